@@ -1,0 +1,251 @@
+//! What each command does, and the exit code it ends with.
+
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::time::Duration;
+
+use margay_engine::{Diagnostic, Evaluation, Event, Report, Settings, SourceFile, Status};
+use serde::Serialize;
+
+use crate::arguments::{Command, Input, Output, Work};
+use crate::files::{self, FileError, InputFile};
+use crate::progress::Progress;
+use crate::render;
+
+/// Where several apply, the last one here wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Exit {
+    Success,
+    Undecided,
+    Failure,
+    BadInput,
+}
+
+impl From<Exit> for ExitCode {
+    fn from(exit: Exit) -> Self {
+        ExitCode::from(match exit {
+            Exit::Success => 0,
+            Exit::Failure => 1,
+            Exit::BadInput => 2,
+            Exit::Undecided => 3,
+        })
+    }
+}
+
+/// Why a command could not start.
+struct Refusal(Vec<Diagnostic>);
+
+impl From<FileError> for Refusal {
+    fn from(error: FileError) -> Self {
+        Refusal(vec![error.diagnostic()])
+    }
+}
+
+impl From<margay_engine::Error> for Refusal {
+    fn from(error: margay_engine::Error) -> Self {
+        Refusal(error.diagnostics())
+    }
+}
+
+fn usage(message: &str) -> Refusal {
+    Refusal(vec![Diagnostic::general("", message.into())])
+}
+
+/// The JSON document: a report, and what only some commands add to it.
+#[derive(Serialize)]
+struct Document<'a> {
+    #[serde(flatten)]
+    report: &'a Report,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    diff: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<&'a str>,
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    ty: Option<&'a str>,
+}
+
+impl<'a> Document<'a> {
+    fn of(report: &'a Report) -> Self {
+        Self { report, diff: None, value: None, ty: None }
+    }
+
+    fn print(&self) {
+        render::say(&serde_json::to_string_pretty(self).unwrap_or_default());
+    }
+}
+
+pub fn run(command: Command) -> Exit {
+    let (json, outcome) = match &command {
+        Command::Synth { input, work, output } => (input.json, synth(input, work, output)),
+        Command::Check { input } => (input.json, check(input)),
+        Command::Eval { input, expr, timeout } => (input.json, eval(input, expr, *timeout)),
+        Command::Library { dir } => {
+            (false, files::write_library(dir).map(|()| Exit::Success).map_err(Refusal::from))
+        }
+    };
+
+    outcome.unwrap_or_else(|Refusal(diagnostics)| {
+        complain(diagnostics, json);
+        Exit::BadInput
+    })
+}
+
+pub fn refuse_usage(error: &clap::Error) -> Exit {
+    let _ = error.print();
+    if !error.use_stderr() {
+        return Exit::Success;
+    }
+
+    if std::env::args_os().any(|argument| argument == "--json") {
+        let message = error
+            .to_string()
+            .lines()
+            .take_while(|line| !line.is_empty())
+            .map(str::trim)
+            .collect::<Vec<_>>()
+            .join(" ");
+        complain(usage(message.trim_start_matches("error: ")).0, true);
+    }
+    Exit::BadInput
+}
+
+fn complain(diagnostics: Vec<Diagnostic>, json: bool) {
+    if json {
+        Document::of(&Report::refusal(diagnostics)).print()
+    } else {
+        diagnostics.iter().for_each(render::complain)
+    }
+}
+
+fn sources(inputs: &[InputFile]) -> Vec<SourceFile> {
+    inputs.iter().map(|input| input.source.clone()).collect()
+}
+
+fn exit_of(report: &Report) -> Exit {
+    let of_status = |status: Status| match status {
+        Status::Proved => Exit::Success,
+        Status::Failed => Exit::Failure,
+        Status::Unsupported => Exit::BadInput,
+        _ => Exit::Undecided,
+    };
+    let of_diagnostics = report.diagnostics.first().map(|_| Exit::BadInput);
+    report
+        .results
+        .iter()
+        .map(|result| of_status(result.status))
+        .chain(of_diagnostics)
+        .max()
+        .unwrap_or(Exit::Success)
+}
+
+/// Settings that show progress, and print each result as it comes unless the output is JSON.
+fn settings(work: &Work, json: bool, with_code: bool) -> Settings {
+    let mut settings = Settings::default();
+    settings.functions = work.functions.clone();
+    settings.timeout = work.timeout;
+    settings.jobs = work.jobs.map_or(settings.jobs, usize::from);
+
+    let progress = Progress::default();
+    settings.observer = Arc::new(move |event| {
+        progress.observe(event);
+        match event {
+            Event::Finished(result) if !json && with_code => render::say(&render::result(result, true)),
+            // Standard output is then the diff alone, fit for `patch`.
+            Event::Finished(result) if !json => render::note(&render::result(result, false)),
+            _ => {}
+        }
+    });
+    settings
+}
+
+fn synth(input: &Input, work: &Work, output: &Output) -> Result<Exit, Refusal> {
+    let inputs = files::read_all(&input.paths)?;
+    if output.write && inputs.iter().any(|input| input.path.is_none()) {
+        return Err(usage("--write cannot change standard input; use --output or --diff"));
+    }
+
+    let mut settings = settings(work, input.json, !output.diff);
+    settings.keeps_unproved = !output.write || output.allow_unproved;
+    let mut report = margay_engine::synthesize(sources(&inputs), &settings)?;
+
+    let failures = save(&inputs, &report.files, output);
+    report.diagnostics.extend(failures);
+    let diff: String =
+        inputs.iter().zip(&report.files).map(|(before, after)| render::diff(&before.source, after)).collect();
+
+    if input.json {
+        Document { diff: output.diff.then_some(&diff), ..Document::of(&report) }.print();
+        return Ok(exit_of(&report));
+    }
+
+    if output.diff && !diff.is_empty() {
+        render::say(diff.strip_suffix('\n').unwrap_or(&diff));
+    }
+    if report.results.is_empty() {
+        render::note("There is no `choose`, `???` or `?(..)` to fill.");
+    }
+    if !settings.keeps_unproved && report.results.iter().any(|result| result.status == Status::Tested) {
+        render::note("Results that are merely tested were not written; --allow-unproved writes them too.");
+    }
+    report.diagnostics.iter().for_each(render::complain);
+    Ok(exit_of(&report))
+}
+
+/// Writes what `--output` and `--write` ask for, and returns what went wrong.
+fn save(inputs: &[InputFile], edited: &[SourceFile], output: &Output) -> Vec<Diagnostic> {
+    let changed: Vec<(&InputFile, &SourceFile)> =
+        inputs.iter().zip(edited).filter(|(input, after)| input.source.text != after.text).collect();
+    let mut problems = Vec::new();
+
+    if let Some(path) = &output.output {
+        match (edited, changed.as_slice()) {
+            ([only], _) | (_, &[(_, only)]) => {
+                problems.extend(files::write(path, &only.text).err().map(|error| error.diagnostic()))
+            }
+            _ => problems.extend(
+                usage(
+                    "--output takes one file, but the results are not in exactly one; use --write or --diff",
+                )
+                .0,
+            ),
+        }
+    }
+    for (input, after) in changed.into_iter().filter(|_| output.write) {
+        let outcome = input.path.as_ref().map(|path| files::rewrite(path, &input.source.text, &after.text));
+        problems.extend(outcome.and_then(Result::err).map(|error| error.diagnostic()));
+    }
+    problems
+}
+
+fn check(input: &Input) -> Result<Exit, Refusal> {
+    let report = margay_engine::check(sources(&files::read_all(&input.paths)?))?;
+
+    if input.json {
+        Document::of(&report).print();
+    } else {
+        report.results.iter().for_each(|result| render::note(&render::result(result, false)));
+    }
+    Ok(exit_of(&report))
+}
+
+fn eval(input: &Input, expression: &str, timeout: Duration) -> Result<Exit, Refusal> {
+    let mut settings = Settings::default();
+    settings.timeout = timeout;
+
+    let (problem, exit) =
+        match margay_engine::evaluate(sources(&files::read_all(&input.paths)?), expression, &settings)? {
+            Evaluation::Value { text, ty } if input.json => {
+                Document { value: Some(&text), ty: Some(&ty), ..Document::of(&Report::refusal(Vec::new())) }
+                    .print();
+                return Ok(Exit::Success);
+            }
+            Evaluation::Value { text, .. } => {
+                render::say(&text);
+                return Ok(Exit::Success);
+            }
+            Evaluation::Failed(problem) => (problem, Exit::Failure),
+            Evaluation::Unfinished(problem) => (problem, Exit::Undecided),
+        };
+    complain(vec![problem], input.json);
+    Ok(exit)
+}

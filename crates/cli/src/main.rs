@@ -1,0 +1,30 @@
+//! The `margay` command.
+
+mod arguments;
+mod commands;
+mod files;
+mod progress;
+mod render;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+fn main() -> ExitCode {
+    let arguments = match arguments::Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(error) => return commands::refuse_usage(&error).into(),
+    };
+
+    let level = std::env::var("MARGAY_LOG")
+        .ok()
+        .and_then(|level| level.parse().ok())
+        .unwrap_or(tracing::Level::ERROR);
+    tracing_subscriber::fmt()
+        .with_max_level(level)
+        .with_writer(std::io::stderr)
+        .with_timer(tracing_subscriber::fmt::time::uptime())
+        .init();
+
+    commands::run(arguments.command).into()
+}

@@ -1,0 +1,58 @@
+//! Results and diagnostics as text for people.
+
+use std::io::{IsTerminal, Write};
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use margay_engine::{Diagnostic, FunctionResult, Severity, SourceFile};
+
+/// Prints to standard output. A reader that has gone away is no error.
+pub fn say(text: &str) {
+    let _ = writeln!(std::io::stdout(), "{text}");
+}
+
+/// Prints to standard error.
+pub fn note(text: &str) {
+    let _ = writeln!(std::io::stderr(), "{text}");
+}
+
+pub fn complain(diagnostic: &Diagnostic) {
+    note(&excerpt(diagnostic, std::io::stderr().is_terminal()));
+}
+
+/// The message, with the source line and the place underlined.
+fn excerpt(diagnostic: &Diagnostic, is_terminal: bool) -> String {
+    let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+    let snippet = diagnostic.excerpt.iter().map(|(text, range)| {
+        Snippet::source(&**text)
+            .path(&diagnostic.file)
+            .annotation(AnnotationKind::Primary.span(range.clone()))
+    });
+
+    let has_colour = is_terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
+    renderer.render(&[level.primary_title(&diagnostic.message).elements(snippet)])
+}
+
+pub fn result(result: &FunctionResult, with_code: bool) -> String {
+    let mut text = format!(
+        "{}: {} ({}:{}, {:.2} s)",
+        result.function, result.status, result.file, result.line, result.seconds
+    );
+
+    match (&result.place, &result.reason) {
+        (Some(place), _) if result.definition.is_none() => {
+            text += &format!("\n{}", excerpt(place, std::io::stdout().is_terminal()))
+        }
+        (_, Some(reason)) => text += &format!("\n  {reason}"),
+        _ => {}
+    }
+    if let Some(definition) = result.definition.as_ref().filter(|_| with_code) {
+        text += &format!("\n\n{definition}\n");
+    }
+    text
+}
+
+pub fn diff(before: &SourceFile, after: &SourceFile) -> String {
+    let diff = similar::TextDiff::from_lines(&*before.text, &*after.text);
+    diff.unified_diff().header(&before.name, &after.name).to_string()
+}

@@ -1,0 +1,69 @@
+//! Evaluates an expression in a program.
+
+use std::sync::Arc;
+
+use margay_eval::{Evaluator, Stop};
+use margay_syntax::SourceFile;
+
+use crate::{Diagnostic, Error, Settings, Severity, explain, watchdog};
+
+#[derive(Clone, Debug)]
+pub enum Evaluation {
+    /// The value and its type, as Scala.
+    Value { text: String, ty: String },
+    /// A contract broke, or Scala would throw.
+    Failed(Diagnostic),
+    /// It ran out of time or stack, or into a hole; this says nothing against the program.
+    Unfinished(Diagnostic),
+}
+
+/// Evaluates `expression`, which sees the members of every object in `files`, with all contracts checked.
+pub fn evaluate(files: Vec<SourceFile>, expression: &str, settings: &Settings) -> Result<Evaluation, Error> {
+    watchdog::on_large_stack(|| {
+        let (loaded, entry) =
+            margay_syntax::load_with_expression(files, SourceFile::new("<expression>", expression))?;
+        let program = &loaded.program;
+        let evaluator = Evaluator::new(Arc::new(program.clone()));
+        let at = |span, message: String| Diagnostic::new(&loaded.sources, span, Severity::Error, message);
+
+        if let Some(cause) = evaluator
+            .call_graph()
+            .closure([entry])
+            .into_iter()
+            .rev()
+            .find_map(|id| program[id].unsupported.as_ref())
+        {
+            return Err(Error::Refused(vec![at(cause.span, cause.reason.clone())]));
+        }
+
+        watchdog::with_timeout(&settings.cancel, settings.timeout, |cancel| {
+            let mut machine = evaluator.machine().with_fuel(u64::MAX).with_cancel(cancel);
+            let whole = program[entry].span;
+
+            Ok(match machine.call(entry, &[]) {
+                Ok(value) => {
+                    let ty = &program[entry].result;
+                    Evaluation::Value {
+                        text: loaded.show_value(entry, &machine.export(value).to_expr(program, ty)),
+                        ty: loaded.show_type(entry, ty),
+                    }
+                }
+                Err(Stop::Failed(failure)) => Evaluation::Failed(at(
+                    if failure.span.is_empty() { whole } else { failure.span },
+                    explain::failure(&loaded, failure.check),
+                )),
+                Err(Stop::Hole) => Evaluation::Unfinished(at(
+                    whole,
+                    "this reaches a hole, and no value was found for it".into(),
+                )),
+                Err(Stop::OutOfFuel) if cancel.is_cancelled() => {
+                    Evaluation::Unfinished(at(whole, "timeout before the evaluation ended".into()))
+                }
+                Err(Stop::OutOfFuel) => Evaluation::Unfinished(at(
+                    whole,
+                    "this recurses too deeply or needs too much memory; does it loop?".into(),
+                )),
+            })
+        })
+    })
+}

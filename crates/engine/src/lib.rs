@@ -1,0 +1,33 @@
+//! Margay as a library: load a program, fill its holes, prove its contracts, evaluate it.
+//!
+//! Nothing here knows of terminals or of files on disk.
+
+mod evaluate;
+mod explain;
+mod polish;
+mod report;
+mod select;
+mod settings;
+mod synth;
+mod watchdog;
+
+pub use evaluate::{Evaluation, evaluate};
+pub use margay_ir::Cancel;
+use margay_rules as _;
+pub use margay_syntax::{SourceFile, library_files};
+pub use report::{Diagnostic, Error, FunctionResult, Report, Severity, Status};
+pub use settings::{Event, Settings};
+pub use synth::synthesize;
+
+/// Parses and type-checks `files`. The report has a result for each function outside the subset.
+pub fn check(files: Vec<SourceFile>) -> Result<Report, Error> {
+    watchdog::on_large_stack(|| {
+        let loaded = margay_syntax::load(files.clone())?;
+        let own = select::user_functions(&loaded.program);
+
+        let unsupported = own.filter_map(|id| {
+            Some(FunctionResult::unsupported(&loaded, id, loaded.program[id].unsupported.as_ref()?))
+        });
+        Ok(Report::new(unsupported.collect(), files))
+    })
+}

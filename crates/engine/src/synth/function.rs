@@ -1,0 +1,302 @@
+//! Synthesis of one function. The search is not trusted: each candidate is printed, loaded again and proved.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use margay_eval::{Evaluator, Test, Value};
+use margay_ir::{Cancel, Expr, FunId, Solution};
+use margay_prover::{Options, Prover, Verdict};
+use margay_search::{Candidate, Decision, Ending, Rules, Search};
+use margay_ste::Session;
+use margay_syntax::Loaded;
+
+use super::holes::Holes;
+use super::{session, unsolvable};
+use crate::select::Identity;
+use crate::{Diagnostic, Event, FunctionResult, Settings, Severity, Status, explain, polish};
+
+/// After this much effort, the search pauses to ask whether the specification can be met at all.
+const FIRST_EFFORT: u64 = 1 << 23;
+/// Candidates that the prover leaves open do not end the search, but only so many are looked at.
+const MOST_UNPROVED: usize = 3;
+const MOST_RESTARTS: usize = 40;
+
+/// The result, and the program with it in place.
+pub fn synthesize(
+    loaded: &Loaded,
+    id: FunId,
+    settings: &Settings,
+    cancel: &Cancel,
+) -> (FunctionResult, Option<Loaded>) {
+    let evaluator = Evaluator::new(Arc::new(loaded.program.clone()));
+    let needed = evaluator.call_graph().closure([id]);
+    if let Some(cause) = needed.iter().rev().find_map(|&other| loaded.program[other].unsupported.as_ref()) {
+        return (FunctionResult::unsupported(loaded, id, cause), None);
+    }
+    let Some(holes) = Holes::new(loaded, evaluator.call_graph(), id) else {
+        let reason =
+            "a hole that depends on a parameter of a lambda is outside what can be synthesized".into();
+        return (
+            FunctionResult::unsupported(
+                loaded,
+                id,
+                &margay_ir::Unsupported { span: loaded.program[id].span, reason },
+            ),
+            None,
+        );
+    };
+
+    let session = session::session(loaded, &evaluator, id);
+    let tests = session::tests(&evaluator, id);
+    Synthesis {
+        loaded,
+        id,
+        settings,
+        cancel,
+        session: &session,
+        holes: &holes,
+        tests,
+        best: None,
+        unproved: 0,
+        impossible: None,
+        suggestion: None,
+    }
+    .run()
+}
+
+struct Synthesis<'a> {
+    loaded: &'a Loaded,
+    id: FunId,
+    settings: &'a Settings,
+    cancel: &'a Cancel,
+    session: &'a Session,
+    holes: &'a Holes,
+    tests: Vec<Arc<Test>>,
+    best: Option<(FunctionResult, Loaded)>,
+    unproved: usize,
+    /// Arguments for which no output exists, and a `require` that rules out all such.
+    impossible: Option<Vec<Value>>,
+    suggestion: Option<String>,
+}
+
+enum Judgement {
+    Accepted(Box<(FunctionResult, Loaded)>),
+    /// With arguments on which it fails, if that is why.
+    Rejected(Option<Vec<Value>>),
+}
+
+impl Synthesis<'_> {
+    fn run(mut self) -> (FunctionResult, Option<Loaded>) {
+        let (rules, goal) = (Rules::all(), self.holes.goal());
+        let on_progress = |problems: usize| (self.settings.observer)(Event::Searching { problems });
+        let mut effort_limit = FIRST_EFFORT;
+        let mut ending = Ending::Exhausted;
+
+        for _ in 0..MOST_RESTARTS {
+            let known_tests = self.tests.len();
+            let search = Search {
+                session: self.session,
+                rules: &rules,
+                tests: self.tests.clone(),
+                jobs: self.settings.jobs,
+                effort_limit,
+                cancel: self.cancel,
+                on_progress: &on_progress,
+            };
+            ending = search.run(&goal, &mut |candidate| self.consider(&candidate, effort_limit));
+
+            let has_answer = self.best.is_some() || self.impossible.is_some();
+            match ending {
+                Ending::Stopped if self.tests.len() > known_tests => {}
+                Ending::OutOfEffort | Ending::Exhausted if !has_answer && effort_limit == FIRST_EFFORT => {
+                    self.impossible = unsolvable::impossible_input(
+                        self.session,
+                        &self.holes.problems,
+                        &self.tests,
+                        self.cancel,
+                    );
+                    if self.impossible.is_some() || ending == Ending::Exhausted {
+                        break;
+                    }
+                    effort_limit = u64::MAX;
+                }
+                _ => break,
+            }
+        }
+
+        match self.best.take() {
+            Some((result, edited)) => (result, Some(edited)),
+            None => (self.failure(ending), None),
+        }
+    }
+
+    fn failure(&self, ending: Ending) -> FunctionResult {
+        let mut result = FunctionResult::new(self.loaded, self.id, Status::Failed);
+        result.counterexample =
+            self.impossible.as_ref().map(|args| explain::arguments(self.loaded, self.id, args));
+        result.suggested_require = self.suggestion.clone();
+
+        let advice = self
+            .suggestion
+            .as_ref()
+            .map(|condition| format!("; with `require({condition})` the problem can be solved"))
+            .unwrap_or_default();
+        result.reason = Some(match (&result.counterexample, ending) {
+            (Some(arguments), _) if arguments.is_empty() => {
+                "no output exists: the specification cannot be met".into()
+            }
+            (Some(arguments), _) => {
+                format!("no output exists for this input: {}{advice}", explain::assignments(arguments))
+            }
+            (None, Ending::Cancelled) if self.settings.cancel.is_cancelled() => "interrupted".into(),
+            (None, Ending::Cancelled) => {
+                format!("timeout: no program found in {} s", self.settings.timeout.as_secs_f64())
+            }
+            (None, _) => "the search is exhausted: the rules and the grammar give no program".into(),
+        });
+        result
+    }
+
+    fn consider(&mut self, candidate: &Candidate, effort_limit: u64) -> Decision {
+        (self.settings.observer)(Event::Proving);
+        tracing::debug!(rules = ?candidate.rules, effort = candidate.effort, "candidate");
+
+        let further = match self.best {
+            Some(_) => Decision::Continue { until: 0 },
+            None => Decision::Continue { until: effort_limit },
+        };
+        if self.needs_require(&candidate.solutions) {
+            return Decision::Stop;
+        }
+
+        match self.judge(&candidate.solutions) {
+            Judgement::Accepted(accepted) => {
+                let is_final = accepted.0.status != Status::Tested;
+                if is_final || self.best.is_none() {
+                    self.best = Some(*accepted);
+                }
+                self.unproved += 1;
+                if is_final || self.unproved >= MOST_UNPROVED {
+                    Decision::Stop
+                } else {
+                    Decision::Continue { until: 2 * candidate.effort + (1 << 19) }
+                }
+            }
+            Judgement::Rejected(Some(args))
+                if self.best.is_none() && self.tests.iter().all(|test| test.inputs != args) =>
+            {
+                self.tests.insert(0, Arc::new(Test::new(args, Vec::new())));
+                Decision::Stop
+            }
+            Judgement::Rejected(_) => further,
+        }
+    }
+
+    /// Whether the solutions' preconditions can be false, so that for some input there is no output.
+    fn needs_require(&mut self, solutions: &[Solution]) -> bool {
+        let program = &self.loaded.program;
+        let requirement = self.holes.requirement(solutions, &program[self.id].precondition());
+        if requirement.is_true() {
+            return false;
+        }
+
+        self.impossible = unsolvable::violating_input(self.session, &requirement, &self.tests, self.cancel);
+        let condition = polish::condition(program, &requirement);
+        if self.impossible.is_some()
+            && !condition.is_false()
+            && !program.callees(&condition).contains(&self.id)
+        {
+            self.suggestion = Some(self.loaded.show_flat(self.id, &condition).split_whitespace().join(" "));
+        }
+        self.impossible.is_some()
+    }
+
+    fn judge(&self, solutions: &[Solution]) -> Judgement {
+        let program = &self.loaded.program;
+        let plain: Vec<Expr> = solutions.iter().map(|solution| solution.term.clone()).collect();
+
+        let mut tester = polish::Tester::new(self.session, &self.tests, self.cancel, |terms| {
+            self.holes.body_with(&terms.iter().cloned().map(Solution::total).collect::<Vec<_>>())
+        });
+        let merged = tester.with_fewer_branches(&plain);
+
+        // Branches were merged on the evidence of tests, which the proof may not bear out.
+        let tidy = |terms: &[Expr]| {
+            self.holes
+                .fillings(terms)
+                .into_iter()
+                .map(|(hole, code)| (hole, polish::tidy(program, &code)))
+                .collect::<Vec<_>>()
+        };
+        let first = self.prove(&tidy(&merged));
+        if merged == plain
+            || matches!(&first, Judgement::Accepted(accepted) if accepted.0.status != Status::Tested)
+        {
+            return first;
+        }
+        match (first, self.prove(&tidy(&plain))) {
+            (first @ Judgement::Accepted(_), Judgement::Accepted(second))
+                if second.0.status == Status::Tested =>
+            {
+                first
+            }
+            (first @ Judgement::Accepted(_), Judgement::Rejected(_)) => first,
+            (_, second) => second,
+        }
+    }
+
+    fn prove(&self, fillings: &[(Expr, Expr)]) -> Judgement {
+        let loaded = self.loaded;
+        let code = fillings.iter().map(|(hole, code)| loaded.show_at(hole, code)).join("\n");
+        tracing::debug!("proving\n{code}");
+
+        let edited = match margay_syntax::load(loaded.sources.edited(&loaded.fill(self.id, fillings))) {
+            Ok(edited) => edited,
+            Err(refused) => {
+                tracing::warn!(errors = ?refused.diagnostics, "a candidate does not type-check, and is skipped:\n{code}");
+                return Judgement::Rejected(None);
+            }
+        };
+        let Some(id) = Identity::of(&loaded.program, self.id)
+            .find(&edited.program)
+            .filter(|&id| !edited.program[id].has_holes())
+        else {
+            return Judgement::Rejected(None);
+        };
+
+        let mut prover = Prover::new(&Evaluator::new(Arc::new(edited.program.clone())), Options::default());
+        let mut result = FunctionResult::new(&edited, id, Status::Proved);
+        let same_inputs =
+            |args: Vec<Value>| Some(args).filter(|args| args.len() == loaded.program[self.id].params.len());
+
+        match prover.verify(id, self.cancel) {
+            Verdict::Proved(_) => {}
+            Verdict::Refuted(counterexample) => return Judgement::Rejected(same_inputs(counterexample.args)),
+            // Whatever happened to the proof, `tested` promises the tests, so they run to their end.
+            _ if let Some(args) = prover.misbehaving_input(id, &self.settings.cancel) => {
+                return Judgement::Rejected(same_inputs(args));
+            }
+            Verdict::Assuming(assumed, _) => {
+                result.status = Status::ProvedAssuming;
+                result.assumes = assumed.iter().map(|&other| edited.program[other].display_name()).collect();
+                result.reason = Some(format!(
+                    "the contract or termination of {} is not proved",
+                    result.assumes.iter().map(|name| format!("`{name}`")).join(", ")
+                ));
+            }
+            Verdict::Open(gap) => {
+                let (reason, span) = explain::gap(&edited, &gap);
+                result.status = Status::Tested;
+                result.place = span
+                    .map(|span| Diagnostic::new(&edited.sources, span, Severity::Warning, reason.clone()));
+                result.reason = Some(reason);
+            }
+            _ => return Judgement::Rejected(None),
+        }
+
+        result.size = Some(fillings.iter().map(|(_, code)| code.size()).sum());
+        result.code = Some(code);
+        result.definition = Some(edited.definition(id));
+        Judgement::Accepted(Box::new((result, edited)))
+    }
+}

@@ -1,0 +1,76 @@
+//! What a search for one function may use.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use margay_eval::{Evaluator, InputPlan, Oracle, Test, inputs};
+use margay_grammar::{Attributes, Vocabulary};
+use margay_ir::{Expr, FunId, Kind, Type};
+use margay_ste::Session;
+use margay_syntax::Loaded;
+
+const TESTS: InputPlan = InputPlan { count: 100, largest: 4, seed: 1, edges: false };
+const MAX_SIZE: u32 = 13;
+
+pub fn session(loaded: &Loaded, evaluator: &Evaluator, id: FunId) -> Session {
+    let (program, graph) = (&loaded.program, evaluator.call_graph());
+
+    let is_finished =
+        |other: FunId| other != id && program[other].unsupported.is_none() && !program[other].has_holes();
+    let mut is_sound = vec![false; program.functions.len()];
+    for other in graph.closure(program.function_ids()) {
+        let group = graph.group(other);
+        let outside =
+            group.iter().flat_map(|&member| graph.callees(member)).filter(|callee| !group.contains(callee));
+        is_sound[other.0 as usize] = group.iter().copied().all(is_finished)
+            && outside.into_iter().all(|callee| is_sound[callee.0 as usize]);
+    }
+    let callable: Vec<bool> = program
+        .function_ids()
+        .map(|other| is_sound[other.0 as usize] && loaded.can_call(id, other))
+        .collect();
+
+    // Of the library, terms use what the user's own code uses.
+    let own = program.function_ids().filter(|&other| !program[other].flags.bundled);
+    let used = own
+        .clone()
+        .flat_map(|other| graph.callees(other))
+        .copied()
+        .filter(|&callee| program[callee].flags.bundled)
+        .sorted();
+    let is_component = |other: &FunId| {
+        callable[other.0 as usize] && program[*other].body.is_some() && !is_lemma(&program[*other])
+    };
+
+    let is_literal = |inner: &Expr| {
+        matches!(inner.kind(), Kind::Literal(_)) && !matches!(inner.ty(), Type::Boolean | Type::Unit)
+    };
+    let has_examples =
+        |code: &&Expr| code.exists(|inner| matches!(inner.as_op(), Some((margay_ir::Op::Examples, _))));
+    let literals = program[id]
+        .code()
+        .filter(|code| !has_examples(code) || program[id].result == Type::String)
+        .flat_map(|code| code.find_all(is_literal));
+
+    Session {
+        evaluator: evaluator.clone(),
+        function: id,
+        oracle: Arc::new(Oracle::new(evaluator, id)),
+        vocabulary: Vocabulary {
+            functions: own.chain(used).unique().filter(is_component).collect(),
+            literals: literals.unique().take(6).collect(),
+        },
+        callable,
+        attributes: Attributes::all(),
+        max_size: MAX_SIZE,
+    }
+}
+
+/// A function that `holds` is always true, and of no use in a term.
+fn is_lemma(function: &margay_ir::Function) -> bool {
+    function.post.as_ref().is_some_and(|post| post.condition.as_var() == Some(&post.result))
+}
+
+pub fn tests(evaluator: &Evaluator, id: FunId) -> Vec<Arc<Test>> {
+    inputs(evaluator, id, TESTS).into_iter().map(|args| Arc::new(Test::new(args, Vec::new()))).collect()
+}

@@ -1,0 +1,162 @@
+//! Seeded random values of any type.
+
+use margay_ir::{Program, Type};
+use rustc_hash::FxHashMap;
+
+use crate::{Tag, Value};
+
+pub struct Generator<'a> {
+    program: &'a Program,
+    random: fastrand::Rng,
+    /// Values to reuse now and then, by type: constants of the program, and inputs that were accepted.
+    stock: FxHashMap<Type, Vec<Value>>,
+    edges: bool,
+    /// What is left of the budget for one value, so that types without small values end.
+    nodes_left: usize,
+}
+
+impl<'a> Generator<'a> {
+    const MOST_NODES: usize = 400;
+
+    pub fn new(program: &'a Program, seed: u64) -> Self {
+        Self {
+            program,
+            random: fastrand::Rng::with_seed(seed),
+            stock: FxHashMap::default(),
+            edges: false,
+            nodes_left: 0,
+        }
+    }
+
+    /// Now and then gives a large number, or the largest or smallest `Int`.
+    pub fn with_edges(self, edges: bool) -> Self {
+        Self { edges, ..self }
+    }
+
+    pub fn add_to_stock(&mut self, ty: &Type, value: Value) {
+        let stock = self.stock.entry(self.program.erase(ty)).or_default();
+        if !stock.contains(&value) {
+            stock.push(value);
+        }
+    }
+
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.random.usize(..bound.max(1))
+    }
+
+    /// A value with about `size` recursive constructors at most. Class invariants are not looked at.
+    pub fn value(&mut self, ty: &Type, size: usize) -> Option<Value> {
+        self.nodes_left = Self::MOST_NODES;
+        self.sized(ty, size, size)
+    }
+
+    /// `spread` is how many different numbers are likely, however deep the value is.
+    fn sized(&mut self, ty: &Type, size: usize, spread: usize) -> Option<Value> {
+        self.nodes_left = self.nodes_left.checked_sub(1)?;
+        if let Some(stocked) = self.take_from_stock(ty, size) {
+            return Some(stocked);
+        }
+
+        let count = self.below(size.min(4) + 1);
+        let inner = size.min(1 + size / 3);
+        Some(match ty {
+            Type::Boolean => self.random.bool().into(),
+            Type::BigInt | Type::Int | Type::Byte => Value::Small(self.number(ty, spread)),
+            Type::Char => self.letter(),
+            Type::Param(_) => Value::Small(self.below(2 + spread / 2) as i64),
+            Type::String => Value::node(Tag::String, (0..count).map(|_| self.letter())),
+            Type::Tuple(parts) => Value::node(Tag::Tuple, self.each(parts, size, spread)?),
+            Type::Set(element) => Value::set(self.each(&vec![(**element).clone(); count], inner, spread)?),
+            Type::Bag(element) => {
+                let elements = self.each(&vec![(**element).clone(); count], inner, spread)?;
+                Value::map(
+                    elements
+                        .into_iter()
+                        .map(|element| (element, Value::Small(self.random.i64(1..3))))
+                        .collect(),
+                )
+            }
+            Type::Map(key, value) => {
+                let entries = (0..count)
+                    .map(|_| Some((self.sized(key, inner, spread)?, self.sized(value, inner, spread)?)));
+                Value::map(entries.collect::<Option<_>>()?)
+            }
+            Type::Function(params, result) => {
+                let default = self.sized(result, inner, spread)?;
+                let entries = (0..2 * size.min(4))
+                    .map(|_| Some((self.each(params, inner, spread)?, self.sized(result, inner, spread)?)));
+                Value::table(default, entries.collect::<Option<_>>()?)
+            }
+            Type::Class(..) => self.instance(ty, size, spread)?,
+            _ => Value::Small(0),
+        })
+    }
+
+    fn each(&mut self, types: &[Type], size: usize, spread: usize) -> Option<Vec<Value>> {
+        types.iter().map(|ty| self.sized(ty, size, spread)).collect()
+    }
+
+    fn take_from_stock(&mut self, ty: &Type, size: usize) -> Option<Value> {
+        let odds = if ty.class().is_some() { 3 } else { 8 };
+        if self.stock.is_empty() || self.below(odds) != 0 {
+            return None;
+        }
+
+        let stock = self.stock.get(ty)?;
+        let value = &stock[self.random.usize(..stock.len())];
+        (value.size() <= 1 + 3 * size).then(|| value.clone())
+    }
+
+    fn letter(&mut self) -> Value {
+        Value::Small(i64::from(b'a') + self.random.i64(0..3))
+    }
+
+    fn number(&mut self, ty: &Type, spread: usize) -> i64 {
+        let spread = spread as i64;
+
+        match (self.below(16), ty) {
+            (0, Type::Int) if self.edges => {
+                [i32::MAX, i32::MIN, i32::MAX - 1, i32::MIN + 1][self.below(4)].into()
+            }
+            (1, _) if self.edges => self.random.i64(-100..=100),
+            (2..=4, _) => -self.random.i64(1..=1 + spread / 2),
+            _ => self.random.i64(0..=spread + 1),
+        }
+    }
+
+    fn instance(&mut self, ty: &Type, size: usize, spread: usize) -> Option<Value> {
+        let program = self.program;
+        let root = ty.class().map(|class| program.root(class));
+        let is_own = |ty: &Type| ty.class().map(|class| program.root(class)) == root;
+        let recurs = |field: &Type| {
+            is_own(field) || (!matches!(field, Type::Param(_)) && program.can_hold(field, &is_own))
+        };
+
+        let constructors = program.constructors(ty);
+        let branches = |index: &usize| {
+            program[constructors[*index]].fields.iter().filter(|field| recurs(&field.ty)).count()
+        };
+        let fewest = (0..constructors.len()).map(|index| branches(&index)).min()?;
+        let (leaves, nodes): (Vec<usize>, Vec<usize>) =
+            (0..constructors.len()).partition(|index| branches(index) == fewest);
+
+        let pool = if size == 0 || nodes.is_empty() { &leaves } else { &nodes };
+        let index = pool[self.below(pool.len())];
+        let (class, mut branches_left) = (constructors[index], branches(&index));
+
+        let mut left = size.saturating_sub(1);
+        let mut fields = Vec::new();
+        for (declared, field) in program[class].fields.iter().zip(program.field_types(class, ty)) {
+            let share = if recurs(&declared.ty) {
+                branches_left -= 1;
+                let share = if branches_left == 0 { left } else { self.below(left + 1) };
+                left -= share;
+                share
+            } else {
+                self.below(if nodes.is_empty() { size } else { spread.min(2) } + 1)
+            };
+            fields.push(self.sized(&field, share, spread)?);
+        }
+        Some(Value::node(Tag::Class(class), fields))
+    }
+}

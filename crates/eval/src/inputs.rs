@@ -1,0 +1,120 @@
+//! Arguments that meet a function's precondition.
+
+use indexmap::IndexSet;
+use margay_ir::{Expr, FunId, Kind, Op, Type, Var};
+
+use crate::examples::example_inputs;
+use crate::{Code, Evaluator, Generator, Machine, Value};
+
+#[derive(Clone, Copy, Debug)]
+pub struct InputPlan {
+    pub count: usize,
+    /// The size of the last inputs; the first are the smallest.
+    pub largest: usize,
+    pub seed: u64,
+    /// Whether to include large numbers and the ends of `Int`.
+    pub edges: bool,
+}
+
+/// The inputs of the function's `passes` examples, then generated ones. All differ, and meet its `require`.
+pub fn inputs(evaluator: &Evaluator, id: FunId, plan: InputPlan) -> Vec<Vec<Value>> {
+    const ATTEMPTS_EACH: usize = 6;
+
+    let program = evaluator.program();
+    let function = &program[id];
+    let mut machine = evaluator.machine();
+    let mut generator = Generator::new(program, plan.seed).with_edges(plan.edges);
+
+    for constant in function.code().flat_map(|code| code.find_all(is_constant)) {
+        if let Ok(value) = machine.run(&evaluator.compile(&constant, &[]), &[]) {
+            generator.add_to_stock(constant.ty(), machine.export(value));
+        }
+    }
+
+    let conjuncts = program.expose(evaluator.call_graph(), &function.precondition()).conjuncts();
+    let sources: Vec<Source> =
+        function.params.iter().map(|param| Source::new(evaluator, param, &conjuncts)).collect();
+    let is_accepted = |machine: &mut Machine, args: &[Value]| {
+        let handles = machine.import_all(args);
+        machine.accepts(id, &handles)
+    };
+
+    let mut found: IndexSet<Vec<Value>> =
+        example_inputs(function, &mut generator, &mut machine).into_iter().collect();
+    found.retain(|args| {
+        args.iter().zip(&function.params).all(|(arg, param)| machine.is_well_formed(arg, &param.ty))
+            && is_accepted(&mut machine, args)
+    });
+
+    let wanted = found.len() + plan.count;
+    for attempt in 0..plan.count * ATTEMPTS_EACH {
+        // Sizes grow quickly at first, as there are few small inputs.
+        let ceiling = (attempt * plan.largest.pow(2) / plan.count).isqrt().clamp(1, plan.largest.max(1));
+
+        let args = sources
+            .iter()
+            .map(|source| source.draw(&mut generator, &mut machine, ceiling))
+            .collect::<Option<Vec<Value>>>();
+        found.extend(args.filter(|args| is_accepted(&mut machine, args)));
+        if found.len() >= wanted || sources.is_empty() {
+            break;
+        }
+    }
+    found.into_iter().collect()
+}
+
+fn is_constant(expr: &Expr) -> bool {
+    let is_data =
+        |inner: &Expr| matches!(inner.kind(), Kind::Literal(_) | Kind::Op(Op::New(_) | Op::Tuple, _));
+    expr.ty() != &Type::Boolean
+        && is_data(expr)
+        && expr.children().into_iter().all(|child| child.as_bool().is_some() || is_constant(child))
+}
+
+/// Draws one parameter's values, filtered by what the precondition says of it alone.
+struct Source {
+    ty: Type,
+    condition: Option<Code>,
+    has_invariants: bool,
+}
+
+impl Source {
+    const ATTEMPTS: usize = 12;
+
+    fn new(evaluator: &Evaluator, param: &Var, conjuncts: &[Expr]) -> Self {
+        let program = evaluator.program();
+        let own =
+            Expr::all(conjuncts.iter().filter(|conjunct| conjunct.free_vars().iter().eq([param])).cloned());
+
+        Self {
+            ty: param.ty.clone(),
+            condition: (!own.is_true()).then(|| evaluator.compile(&own, std::slice::from_ref(param))),
+            has_invariants: program.has_invariants(&param.ty),
+        }
+    }
+
+    fn draw(&self, generator: &mut Generator, machine: &mut Machine, ceiling: usize) -> Option<Value> {
+        let size = if self.ty.class().is_some() {
+            generator.below(ceiling + 1).max(generator.below(ceiling + 1))
+        } else {
+            ceiling
+        };
+
+        for _ in 0..Self::ATTEMPTS {
+            let value = generator.value(&self.ty, size)?;
+            if self.condition.is_none() && !self.has_invariants {
+                return Some(value);
+            }
+
+            let handle = machine.import(&value);
+            if (!self.has_invariants || machine.is_well_formed(&value, &self.ty))
+                && self.condition.as_ref().is_none_or(|condition| machine.holds(condition, &[handle]))
+            {
+                // What meets a recursive invariant is a likely part of something larger that does.
+                generator.add_to_stock(&self.ty, value.clone());
+                return Some(value);
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,435 @@
+//! Runs compiled code.
+
+use std::sync::Arc;
+
+use margay_ir::{Cancel, Check, Expr, FunId, Span, Type};
+
+use crate::code::{Compiled, Node, Shared, compile_function};
+use crate::heap::{Handles, Head, Heap, Interner};
+use crate::oracle::Consultation;
+use crate::value::part_types;
+use crate::{Code, Evaluator, Handle, Tag, Value};
+
+pub(crate) const RED_ZONE: usize = 512 << 10;
+pub(crate) const STACK_SEGMENT: usize = 16 << 20;
+
+/// Deeper recursion counts as running out of fuel, which bounds the memory that the stack takes.
+const DEEPEST_CALL: u32 = 1_000_000;
+
+/// A broken contract, or another error that Scala would throw.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Failure {
+    pub check: Check,
+    pub span: Span,
+    /// The function whose code is to blame; for a precondition, that is the caller.
+    pub function: Option<FunId>,
+}
+
+/// Why there is no value. Only `Failed` says that the program is wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Stop {
+    #[error("a check failed: {:?}", .0.check)]
+    Failed(Failure),
+    #[error("the evaluation did not finish")]
+    OutOfFuel,
+    #[error("the evaluation reached a hole")]
+    Hole,
+}
+
+/// Says that [`Machine::stop`] has been set; it keeps results in a register.
+pub(crate) struct Halt;
+pub(crate) type Step = Result<Handle, Halt>;
+
+#[derive(Default)]
+struct Memo {
+    calls: Interner<FunId>,
+    results: Vec<Handle>,
+}
+
+/// The function whose meaning changes during a search, and what it means now.
+pub(crate) struct Subject {
+    pub function: FunId,
+    /// By function: whether it reaches the subject, so that its results cannot be kept for good.
+    affected: Vec<bool>,
+    pub meaning: Meaning,
+}
+
+pub(crate) enum Meaning {
+    Body(Arc<Compiled>),
+    Contract(Consultation),
+}
+
+pub struct Machine {
+    pub(crate) evaluator: Evaluator,
+    pub(crate) heap: Heap,
+    pub(crate) stack: Vec<Handle>,
+    pub(crate) subject: Option<Subject>,
+    pub(crate) checks_overflow: bool,
+    /// The amount of work at which the outermost search for a value gives up.
+    pub(crate) guess_until: u64,
+    lasting: Memo,
+    passing: Memo,
+    tank: u64,
+    fuel: u64,
+    work: u64,
+    depth: u32,
+    cancel: Cancel,
+    stop: Stop,
+    /// The calls that were under way at the last stop, innermost first.
+    trace: Vec<(FunId, Handles)>,
+}
+
+impl Machine {
+    /// Enough for tests on small inputs.
+    pub const DEFAULT_FUEL: u64 = 3000;
+    const LONGEST_TRACE: usize = 64;
+
+    pub(crate) fn new(evaluator: Evaluator) -> Self {
+        Self {
+            evaluator,
+            heap: Heap::default(),
+            stack: Vec::new(),
+            subject: None,
+            checks_overflow: false,
+            guess_until: u64::MAX,
+            lasting: Memo::default(),
+            passing: Memo::default(),
+            tank: Self::DEFAULT_FUEL,
+            fuel: 0,
+            work: 0,
+            depth: 0,
+            cancel: Cancel::default(),
+            stop: Stop::Hole,
+            trace: Vec::new(),
+        }
+    }
+
+    /// Allows each run this many calls.
+    pub fn with_fuel(self, fuel: u64) -> Self {
+        Self { tank: fuel, ..self }
+    }
+
+    /// Makes a long run stop, as if out of fuel, once `cancel` is.
+    pub fn with_cancel(self, cancel: &Cancel) -> Self {
+        Self { cancel: cancel.clone(), ..self }
+    }
+
+    /// Makes `Int` overflow a failure, where Scala wraps silently.
+    pub fn with_overflow_checks(self, checks_overflow: bool) -> Self {
+        Self { checks_overflow, ..self }
+    }
+
+    pub fn evaluator(&self) -> &Evaluator {
+        &self.evaluator
+    }
+
+    /// The runs and calls made so far: a measure of effort that does not depend on the clock.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    pub fn import(&mut self, value: &Value) -> Handle {
+        self.heap.import(value)
+    }
+
+    pub fn import_all(&mut self, values: &[Value]) -> Vec<Handle> {
+        values.iter().map(|value| self.heap.import(value)).collect()
+    }
+
+    pub fn export(&self, value: Handle) -> Value {
+        self.heap.export(value)
+    }
+
+    pub fn run(&mut self, code: &Code, args: &[Handle]) -> Result<Handle, Stop> {
+        self.start(args, |machine, shared| machine.eval(shared, &code.0, 0))
+    }
+
+    /// Whether `code` gives `true`, without failing.
+    pub fn holds(&mut self, code: &Code, args: &[Handle]) -> bool {
+        self.run(code, args) == Ok(Handle::TRUE)
+    }
+
+    /// Calls `function`, checking its contract.
+    pub fn call(&mut self, function: FunId, args: &[Handle]) -> Result<Handle, Stop> {
+        self.start(&[], |machine, shared| machine.invoke(shared, function, args, Span::default()))
+    }
+
+    /// Whether `args` meet the precondition of `function`.
+    pub fn accepts(&mut self, function: FunId, args: &[Handle]) -> bool {
+        let check = |machine: &mut Self, shared: &Shared| match &shared.function(function).pre {
+            Some(pre) => machine.eval(shared, pre, 0),
+            None => Ok(Handle::TRUE),
+        };
+        self.start(args, check) == Ok(Handle::TRUE)
+    }
+
+    /// The arguments of the innermost call to `function` that was under way at the last stop.
+    pub fn innermost_call(&self, function: FunId) -> Option<Vec<Value>> {
+        let (_, args) = self.trace.iter().find(|(callee, _)| *callee == function)?;
+        Some(args.iter().map(|&arg| self.export(arg)).collect())
+    }
+
+    /// From now on, `function` has this body.
+    pub fn replace_body(&mut self, function: FunId, body: &Expr) {
+        let program = self.evaluator.program();
+        let compiled = compile_function(program, function, body);
+        self.set_meaning(function, Meaning::Body(Arc::new(compiled)));
+    }
+
+    pub(crate) fn set_meaning(&mut self, function: FunId, meaning: Meaning) {
+        if !self.passing.results.is_empty() {
+            self.passing.calls.clear();
+            self.passing.results.clear();
+        }
+
+        let affected = match self.subject.take() {
+            Some(subject) if subject.function == function => subject.affected,
+            _ => {
+                self.lasting = Memo::default();
+                self.evaluator.call_graph().callers_of(function)
+            }
+        };
+        self.subject = Some(Subject { function, affected, meaning });
+    }
+
+    /// Whether `value` is of the classes that `ty` names, at every depth, and meets their invariants.
+    pub fn is_well_formed(&mut self, value: &Value, ty: &Type) -> bool {
+        let program = self.evaluator.program().clone();
+        let parts = value.parts().iter().zip(part_types(&program, value, ty));
+        if !parts.into_iter().all(|(part, ty)| self.is_well_formed(part, &ty)) {
+            return false;
+        }
+
+        let Value::Node(Tag::Class(class), _) = value else { return true };
+        program.constructors(ty).contains(class)
+            && program.invariants(*class).into_iter().all(|invariant| {
+                let this = self.import(value);
+                self.call(invariant, &[this]) == Ok(Handle::TRUE)
+            })
+    }
+
+    pub(crate) fn start(
+        &mut self,
+        args: &[Handle],
+        run: impl FnOnce(&mut Self, &Shared) -> Step,
+    ) -> Result<Handle, Stop> {
+        let shared = self.evaluator.0.clone();
+        self.stack.clear();
+        self.stack.extend_from_slice(args);
+        self.trace.clear();
+        (self.fuel, self.depth) = (self.tank, 0);
+        self.work += 1;
+        run(self, &shared).map_err(|Halt| self.stop)
+    }
+
+    pub(crate) fn halt<T>(&mut self, stop: Stop) -> Result<T, Halt> {
+        self.stop = stop;
+        Err(Halt)
+    }
+
+    pub(crate) fn fail<T>(&mut self, check: Check, span: Span) -> Result<T, Halt> {
+        self.halt(Stop::Failed(Failure { check, span, function: None }))
+    }
+
+    pub(crate) fn burn(&mut self, amount: u64) -> Result<(), Halt> {
+        const POLL_EVERY: u64 = 1 << 12;
+        self.work += amount;
+
+        let is_due = amount > 1 || self.work.is_multiple_of(POLL_EVERY);
+        if self.fuel < amount || (is_due && (self.cancel.is_cancelled() || self.heap.is_full())) {
+            return self.halt(Stop::OutOfFuel);
+        }
+        self.fuel -= amount;
+        Ok(())
+    }
+
+    /// Runs `work` on a tank of its own, and puts the stack back whatever happens.
+    pub(crate) fn aside(&mut self, work: impl FnOnce(&mut Self) -> Step) -> Option<Handle> {
+        let (fuel, height, calls) = (self.fuel, self.stack.len(), self.trace.len());
+        self.fuel = fuel.min(Self::DEFAULT_FUEL);
+        let outcome = work(self).ok();
+
+        self.fuel = fuel;
+        self.stack.truncate(height);
+        self.trace.truncate(calls);
+        outcome
+    }
+
+    /// Evaluates `node` in the frame that starts at `base` and reaches to the top of the stack.
+    pub(crate) fn eval(&mut self, shared: &Shared, node: &Node, base: usize) -> Step {
+        match node {
+            Node::Slot(slot) => Ok(self.stack[base + slot]),
+            Node::Inline(value) => Ok(*value),
+            Node::If(parts) => {
+                let taken =
+                    if self.eval(shared, &parts[0], base)? == Handle::TRUE { &parts[1] } else { &parts[2] };
+                self.eval(shared, taken, base)
+            }
+            Node::Let(parts) => {
+                let value = self.eval(shared, &parts[0], base)?;
+                self.stack.push(value);
+                let result = self.eval(shared, &parts[1], base)?;
+                self.stack.pop();
+                Ok(result)
+            }
+            Node::Equal(wanted, parts) => {
+                Ok(((self.eval(shared, &parts[0], base)? == self.eval(shared, &parts[1], base)?) == *wanted)
+                    .into())
+            }
+            Node::Part(index, value) => {
+                let value = self.eval(shared, value, base)?;
+                self.heap
+                    .parts(value)
+                    .get(*index)
+                    .copied()
+                    .map_or_else(|| self.fail(Check::Cast, Span::default()), Ok)
+            }
+            Node::Is(constructors, value) => {
+                let value = self.eval(shared, value, base)?;
+                Ok(matches!(self.heap.head(value), Some(Head::Data(Tag::Class(class))) if constructors.contains(&class)).into())
+            }
+            Node::Assert(check, parts, site) => match self.eval(shared, &parts[0], base)? {
+                Handle::TRUE => self.eval(shared, &parts[1], base),
+                _ => self.fail(*check, site.0),
+            },
+            _ => self.eval_applied(shared, node, base),
+        }
+    }
+
+    /// The nodes with a list of operands, kept apart so that the common ones need little stack.
+    #[inline(never)]
+    fn eval_applied(&mut self, shared: &Shared, node: &Node, base: usize) -> Step {
+        let operands = match node {
+            Node::Build(_, operands)
+            | Node::Number(_, _, operands, _)
+            | Node::Container(_, _, operands, _)
+            | Node::Call(_, operands, _)
+            | Node::Apply(operands)
+            | Node::Closure(_, operands) => &**operands,
+            _ => &[],
+        };
+        let mut values = Handles::new();
+        for operand in operands {
+            values.push(self.eval(shared, operand, base)?);
+        }
+
+        match node {
+            Node::Constant(value) => Ok(self.heap.import(value)),
+            Node::Build(tag, _) => Ok(self.heap.node(*tag, &values)),
+            Node::Number(op, width, _, site) => self.arithmetic(op, *width, &values, site.0),
+            Node::Container(op, container, _, site) => self.container(op, *container, values, site.0),
+            Node::Call(function, _, site) => self.invoke(shared, *function, &values, site.0),
+            Node::Apply(_) => self.apply(shared, values[0], &values[1..]),
+            Node::Closure(lambda, _) => Ok(self.heap.closure(lambda, &values)),
+            Node::Fail(check, site) => self.fail(*check, site.0),
+            Node::Choose(ty, seeds, predicate) => self.choose(shared, ty, seeds, predicate, base),
+            _ => self.halt(Stop::Hole),
+        }
+    }
+
+    /// Runs `body` in a new frame, on the heap if the native stack is nearly used up.
+    fn in_frame(&mut self, slots: [&[Handle]; 2], body: impl FnOnce(&mut Self, usize) -> Step) -> Step {
+        self.burn(1)?;
+        if self.depth >= DEEPEST_CALL {
+            return self.halt(Stop::OutOfFuel);
+        }
+
+        let base = self.stack.len();
+        slots.iter().for_each(|values| self.stack.extend_from_slice(values));
+        self.depth += 1;
+        let outcome = stacker::maybe_grow(RED_ZONE, STACK_SEGMENT, || body(self, base));
+        self.depth -= 1;
+        self.stack.truncate(base);
+        outcome
+    }
+
+    fn apply(&mut self, shared: &Shared, function: Handle, args: &[Handle]) -> Step {
+        let parts = Handles::from_slice(self.heap.parts(function));
+
+        match self.heap.head(function) {
+            Some(Head::Closure(code)) => {
+                let lambda = self.heap.lambda(code).clone();
+                let outcome =
+                    self.in_frame([&parts, args], |machine, base| machine.eval(shared, &lambda.body, base));
+                if let (Err(Halt), Stop::Failed(failure)) = (&outcome, &mut self.stop) {
+                    failure.function = failure.function.or(lambda.owner);
+                }
+                outcome
+            }
+            Some(Head::Data(Tag::Table)) => {
+                let entry = parts[1..].chunks(2).find(|entry| self.heap.parts(entry[0]) == args);
+                Ok(entry.map_or(parts[0], |entry| entry[1]))
+            }
+            _ => self.halt(Stop::Hole),
+        }
+    }
+
+    fn memo(&mut self, function: FunId) -> &mut Memo {
+        let is_affected = self.subject.as_ref().is_some_and(|subject| subject.affected[function.0 as usize]);
+        if is_affected { &mut self.passing } else { &mut self.lasting }
+    }
+
+    fn invoke(&mut self, shared: &Shared, function: FunId, args: &[Handle], site: Span) -> Step {
+        let memo = self.memo(function);
+        if let Some(index) = memo.calls.find(function, args) {
+            return Ok(memo.results[index]);
+        }
+
+        let mut is_entered = true;
+        let outcome = self.in_frame([args, &[]], |machine, base| {
+            if let Some(pre) = &shared.function(function).pre
+                && machine.eval(shared, pre, base)? != Handle::TRUE
+            {
+                is_entered = false;
+                return machine.fail(Check::Precondition(function), site);
+            }
+            machine.run_body(shared, function, args, base)
+        });
+
+        match outcome {
+            Ok(result) => {
+                let memo = self.memo(function);
+                if memo.calls.intern(function, args) == memo.results.len() {
+                    memo.results.push(result);
+                }
+            }
+            Err(Halt) if is_entered => self.note_unwinding(function, args),
+            Err(Halt) => {}
+        }
+        outcome
+    }
+
+    fn run_body(&mut self, shared: &Shared, function: FunId, args: &[Handle], base: usize) -> Step {
+        let replaced = match self
+            .subject
+            .as_ref()
+            .filter(|subject| subject.function == function)
+            .map(|subject| &subject.meaning)
+        {
+            Some(Meaning::Contract(_)) => return self.consult_oracle(args),
+            Some(Meaning::Body(body)) => Some(body.clone()),
+            None => None,
+        };
+        let compiled = replaced.as_deref().unwrap_or_else(|| shared.function(function));
+
+        let result = self.eval(shared, &compiled.body, base)?;
+        if let Some((post, span)) = &compiled.post {
+            self.stack.push(result);
+            if self.eval(shared, post, base)? != Handle::TRUE {
+                return self.fail(Check::Postcondition, *span);
+            }
+        }
+        Ok(result)
+    }
+
+    fn note_unwinding(&mut self, function: FunId, args: &[Handle]) {
+        if let Stop::Failed(failure) = &mut self.stop {
+            failure.function.get_or_insert(function);
+        }
+        if self.trace.len() < Self::LONGEST_TRACE && self.trace.iter().all(|(callee, _)| *callee != function)
+        {
+            self.trace.push((function, Handles::from_slice(args)));
+        }
+    }
+}

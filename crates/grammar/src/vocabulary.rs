@@ -1,0 +1,245 @@
+//! The default operators: variables, constants, constructors, arithmetic, logic, sets and calls.
+
+use indexmap::IndexSet;
+use itertools::Itertools;
+use margay_ir::{Expr, Fresh, FunId, Kind, Literal, Op, Problem, Program, Type, TypeMap, Var};
+
+use crate::Constant::{One, Zero};
+use crate::{Attributes, Constant, Grammar, Laws, Operator};
+
+/// What terms may be built from, besides a problem's own variables.
+#[derive(Clone, Debug, Default)]
+pub struct Vocabulary {
+    pub functions: Vec<FunId>,
+    pub literals: Vec<Expr>,
+}
+
+impl Vocabulary {
+    pub fn grammar(&self, program: &Program, problem: &Problem, attributes: &Attributes) -> Grammar {
+        let goal = problem.output_type();
+        let familiar = familiar_types(program, problem.scope.iter().map(|var| &var.ty).chain([&goal]));
+        let mut builder =
+            Builder { program, vocabulary: self, problem, familiar, fresh: problem.fresh.clone() };
+        Grammar::new(&goal, attributes, |ty| builder.operators(ty))
+    }
+}
+
+/// `roots` and the types inside them, each class as its root.
+fn familiar_types<'a>(program: &Program, roots: impl Iterator<Item = &'a Type>) -> IndexSet<Type> {
+    const MOST: usize = 24;
+
+    let mut types: IndexSet<Type> = roots.map(|ty| program.erase(ty)).collect();
+    let mut next = 0;
+    while let Some(ty) = types.get_index(next).filter(|_| types.len() < MOST).cloned() {
+        let fields = program.constructors(&ty).iter().flat_map(|&class| program.field_types(class, &ty));
+        types.extend(ty.parts().into_iter().cloned().chain(fields).map(|inner| program.erase(&inner)));
+        next += 1;
+    }
+    types
+}
+
+/// The laws of an operator that is commutative and associative.
+fn monoid(neutral: Option<Constant>, absorbing: Option<Constant>) -> Laws {
+    let on_both_sides = |constant: Option<Constant>| {
+        constant.into_iter().flat_map(|constant| [(0, constant), (1, constant)]).collect()
+    };
+    Laws {
+        commutative: true,
+        associative: true,
+        neutral: on_both_sides(neutral),
+        absorbing: on_both_sides(absorbing),
+    }
+}
+
+fn leaf(term: Expr) -> Operator {
+    Operator::new(term, Vec::new())
+}
+
+fn special(term: Expr, constant: Constant) -> Operator {
+    Operator { constant: Some(constant), ..leaf(term) }
+}
+
+struct Builder<'a> {
+    program: &'a Program,
+    vocabulary: &'a Vocabulary,
+    problem: &'a Problem,
+    /// Generic functions are instantiated only at these.
+    familiar: IndexSet<Type>,
+    fresh: Fresh,
+}
+
+impl Builder<'_> {
+    /// Among terms of one size, those of earlier operators are found first.
+    fn operators(&mut self, ty: &Type) -> Vec<Operator> {
+        let (program, problem) = (self.program, self.problem);
+        let given = problem.hints.iter().cloned().chain(problem.scope.iter().map(Var::expr));
+        let mut operators: Vec<Operator> =
+            given.filter(|term| program.is_subtype(term.ty(), ty)).map(leaf).collect();
+
+        operators.extend(self.built_in(ty));
+        let is_new =
+            |literal: &&Expr| literal.ty() == ty && operators.iter().all(|known| known.template != **literal);
+        operators
+            .extend(self.vocabulary.literals.iter().filter(is_new).cloned().map(leaf).collect::<Vec<_>>());
+
+        for function in &problem.scope {
+            if let Type::Function(params, result) = &function.ty
+                && program.is_subtype(result, ty)
+            {
+                operators.push(self.operator(params, |args| {
+                    Expr::op(Op::Apply, [vec![function.expr()], args].concat(), (**result).clone())
+                }));
+            }
+        }
+        for &function in &self.vocabulary.functions {
+            operators.extend(self.calls(function, ty));
+        }
+        operators
+    }
+
+    fn operator(&mut self, operands: &[Type], build: impl FnOnce(Vec<Expr>) -> Expr) -> Operator {
+        let params: Vec<Var> = operands.iter().map(|ty| self.fresh.var("", ty.clone())).collect();
+        Operator::new(build(params.iter().map(Var::expr).collect()), params)
+    }
+
+    fn plain(&mut self, op: Op, operands: &[Type], result: &Type) -> Operator {
+        self.operator(operands, |args| Expr::op(op, args, result.clone()))
+    }
+
+    fn binary(&mut self, op: Op, operand: &Type, result: &Type, laws: Laws) -> Operator {
+        Operator { laws, ..self.plain(op, &[operand.clone(), operand.clone()], result) }
+    }
+
+    fn built_in(&mut self, ty: &Type) -> Vec<Operator> {
+        let subtracting = Laws { neutral: vec![(1, Zero)], ..Laws::default() };
+        let empty = || special(Expr::op(Op::Collection, Vec::new(), ty.clone()), Zero);
+
+        match ty {
+            Type::Boolean => self.logic(),
+            Type::BigInt | Type::Int => vec![
+                special(Expr::number(0, ty.clone()), Zero),
+                special(Expr::number(1, ty.clone()), One),
+                self.binary(Op::Add, ty, ty, monoid(Some(Zero), None)),
+                self.binary(Op::Sub, ty, ty, subtracting),
+                self.binary(Op::Mul, ty, ty, monoid(Some(One), Some(Zero))),
+            ],
+            Type::String => vec![
+                special(Expr::new(Kind::Literal(Literal::String(Vec::new())), Type::String), Zero),
+                self.binary(Op::Concat, ty, ty, Laws { commutative: false, ..monoid(Some(Zero), None) }),
+            ],
+            Type::Set(element) | Type::Bag(element) => vec![
+                empty(),
+                self.plain(Op::Collection, &[(**element).clone()], ty),
+                self.binary(Op::Union, ty, ty, monoid(Some(Zero), None)),
+                self.binary(Op::Difference, ty, ty, Laws { absorbing: vec![(0, Zero)], ..subtracting }),
+                self.binary(Op::Intersection, ty, ty, monoid(None, Some(Zero))),
+            ],
+            Type::Map(key, value) => {
+                vec![empty(), self.plain(Op::Update, &[ty.clone(), (**key).clone(), (**value).clone()], ty)]
+            }
+            Type::Unit => vec![leaf(Expr::unit())],
+            Type::Tuple(parts) => vec![self.plain(Op::Tuple, parts, ty)],
+            _ => {
+                let program = self.program;
+                program
+                    .constructors(ty)
+                    .iter()
+                    .map(|&class| self.plain(Op::New(class), &program.field_types(class, ty), ty))
+                    .collect()
+            }
+        }
+    }
+
+    fn logic(&mut self) -> Vec<Operator> {
+        let truth = &Type::Boolean;
+        let mut operators = vec![special(Expr::boolean(false), Zero), special(Expr::boolean(true), One)];
+
+        let results = self
+            .vocabulary
+            .functions
+            .iter()
+            .map(|&function| &self.program[function].result)
+            .filter(|ty| ty.is_integer());
+        let compared = self
+            .problem
+            .scope
+            .iter()
+            .map(|var| &var.ty)
+            .chain(results)
+            .map(|ty| self.program.erase(ty))
+            .unique();
+        for ty in compared.filter(|ty| !self.program.has_functions(ty)).collect::<Vec<_>>() {
+            let neutral = if ty == *truth { vec![(0, One), (1, One)] } else { Vec::new() };
+            operators.push(self.binary(
+                Op::Eq,
+                &ty,
+                truth,
+                Laws { commutative: true, neutral, ..Laws::default() },
+            ));
+
+            match &ty {
+                Type::BigInt | Type::Int => {
+                    operators.extend([Op::Lt, Op::Le].map(|op| self.binary(op, &ty, truth, Laws::default())))
+                }
+                Type::Set(key) | Type::Map(key, _) => {
+                    operators.push(self.plain(Op::Contains, &[ty.clone(), (**key).clone()], truth))
+                }
+                _ => {}
+            }
+        }
+
+        operators.push(self.operator(&[Type::Boolean], |args| args[0].negated()));
+        operators.push(self.binary(Op::And, truth, truth, monoid(Some(One), Some(Zero))));
+        operators.push(self.binary(Op::Or, truth, truth, monoid(Some(Zero), Some(One))));
+        operators
+    }
+
+    fn calls(&mut self, id: FunId, ty: &Type) -> Vec<Operator> {
+        let program = self.program;
+        let function = &program[id];
+        let (own, captured) = function.params.split_at(function.params.len() - function.captured);
+
+        let mut operators = Vec::new();
+        for instance in self.instances(id, ty) {
+            let Some(types) = instance.arguments(&function.type_params) else { continue };
+            let operands: Vec<Type> = own.iter().map(|param| instance.apply(&param.ty)).collect();
+
+            let is_familiar = |ty: &Type| ty.class().is_none() || self.familiar.contains(&program.erase(ty));
+            if program.is_subtype(&instance.apply(&function.result), ty)
+                && (types.is_empty() || operands.iter().all(is_familiar))
+            {
+                let with_captured =
+                    |args: Vec<Expr>| args.into_iter().chain(captured.iter().map(Var::expr)).collect();
+                operators.push(self.operator(&operands, |args| program.call(id, types, with_captured(args))));
+            }
+        }
+        operators
+    }
+
+    /// Type arguments come from the result, and those still open from matching parameters with familiar types.
+    fn instances(&self, id: FunId, result: &Type) -> Vec<TypeMap> {
+        const MOST: usize = 4;
+
+        let function = &self.program[id];
+        let params = &function.type_params;
+        let bound = |instance: &TypeMap, formal: &Type, actual: &Type| {
+            let mut instance = instance.clone();
+            instance
+                .bind(params, &self.program.erase(formal), &self.program.erase(actual))
+                .then_some(instance)
+        };
+
+        let mut instances = Vec::from_iter(bound(&TypeMap::default(), &function.result, result));
+        for formal in function.params.iter().map(|param| &param.ty) {
+            let is_open = |instance: &TypeMap| {
+                formal.exists(&|part| matches!(part, Type::Param(own) if params.contains(own) && instance.get(own).is_none()))
+            };
+            let extend = |instance: TypeMap| match is_open(&instance) {
+                true => self.familiar.iter().filter_map(|actual| bound(&instance, formal, actual)).collect(),
+                false => vec![instance],
+            };
+            instances = instances.into_iter().flat_map(extend).take(MOST).collect();
+        }
+        instances
+    }
+}

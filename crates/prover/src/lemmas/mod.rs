@@ -1,0 +1,113 @@
+//! Lemma discovery: guess facts about each function involved, test them, and prove those that hold together.
+//!
+//! A fact is proved by induction along its function's own recursion: all candidates are assumed for the
+//! recursive calls, and those whose step fails are dropped until the rest hold.
+
+mod conjectures;
+mod features;
+
+use std::sync::Arc;
+
+use margay_ir::FunId;
+use margay_solver::{Budget, Fact, Outcome};
+
+use crate::prover::Attempt;
+
+const BUDGET: Budget = Budget { rounds: 4, unfoldings: 100, steps: 1_000_000, refute: false };
+const MOST_SUBJECTS: usize = 16;
+
+impl Attempt<'_> {
+    /// Proved facts about the recursive functions that `goal` involves, itself included.
+    pub(crate) fn lemmas_for(&mut self, goal: FunId) -> Vec<Arc<Fact>> {
+        let (program, graph) = (self.program, self.graph);
+        let involved = graph.closure([goal]);
+
+        // What the library uses inside is no part of the user's vocabulary.
+        let is_named = |id: &FunId| {
+            *id == goal
+                || involved.iter().any(|&caller| {
+                    program[caller].flags.bundled == program[goal].flags.bundled
+                        && graph.callees(caller).contains(id)
+                })
+        };
+        let is_about_recursion =
+            |id: &FunId| graph.closure([*id]).into_iter().any(|inner| graph.is_recursive(inner));
+        let observers: Vec<FunId> = involved
+            .iter()
+            .copied()
+            .filter(|id| is_named(id) && is_about_recursion(id) && self.is_total(*id))
+            .collect();
+
+        let has_body = |id: &FunId| program[*id].body.is_some() && !program[*id].has_holes();
+        let subjects: Vec<FunId> =
+            involved.iter().copied().filter(|id| graph.is_recursive(*id) && has_body(id)).collect();
+
+        let mut lemmas = Vec::new();
+        for &subject in &subjects[subjects.len().saturating_sub(MOST_SUBJECTS)..] {
+            // A fact that led to calls of its own function would be assumed where no induction justifies it.
+            let key = (
+                subject,
+                observers
+                    .iter()
+                    .copied()
+                    .filter(|&observer| !graph.reaches(observer, subject))
+                    .collect::<Vec<_>>(),
+            );
+            if !self.knowledge.facts.contains_key(&key) {
+                let candidates = conjectures::conjectures(self.evaluator, subject, &key.1);
+                let proved = self.prove_together(subject, candidates, &lemmas);
+                if self.cancel.is_cancelled() {
+                    break;
+                }
+                self.knowledge.facts.insert(key.clone(), proved);
+            }
+            lemmas.extend(self.knowledge.facts[&key].iter().cloned());
+        }
+        lemmas
+    }
+
+    fn prove_together(
+        &mut self,
+        subject: FunId,
+        candidates: Vec<Fact>,
+        earlier: &[Arc<Fact>],
+    ) -> Vec<Arc<Fact>> {
+        let avoids_subject =
+            |fact: &&Arc<Fact>| !self.graph.closure(self.program.callees(&fact.condition)).contains(&subject);
+        let earlier: Vec<Arc<Fact>> = earlier.iter().filter(avoids_subject).cloned().collect();
+        let mut candidates: Vec<Arc<Fact>> = candidates.into_iter().map(Arc::new).collect();
+
+        while !candidates.is_empty() {
+            let mut query = self.solver.query(self.theory(&[earlier.as_slice(), &candidates].concat()));
+            let Ok((_, steps)) =
+                query.run(subject, &candidates.iter().map(|fact| &**fact).collect::<Vec<_>>(), &[])
+            else {
+                break;
+            };
+
+            // Those that the last model breaks are set aside, and the others get further rounds without them.
+            let mut open: Vec<_> = steps.iter().map(|step| step.id).collect();
+            loop {
+                match query.search(&open, BUDGET, &mut |_| false) {
+                    Ok(Outcome::Impossible) => break,
+                    Ok(Outcome::Unknown(suspects)) if !suspects.is_empty() => {
+                        open.retain(|id| !suspects.contains(id))
+                    }
+                    _ => open.clear(),
+                }
+            }
+
+            tracing::debug!(function = %self.program[subject].name, ?candidates, kept = open.len(), "lemmas");
+            if open.len() == candidates.len() {
+                return candidates;
+            }
+            candidates = candidates
+                .into_iter()
+                .zip(&steps)
+                .filter(|(_, step)| open.contains(&step.id))
+                .map(|(fact, _)| fact)
+                .collect();
+        }
+        Vec::new()
+    }
+}

@@ -1,0 +1,19 @@
+//! Proves that functions meet their contracts and terminate. Only this crate can make a [`Proved`].
+//!
+//! The argument has two halves, and neither assumes the other. *Safety*: no function is the first to fail
+//! a check, given that the calls before that point returned, and so met their contracts. *Termination*:
+//! there is no endless chain of calls. If both hold for a function and all that it calls, every call
+//! within its precondition returns a value that meets its postcondition.
+
+mod choices;
+mod induction;
+mod lemmas;
+mod prover;
+mod refute;
+mod safety;
+mod termination;
+mod verdict;
+
+pub use margay_solver::Fact;
+pub use prover::{Options, Prover};
+pub use verdict::{Counterexample, Explanation, Gap, Proved, Verdict};

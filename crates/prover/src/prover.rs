@@ -1,0 +1,205 @@
+//! Puts the proofs about single functions together, callees first.
+
+use std::sync::Arc;
+
+use margay_eval::{Evaluator, Value};
+use margay_ir::{CallGraph, Cancel, Check, Expr, FunId, Program};
+use margay_solver::{Fact, Solver, Theory};
+use rustc_hash::FxHashMap;
+
+use crate::{Counterexample, Explanation, Gap, Proved, Verdict};
+
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Whether `Int` overflow is a failure.
+    pub checks_overflow: bool,
+    /// Whether to prove functions marked `@library` too, the bundled ones included.
+    pub distrusts_libraries: bool,
+}
+
+/// Proves functions of one program, and keeps what it has proved.
+pub struct Prover {
+    evaluator: Evaluator,
+    options: Options,
+    /// By the functions whose postconditions are left out of the program.
+    knowledge: FxHashMap<Vec<FunId>, Knowledge>,
+}
+
+#[derive(Default)]
+pub(crate) struct Knowledge {
+    pub reports: FxHashMap<FunId, Report>,
+    /// By the function that they are about, and the functions they were allowed to mention.
+    pub facts: FxHashMap<(FunId, Vec<FunId>), Vec<Arc<Fact>>>,
+}
+
+/// One function's own part of a proof.
+#[derive(Clone)]
+pub(crate) struct Report {
+    pub safety: Safety,
+    pub termination: Result<Vec<Expr>, Gap>,
+}
+
+#[derive(Clone)]
+pub(crate) enum Safety {
+    Proved(Explanation),
+    Refuted(Counterexample),
+    Open(Gap),
+}
+
+impl Report {
+    fn is_complete(&self) -> bool {
+        matches!(self.safety, Safety::Proved(_)) && self.termination.is_ok()
+    }
+}
+
+/// The state of one request.
+pub(crate) struct Attempt<'a> {
+    pub evaluator: &'a Evaluator,
+    pub program: &'a Program,
+    pub graph: &'a CallGraph,
+    pub options: &'a Options,
+    pub without_post: &'a [FunId],
+    pub knowledge: &'a mut Knowledge,
+    pub solver: &'a mut Solver,
+    pub cancel: &'a Cancel,
+}
+
+impl Prover {
+    pub fn new(evaluator: &Evaluator, options: Options) -> Self {
+        Self { evaluator: evaluator.clone(), options, knowledge: FxHashMap::default() }
+    }
+
+    pub fn verify(&mut self, function: FunId, cancel: &Cancel) -> Verdict {
+        let program = self.evaluator.program();
+        let needed = self.evaluator.call_graph().closure([function]);
+        if let Some(reason) = needed.iter().rev().find_map(|&id| program[id].unsupported.clone()) {
+            return Verdict::Unsupported(reason);
+        }
+
+        let mut solver = Solver::new(&self.evaluator, cancel);
+        let verdict = self.attempt(&[], &mut solver, cancel, |attempt| attempt.verdict(function));
+        let Verdict::Assuming(assumed, _) = &verdict else { return verdict };
+
+        // The proof may not need the postconditions that are open.
+        let reports = &self.knowledge[&Vec::new()].reports;
+        let has_open_post = |id: &FunId| {
+            matches!(
+                reports.get(id),
+                Some(Report {
+                    safety: Safety::Open(Gap::Obligation(Check::Postcondition, _)),
+                    termination: Ok(_)
+                })
+            )
+        };
+        if !assumed.iter().all(has_open_post) {
+            return verdict;
+        }
+        match self.attempt(assumed, &mut solver, cancel, |attempt| attempt.verdict(function)) {
+            proved @ Verdict::Proved(_) => proved,
+            _ => verdict,
+        }
+    }
+
+    /// Arguments on which a call to `function` fails, whoever is to blame, or seems not to return.
+    pub fn misbehaving_input(&mut self, function: FunId, cancel: &Cancel) -> Option<Vec<Value>> {
+        let mut solver = Solver::new(&self.evaluator, cancel);
+        self.attempt(&[], &mut solver, cancel, |attempt| attempt.misbehaving_input(function))
+    }
+
+    fn attempt<T>(
+        &mut self,
+        without_post: &[FunId],
+        solver: &mut Solver,
+        cancel: &Cancel,
+        work: impl FnOnce(&mut Attempt) -> T,
+    ) -> T {
+        let evaluator = &self.evaluator;
+        let knowledge = self.knowledge.entry(without_post.to_vec()).or_default();
+        let (program, graph) = (&**evaluator.program(), evaluator.call_graph());
+        work(&mut Attempt {
+            evaluator,
+            program,
+            graph,
+            options: &self.options,
+            without_post,
+            knowledge,
+            solver,
+            cancel,
+        })
+    }
+}
+
+impl Attempt<'_> {
+    fn verdict(&mut self, function: FunId) -> Verdict {
+        // A counterexample must not wait for the proofs of the callees.
+        if !self.knowledge.reports.contains_key(&function)
+            && let Some(counterexample) = self.test(function, Self::FIRST_TESTS)
+        {
+            return Verdict::Refuted(counterexample);
+        }
+
+        let needed = self.graph.closure([function]);
+        for &id in needed.iter().filter(|&&id| id == function || !self.graph.group(function).contains(&id)) {
+            self.analyse(id);
+        }
+        self.graph.group(function).iter().for_each(|&id| self.analyse(id));
+
+        match self.knowledge.reports.get(&function).cloned() {
+            None => Verdict::Open(Gap::Cancelled),
+            Some(Report { safety: Safety::Refuted(counterexample), .. }) => Verdict::Refuted(counterexample),
+            Some(Report { safety: Safety::Open(gap), .. } | Report { termination: Err(gap), .. }) => {
+                Verdict::Open(gap)
+            }
+            Some(Report { safety: Safety::Proved(explanation), termination: Ok(measures) }) => {
+                let explanation = Explanation { measures, ..explanation };
+                let assumed: Vec<FunId> = needed.into_iter().filter(|id| !self.is_complete(*id)).collect();
+                if assumed.is_empty() {
+                    Verdict::Proved(Proved(explanation))
+                } else {
+                    Verdict::Assuming(assumed, explanation)
+                }
+            }
+        }
+    }
+
+    fn analyse(&mut self, id: FunId) {
+        if self.knowledge.reports.contains_key(&id) || self.cancel.is_cancelled() {
+            return;
+        }
+
+        let report = if self.is_trusted(id) {
+            Report { safety: Safety::Proved(Explanation::default()), termination: Ok(Vec::new()) }
+        } else {
+            Report { safety: self.safety(id), termination: self.termination(id) }
+        };
+        tracing::debug!(function = %self.program[id].name, complete = report.is_complete(), "analysed");
+
+        // What was cut short is not worth remembering.
+        if !self.cancel.is_cancelled() || report.is_complete() || matches!(report.safety, Safety::Refuted(_))
+        {
+            self.knowledge.reports.insert(id, report);
+        }
+    }
+
+    pub(crate) fn is_trusted(&self, id: FunId) -> bool {
+        self.program[id].flags.trusted && !self.options.distrusts_libraries && !self.program[id].has_holes()
+    }
+
+    fn is_complete(&self, id: FunId) -> bool {
+        self.knowledge.reports.get(&id).is_some_and(Report::is_complete)
+    }
+
+    /// Whether every call within the precondition is known to return.
+    pub(crate) fn is_total(&self, id: FunId) -> bool {
+        self.graph.closure([id]).into_iter().all(|id| self.is_complete(id))
+    }
+
+    pub(crate) fn theory(&self, facts: &[Arc<Fact>]) -> Theory {
+        let mut theory = Theory::default();
+        theory.facts = facts.to_vec();
+        theory.without_post = self.without_post.to_vec();
+        theory.checks_overflow = self.options.checks_overflow;
+        theory
+    }
+}

@@ -1,0 +1,166 @@
+//! Counterexamples. Each is seen to fail by the evaluator, and then made small.
+
+use margay_eval::{InputPlan, Machine, Stop, Value, inputs};
+use margay_ir::{Check, Expr, FunId, Kind, Span};
+
+use crate::Counterexample;
+use crate::prover::Attempt;
+
+/// Replays arguments of one function.
+pub(crate) struct Referee {
+    machine: Machine,
+    function: FunId,
+    without_post: Vec<FunId>,
+}
+
+impl Referee {
+    const FUEL: u64 = 100_000;
+
+    /// The failure on `args`, if they are proper arguments and the function itself is to blame.
+    pub fn replay(&mut self, args: &[Value]) -> Option<Counterexample> {
+        let program = self.machine.evaluator().program().clone();
+        let function = &program[self.function];
+
+        // A local function's arguments may be ones that the code around it never passes.
+        if function.flags.partial_context
+            || !args
+                .iter()
+                .zip(&function.params)
+                .all(|(arg, param)| self.machine.is_well_formed(arg, &param.ty))
+        {
+            return None;
+        }
+
+        let Err(Stop::Failed(failure)) = self.call(args) else { return None };
+        let culprit = failure.function?;
+        let is_own =
+            culprit == self.function || (program[culprit].flags.partial_context && !function.flags.local);
+        let is_checked = failure.check != Check::Postcondition || !self.without_post.contains(&culprit);
+        (is_own && is_checked).then(|| Counterexample { args: args.to_vec(), failure })
+    }
+
+    fn call(&mut self, args: &[Value]) -> Result<(), Stop> {
+        let handles = self.machine.import_all(args);
+        self.machine.call(self.function, &handles).map(drop)
+    }
+
+    pub fn shrink(&mut self, found: Counterexample) -> Counterexample {
+        const MOST_ATTEMPTS: usize = 4000;
+
+        self.replay(&found.args);
+        let inner = self.machine.innermost_call(self.function).and_then(|args| self.replay(&args));
+        let mut best = inner.unwrap_or(found);
+
+        let program = self.machine.evaluator().program().clone();
+        let until = self.machine.work() + 10 * Self::FUEL;
+        let mut attempts = 0;
+
+        'improving: loop {
+            for (position, param) in program[self.function].params.iter().enumerate() {
+                for simpler in best.args[position].simpler(&program, &param.ty) {
+                    attempts += 1;
+                    if attempts > MOST_ATTEMPTS || self.machine.work() > until {
+                        break 'improving;
+                    }
+
+                    let args = [&best.args[..position], &[simpler], &best.args[position + 1..]].concat();
+                    if let Some(smaller) =
+                        self.replay(&args).filter(|smaller| smaller.failure == best.failure)
+                    {
+                        best = smaller;
+                        continue 'improving;
+                    }
+                }
+            }
+            break;
+        }
+
+        best.failure.span = self.failing_conjunct(&best).unwrap_or(best.failure.span);
+        best
+    }
+
+    /// The first conjunct of the postcondition that is false, if that is what fails.
+    fn failing_conjunct(&mut self, counterexample: &Counterexample) -> Option<Span> {
+        let evaluator = self.machine.evaluator().clone();
+        let function = &evaluator.program()[self.function];
+        let post =
+            function.post.as_ref().filter(|post| post.condition.span() == counterexample.failure.span)?;
+
+        let mut values = self.machine.import_all(&counterexample.args);
+        values.push(
+            self.machine.run(&evaluator.compile(function.body.as_ref()?, &function.params), &values).ok()?,
+        );
+        let vars = [function.params.as_slice(), std::slice::from_ref(&post.result)].concat();
+
+        let mut bindings = Vec::new();
+        let mut condition = post.condition.clone();
+        while let Kind::Let(var, value, rest) = condition.clone().kind() {
+            bindings.push((var.clone(), value.clone()));
+            condition = rest.clone();
+        }
+        let is_false = |conjunct: &Expr| {
+            !self
+                .machine
+                .holds(&evaluator.compile(&Expr::lets(bindings.clone(), conjunct.clone()), &vars), &values)
+        };
+        condition
+            .conjuncts()
+            .into_iter()
+            .find(is_false)
+            .map(|conjunct| conjunct.span())
+            .filter(|span| !span.is_empty())
+    }
+}
+
+impl Attempt<'_> {
+    pub(crate) const FIRST_TESTS: InputPlan = InputPlan { count: 60, largest: 4, seed: 2, edges: false };
+    pub(crate) const MANY_TESTS: InputPlan = InputPlan { count: 1000, largest: 8, seed: 3, edges: true };
+
+    /// Tests stop after this many calls, so that a function that loops is not run on every input.
+    const MOST_TEST_WORK: u64 = 1_000_000;
+
+    pub(crate) fn referee(&self, function: FunId) -> Referee {
+        let machine = self.evaluator.machine().with_fuel(Referee::FUEL).with_cancel(self.cancel);
+        Referee {
+            machine: machine.with_overflow_checks(self.options.checks_overflow),
+            function,
+            without_post: self.without_post.to_vec(),
+        }
+    }
+
+    pub(crate) fn test(&self, function: FunId, plan: InputPlan) -> Option<Counterexample> {
+        let mut referee = self.referee(function);
+
+        for args in inputs(self.evaluator, function, plan) {
+            if let Some(found) = referee.replay(&args) {
+                return Some(referee.shrink(found));
+            }
+            if referee.machine.work() > Self::MOST_TEST_WORK * plan.count as u64 / 1000
+                || self.cancel.is_cancelled()
+            {
+                break;
+            }
+        }
+        None
+    }
+
+    pub(crate) fn misbehaving_input(&self, function: FunId) -> Option<Vec<Value>> {
+        let mut referee = self.referee(function);
+
+        // Large numbers make honest functions run long, so only small inputs can show a loop.
+        let small = InputPlan { edges: false, count: 300, largest: 4, ..Self::MANY_TESTS };
+        for (plan, may_run_long) in [(small, false), (Self::MANY_TESTS, true)] {
+            for args in inputs(self.evaluator, function, plan) {
+                match referee.call(&args) {
+                    Err(Stop::Failed(_)) => return referee.machine.innermost_call(function).or(Some(args)),
+                    Err(Stop::OutOfFuel) if !may_run_long && !self.cancel.is_cancelled() => {
+                        return Some(args);
+                    }
+                    _ if referee.machine.work() > Self::MOST_TEST_WORK || self.cancel.is_cancelled() => break,
+                    _ => {}
+                }
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,119 @@
+//! Candidate measures: integer expressions over a function's parameters.
+
+use itertools::Itertools;
+use margay_ir::{Expr, FunId, Op, Type, TypeMap, Var};
+
+use crate::prover::Attempt;
+
+const MOST_MEASURES: usize = 20;
+
+fn as_measure(value: &Expr) -> Option<Expr> {
+    match value.ty() {
+        Type::BigInt | Type::Int => Some(value.clone()),
+        Type::Class(..) | Type::Tuple(_) => Some(Expr::op(Op::Size, vec![value.clone()], Type::BigInt)),
+        _ => None,
+    }
+}
+
+impl Attempt<'_> {
+    /// The likeliest first. Each can be evaluated without any call that might not return.
+    pub(super) fn measures(&self, id: FunId) -> Vec<Expr> {
+        let function = &self.program[id];
+        let params: Vec<Expr> = function.params.iter().map(Var::expr).collect();
+
+        let given = function.decreases.iter().filter_map(as_measure);
+        let plain: Vec<Expr> = params.iter().filter_map(as_measure).collect();
+        let counted: Vec<Vec<Expr>> = self
+            .counting_functions(id)
+            .map(|counter| params.iter().filter_map(|param| self.count(counter, param)).collect())
+            .collect();
+
+        let fields = params.iter().flat_map(|param| match param.ty() {
+            Type::Tuple(parts) => (0..parts.len()).map(|index| param.project(index)).collect(),
+            Type::Class(class, _) => self.program.fields(*class, param),
+            _ => Vec::new(),
+        });
+        let sums = [&plain].into_iter().chain(&counted).filter_map(|parts| {
+            parts
+                .iter()
+                .filter(|part| *part.ty() == Type::BigInt)
+                .cloned()
+                .reduce(|sum, part| Expr::arithmetic(Op::Add, sum, part))
+        });
+
+        // For an Int, `-1 - n` reverses the order without overflow.
+        let numbers = params.iter().filter(|param| param.ty().is_integer());
+        let reversed = numbers
+            .clone()
+            .map(|number| Expr::arithmetic(Op::Sub, Expr::number(-1, number.ty().clone()), number.clone()));
+        let magnitudes = numbers.filter(|number| *number.ty() == Type::BigInt).map(|number| {
+            let is_negative = Expr::relation(Op::Lt, number.clone(), Expr::number(0, Type::BigInt));
+            Expr::if_else(
+                is_negative,
+                Expr::op(Op::Neg, vec![number.clone()], Type::BigInt),
+                number.clone(),
+                Type::BigInt,
+            )
+        });
+
+        let all = given
+            .chain(plain.clone())
+            .chain(counted.concat())
+            .chain(self.distances(id))
+            .chain(sums)
+            .chain(fields.filter_map(|field| as_measure(&field)));
+        let is_usable = |measure: &Expr| {
+            !measure.exists(Expr::is_hole)
+                && self.program.callees(measure).into_iter().all(|callee| self.is_total(callee))
+        };
+        all.chain(reversed)
+            .chain(magnitudes)
+            .filter(is_usable)
+            .unique()
+            .take(MOST_MEASURES.max(plain.len() + function.decreases.len()))
+            .collect()
+    }
+
+    /// The recursive functions from one structure to an integer that `id` relies on, as on a list's `size`.
+    fn counting_functions(&self, id: FunId) -> impl Iterator<Item = FunId> {
+        self.graph.closure([id]).into_iter().filter(|&other| {
+            let function = &self.program[other];
+            function.params.len() == 1 && function.result.is_integer() && self.graph.is_recursive(other)
+        })
+    }
+
+    fn count(&self, counter: FunId, value: &Expr) -> Option<Expr> {
+        let function = &self.program[counter];
+        let formal = &function.params[0].ty;
+
+        let mut types = TypeMap::default();
+        let fits = value.ty().class().is_some()
+            && types.bind(
+                &function.type_params,
+                &self.program.erase(formal),
+                &self.program.erase(value.ty()),
+            )
+            && self.program.is_subtype(value.ty(), &types.apply(formal));
+        fits.then(|| {
+            Some(self.program.call(counter, types.arguments(&function.type_params)?, vec![value.clone()]))
+        })?
+    }
+
+    /// For each comparison of parameters in the code, how far its sides are apart, either way round.
+    fn distances(&self, id: FunId) -> Vec<Expr> {
+        let function = &self.program[id];
+        let is_about_params = |side: &Expr| side.free_vars().iter().all(|var| function.params.contains(var));
+        let is_comparison = |inner: &Expr| matches!(inner.as_op(), Some((Op::Lt | Op::Le | Op::Gt | Op::Ge | Op::Eq | Op::Ne, [side, _])) if side.ty().is_integer());
+
+        let comparisons = function
+            .pre
+            .iter()
+            .chain(&function.body)
+            .flat_map(|code| code.find_all(|inner| is_comparison(inner) && is_about_params(inner)));
+        let both_ways = |comparison: Expr| {
+            let sides = comparison.children();
+            [(0, 1), (1, 0)].map(|(a, b)| Expr::arithmetic(Op::Sub, sides[a].clone(), sides[b].clone()))
+        };
+        comparisons.flat_map(both_ways).collect()
+    }
+}

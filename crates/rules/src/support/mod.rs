@@ -1,0 +1,66 @@
+//! What several rules need.
+
+mod branches;
+mod constants;
+mod names;
+
+pub use branches::{branch, distinct_variables};
+pub use constants::Constants;
+pub use names::{field_names, name_for};
+
+use margay_ir::{Expr, Op, Problem, Solution, Var};
+use margay_search::Application;
+
+/// Replaces the first conjunct of the specification for which `rewrite` has an equivalent.
+pub fn rewrite_conjunct(problem: &Problem, rewrite: impl Fn(&Expr) -> Option<Expr>) -> Vec<Application> {
+    let mut conjuncts = problem.spec.conjuncts();
+    let Some((index, equivalent)) =
+        conjuncts.iter().enumerate().find_map(|(index, conjunct)| Some((index, rewrite(conjunct)?)))
+    else {
+        return Vec::new();
+    };
+
+    conjuncts[index] = equivalent;
+    vec![Application::rewrite(problem.with_spec(Expr::all(conjuncts)))]
+}
+
+/// The operator and operands of a tuple or of a case class instance.
+pub fn construction(expr: &Expr) -> Option<(&Op, &[Expr])> {
+    expr.as_op().filter(|(op, _)| matches!(op, Op::New(_) | Op::Tuple))
+}
+
+/// Solves `simpler`, which is `problem` without the output `fixed`, and gives that output `value`.
+pub fn fix_output(problem: &Problem, simpler: Problem, fixed: &Var, value: Expr) -> Application {
+    let result = Expr::tuple(
+        problem
+            .outputs
+            .iter()
+            .map(|output| if output == fixed { value.clone() } else { output.expr() })
+            .collect(),
+    );
+    if simpler.outputs.is_empty() && simpler.spec.is_true() {
+        return Application::solved(Solution::total(result));
+    }
+
+    let others = simpler.outputs.clone();
+    Application::decompose(0, vec![simpler], move |solutions| {
+        Solution::new(
+            solutions[0].pre.clone(),
+            Expr::destructure(&others, solutions[0].term.clone(), result.clone()),
+        )
+    })
+}
+
+/// Solves `inner`, whose path has `bindings` at its end, and puts them in front of its solution.
+pub fn with_bindings(inner: Problem, bindings: Vec<(Var, Expr)>) -> Application {
+    let ty = inner.output_type();
+    Application::decompose(0, vec![inner], move |solutions| {
+        Solution::combine(solutions, &ty, |mut parts, _| Expr::lets(bindings.clone(), parts.remove(0)))
+    })
+}
+
+/// Whether a solution already has a variable for the value of `expr`.
+pub fn is_named(problem: &Problem, expr: &Expr) -> bool {
+    let expanded = problem.path.expand(expr);
+    problem.scope.iter().chain(&problem.spare).any(|var| problem.path.expand(&var.expr()) == expanded)
+}

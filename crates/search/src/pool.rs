@@ -1,0 +1,115 @@
+//! Worker threads over work-stealing deques. Results are taken in the order of submission.
+
+use std::collections::{HashMap, VecDeque};
+
+use crossbeam::channel::{Receiver, Sender, unbounded};
+use crossbeam::deque::{Injector, Steal, Stealer, Worker};
+
+use crate::job::{Finished, Job, Workshop};
+
+/// Terms and values are walked recursively. Only the pages that are touched take memory.
+const STACK_SIZE: usize = 256 << 20;
+
+type Numbered<T> = (u64, T);
+
+pub struct Pool<'a> {
+    workshop: Workshop<'a>,
+    /// Absent if there are no workers: jobs then wait in `waiting`, and run when their result is taken.
+    threads: Option<Threads<'a>>,
+    waiting: VecDeque<Job>,
+    submitted: u64,
+    taken: u64,
+}
+
+struct Threads<'a> {
+    injector: &'a Injector<Numbered<Job>>,
+    /// One token for each job, so that idle workers sleep.
+    tokens: Sender<()>,
+    results: Receiver<Numbered<Finished>>,
+    early: HashMap<u64, Finished>,
+}
+
+impl Pool<'_> {
+    /// Runs `coordinate` with a pool of `jobs` threads, then cancels whatever is still running.
+    pub fn with<T>(workshop: Workshop, jobs: usize, coordinate: impl FnOnce(&mut Pool) -> T) -> T {
+        let injector = Injector::new();
+        let deques: Vec<Worker<Numbered<Job>>> =
+            (0..if jobs > 1 { jobs } else { 0 }).map(|_| Worker::new_fifo()).collect();
+        let stealers: Vec<_> = deques.iter().map(Worker::stealer).collect();
+        let ((tokens, awaited), (finished, results)) = (unbounded(), unbounded());
+
+        std::thread::scope(|scope| {
+            let spawn = |deque| {
+                let (injector, stealers, awaited, finished) =
+                    (&injector, &stealers, awaited.clone(), finished.clone());
+                std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, move || {
+                    while awaited.recv() == Ok(()) && !workshop.cancel.is_cancelled() {
+                        let (number, job) = find_job(&deque, injector, stealers);
+                        if finished.send((number, workshop.run_alone(job))).is_err() {
+                            return;
+                        }
+                    }
+                })
+            };
+            let workers = deques.into_iter().map(spawn).filter(Result::is_ok).count();
+            drop(finished);
+
+            let threads = (workers > 0).then(|| Threads {
+                injector: &injector,
+                tokens,
+                results,
+                early: HashMap::new(),
+            });
+            let outcome =
+                coordinate(&mut Pool { workshop, threads, waiting: VecDeque::new(), submitted: 0, taken: 0 });
+            workshop.cancel.cancel();
+            outcome
+        })
+    }
+
+    pub fn submit(&mut self, job: Job) {
+        match &self.threads {
+            Some(threads) => {
+                threads.injector.push((self.submitted, job));
+                // It fails only once the workers have been cancelled.
+                let _ = threads.tokens.send(());
+            }
+            None => self.waiting.push_back(job),
+        }
+        self.submitted += 1;
+    }
+
+    /// The result of the oldest job not yet taken; `None` once the search is cancelled.
+    pub fn take(&mut self) -> Option<Finished> {
+        const POLL: std::time::Duration = std::time::Duration::from_millis(20);
+
+        self.taken += 1;
+        let Some(threads) = &mut self.threads else {
+            return self.waiting.pop_front().map(|job| self.workshop.run_alone(job));
+        };
+
+        while !self.workshop.cancel.is_cancelled() {
+            if let Some(finished) = threads.early.remove(&(self.taken - 1)) {
+                return Some(finished);
+            }
+            threads.early.extend(threads.results.recv_timeout(POLL));
+        }
+        None
+    }
+}
+
+/// The caller holds a token, so there is a job somewhere.
+fn find_job<T>(own: &Worker<T>, injector: &Injector<T>, stealers: &[Stealer<T>]) -> T {
+    loop {
+        let stolen = || {
+            injector
+                .steal_batch_and_pop(own)
+                .or_else(|| stealers.iter().map(Stealer::steal).collect::<Steal<T>>())
+                .success()
+        };
+        if let Some(job) = own.pop().or_else(stolen) {
+            return job;
+        }
+        std::thread::yield_now();
+    }
+}

@@ -1,0 +1,198 @@
+//! The coordinator: starts tasks, merges their results, and presents whole solutions.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use margay_eval::Test;
+use margay_ir::{Cancel, Expr, Problem, Solution};
+use margay_solver::Solver;
+use margay_ste::Session;
+
+use crate::graph::{Graph, TaskId};
+use crate::job::{Finished, Job, Work, Workshop};
+use crate::pool::Pool;
+use crate::{Decomposition, Rules};
+
+/// How many tasks may be under way. It must not depend on the number of threads.
+const WINDOW: usize = 8;
+
+/// The problems of one function's holes.
+pub struct Goal(Decomposition);
+
+impl Goal {
+    /// `assemble` makes the function's body of a solution for each problem.
+    pub fn new(
+        problems: Vec<Problem>,
+        assemble: impl Fn(&[Solution]) -> Expr + Send + Sync + 'static,
+    ) -> Self {
+        let compose = Arc::new(move |solutions: &[Solution]| Solution::total(assemble(solutions)));
+        Self(Decomposition { cost: 0, subproblems: problems.into_iter().map(Arc::new).collect(), compose })
+    }
+}
+
+/// A solution for each problem of the goal, none of which the solver could refute.
+#[non_exhaustive]
+pub struct Candidate {
+    pub solutions: Vec<Solution>,
+    pub rules: Vec<&'static str>,
+    /// The effort of the search so far, in the unit of [`Decision::Continue`].
+    pub effort: u64,
+}
+
+pub enum Decision {
+    Stop,
+    /// Looks for another candidate, until the search has taken this much effort in all.
+    Continue {
+        until: u64,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Stopped,
+    /// No rule had anything left to try.
+    Exhausted,
+    OutOfEffort,
+    Cancelled,
+}
+
+pub struct Search<'a> {
+    pub session: &'a Session,
+    pub rules: &'a Rules,
+    pub tests: Vec<Arc<Test>>,
+    pub jobs: usize,
+    /// The effort after which the search ends, until a decision says otherwise.
+    pub effort_limit: u64,
+    pub cancel: &'a Cancel,
+    /// Told the number of problems opened, now and then.
+    pub on_progress: &'a (dyn Fn(usize) + Sync),
+}
+
+impl Search<'_> {
+    /// Searches, and lets `judge` decide after each candidate.
+    pub fn run(self, goal: &Goal, judge: &mut dyn FnMut(Candidate) -> Decision) -> Ending {
+        let cancel = self.cancel.child();
+        let workshop = Workshop { session: self.session, rules: self.rules, cancel: &cancel };
+
+        let mut coordinator = Coordinator {
+            workshop,
+            graph: Graph::new(goal.0.clone()),
+            tests: self.tests.into(),
+            solver: Solver::new(&self.session.evaluator, &cancel),
+            running: VecDeque::new(),
+            effort: 0,
+            effort_limit: self.effort_limit,
+        };
+        Pool::with(workshop, self.jobs.min(WINDOW), |pool| coordinator.run(pool, judge, self.on_progress))
+    }
+}
+
+struct Coordinator<'a> {
+    workshop: Workshop<'a>,
+    graph: Graph,
+    tests: Arc<[Arc<Test>]>,
+    /// For validation, which happens here, in a fixed order.
+    solver: Solver,
+    /// Each with its priority, oldest first.
+    running: VecDeque<(u32, TaskId)>,
+    effort: u64,
+    effort_limit: u64,
+}
+
+impl Coordinator<'_> {
+    const MOST_TESTS: usize = 400;
+    const EFFORT_OF_VALIDATION: u64 = 1 << 14;
+
+    fn run(
+        &mut self,
+        pool: &mut Pool,
+        judge: &mut dyn FnMut(Candidate) -> Decision,
+        on_progress: &dyn Fn(usize),
+    ) -> Ending {
+        loop {
+            if self.workshop.cancel.is_cancelled() {
+                return Ending::Cancelled;
+            }
+            if self.effort > self.effort_limit {
+                return Ending::OutOfEffort;
+            }
+
+            if let Some(winners) = self.graph.winning_tasks() {
+                match self.examine(&winners, judge) {
+                    Some(ending) => return ending,
+                    None => continue,
+                }
+            }
+
+            self.start_tasks(pool);
+            let Some((_, task)) = self.running.pop_front() else { return Ending::Exhausted };
+            let Some(finished) = pool.take() else { return Ending::Cancelled };
+            self.merge(task, finished);
+            on_progress(self.graph.problems());
+        }
+    }
+
+    fn start_tasks(&mut self, pool: &mut Pool) {
+        while self.running.len() < WINDOW {
+            // Running far ahead would waste work, since any task under way may open cheap problems.
+            let limit = self.running.iter().map(|&(priority, _)| priority).min().unwrap_or(u32::MAX);
+            let Some((priority, task)) = self.graph.next_task(limit) else { return };
+
+            if let Some(job) = self.job(task) {
+                self.effort += 1 << job.work.effort().min(32);
+                self.running.push_back((priority, task));
+                pool.submit(job);
+            }
+        }
+    }
+
+    fn job(&mut self, id: TaskId) -> Option<Job> {
+        let node = self.graph.tasks[id].node;
+        let work: Work = self.graph.tasks[id].work.take()?;
+        Some(Job {
+            work,
+            problem: self.graph.problem(node).clone(),
+            partial: self.graph.partial(node),
+            tests: self.tests.clone(),
+        })
+    }
+
+    fn merge(&mut self, task: TaskId, finished: Finished) {
+        if !finished.discovered.is_empty() && self.tests.len() < Self::MOST_TESTS {
+            self.tests = finished.discovered.into_iter().chain(self.tests.iter().cloned()).collect();
+        }
+        self.graph.merge(task, finished.outcome);
+    }
+
+    /// Validates one more part of the whole solution, or else has it judged.
+    fn examine(
+        &mut self,
+        winners: &[TaskId],
+        judge: &mut dyn FnMut(Candidate) -> Decision,
+    ) -> Option<Ending> {
+        if let Some(&task) = winners.iter().rfind(|&&task| self.graph.tasks[task].is_proved.is_none()) {
+            let Some(job) = self.job(task) else { return Some(Ending::Exhausted) };
+            let finished = self.workshop.run(job, &mut self.solver);
+            self.effort += Self::EFFORT_OF_VALIDATION;
+            self.merge(task, finished);
+            return None;
+        }
+
+        match judge(Candidate {
+            solutions: self.graph.root_solutions(),
+            rules: self.graph.winning_rules(),
+            effort: self.effort,
+        }) {
+            Decision::Stop => return Some(Ending::Stopped),
+            Decision::Continue { until } => self.effort_limit = until,
+        }
+
+        let doubtful = winners.iter().rfind(|&&task| self.graph.tasks[task].is_proved == Some(false));
+        match doubtful.or(winners.last()) {
+            Some(&task) => self.graph.withdraw(task),
+            None if self.graph.withdraw_last_deduction() => {}
+            None => return Some(Ending::Exhausted),
+        }
+        None
+    }
+}

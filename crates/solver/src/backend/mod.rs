@@ -1,0 +1,32 @@
+//! What an SMT solver must do for us.
+
+mod native;
+
+use margay_ir::Cancel;
+use num_bigint::BigInt;
+
+use crate::Result;
+use crate::terms::{Term, Terms};
+pub use native::Native;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Sat,
+    Unsat,
+    Unknown,
+}
+
+pub trait Backend: Send {
+    /// Forgets every assertion.
+    fn clear(&mut self) -> Result<()>;
+
+    fn assert(&mut self, terms: &Terms, formula: Term) -> Result<()>;
+
+    /// `assumptions` are Boolean constants or their negations. `steps` bounds the solver's effort.
+    fn check(&mut self, terms: &Terms, assumptions: &[Term], steps: u32, cancel: &Cancel) -> Result<Answer>;
+
+    /// The values in the last model of Boolean (0 or 1), integer and bit-vector (unsigned) terms.
+    ///
+    /// Models are read only this way, which works alike on every solver and version.
+    fn values(&mut self, terms: &Terms, scalars: &[Term]) -> Result<Vec<BigInt>>;
+}

@@ -1,0 +1,251 @@
+//! Sets, maps, bags and strings.
+//!
+//! Maps and bags are arrays. Operations on two whole arrays are not standard SMT-LIB, so they are
+//! uninterpreted, and defined at each key that the formula mentions.
+
+use indexmap::{IndexMap, IndexSet};
+use margay_ir::{Check, Expr, Op, Type};
+use rustc_hash::FxBuildHasher;
+
+use super::{Encoder, Frame, Meaning};
+use crate::sorts::{PRESENT, Sort, SortId};
+use crate::terms::{Arith, Head, Term};
+use crate::{Error, Result};
+
+#[derive(Clone)]
+enum Law {
+    /// No count is negative.
+    Counts,
+    Bags(Op, Term, Term),
+    Maps(Term, Term),
+}
+
+#[derive(Default)]
+pub struct Pointwise {
+    /// Every term that is used as an element or a key.
+    pub keys: IndexSet<Term, FxBuildHasher>,
+    /// Those that do not come from a fact, with their types.
+    pub own_keys: IndexMap<Term, Type, FxBuildHasher>,
+    /// Each with the number of keys at which it has been stated.
+    laws: IndexMap<Term, (Law, usize), FxBuildHasher>,
+    /// Whether a set must be read from the model, which needs a named element wherever two differ.
+    pub reads_sets: bool,
+}
+
+impl Encoder<'_> {
+    pub(super) fn note_key(&mut self, key: Term, ty: &Type, frame: &Frame) {
+        self.pointwise.keys.insert(key);
+        if frame.origin.facts == 0 {
+            self.pointwise.own_keys.entry(key).or_insert_with(|| self.program.erase(ty));
+        }
+    }
+
+    fn note_law(&mut self, array: Term, law: Law) -> Term {
+        self.pointwise.laws.entry(array).or_insert((law, 0));
+        array
+    }
+
+    /// If `a` and `b` are collections that differ, names a key at which they do.
+    pub(super) fn witness_difference(
+        &mut self,
+        a: Term,
+        b: Term,
+        equal: Term,
+        ty: &Type,
+        frame: &Frame,
+    ) -> Result<()> {
+        let key = match ty {
+            Type::Set(key) if self.pointwise.reads_sets => key,
+            Type::Map(key, _) => key,
+            Type::Bag(key) => {
+                self.note_law(a, Law::Counts);
+                self.note_law(b, Law::Counts);
+                key
+            }
+            _ => return Ok(()),
+        };
+
+        let sort = self.terms.sorts.of(self.program, key)?;
+        let witness = self.uninterpreted(Meaning::Operator(Op::Ne, self.terms.sort(a)), &[a, b], sort);
+        self.note_key(witness, key, frame);
+
+        let (left, right) = (self.terms.read(a, witness), self.terms.read(b, witness));
+        let agree_there = self.terms.eq(left, right);
+        self.assert_under(agree_there, equal);
+        Ok(())
+    }
+
+    pub(super) fn collection(
+        &mut self,
+        op: &Op,
+        values: &[Term],
+        ty: &Type,
+        whole: &Expr,
+        frame: &mut Frame,
+    ) -> Result<Term> {
+        let sort = self.terms.sorts.of(self.program, ty)?;
+
+        if let Some(key) = ty.parts().first() {
+            // Membership compares elements, and no proof may depend on how closures compare.
+            if self.program.has_functions(key) {
+                return Err(Error::Inexpressible("a collection of functions"));
+            }
+            let keys = match op {
+                Op::Collection => values.iter().step_by(ty.parts().len()).copied().collect(),
+                Op::Contains | Op::Lookup | Op::Update => vec![values[1]],
+                _ => Vec::new(),
+            };
+            keys.into_iter().for_each(|term| self.note_key(term, key, frame));
+        }
+
+        match (ty, self.terms.sorts[sort]) {
+            (Type::Bag(_), _) => self.bag(op, values, sort),
+            (Type::Map(..), Sort::Array(_, entry)) => self.map(op, values, (sort, entry), whole, frame),
+            (Type::String, _) if *op == Op::Concat => Ok(self.terms.make(Head::Concat, values, sort)),
+            _ => self.set(op, values, ty, frame),
+        }
+    }
+
+    fn set(&mut self, op: &Op, values: &[Term], ty: &Type, frame: &Frame) -> Result<Term> {
+        let sort = self.terms.sorts.of(self.program, ty)?;
+        let empty = self.terms.make(Head::EmptySet, &[], sort);
+
+        Ok(match (op, values) {
+            (Op::Collection, _) => values
+                .iter()
+                .fold(empty, |set, &element| self.terms.make(Head::Insert, &[set, element], sort)),
+            (Op::Contains, &[set, element]) => self.terms.read(set, element),
+            (Op::Union, &[a, b] | &[b, a])
+                if self.terms[b].head == Head::Insert && self.terms[b].args[0] == empty =>
+            {
+                self.terms.make(Head::Insert, &[a, self.terms[b].args[1]], sort)
+            }
+            (Op::Union, _) => self.terms.make(Head::Union, values, sort),
+            (Op::Intersection, _) => self.terms.make(Head::Intersection, values, sort),
+            (Op::Difference, _) => self.terms.make(Head::Difference, values, sort),
+            (Op::Subset, &[a, b]) => {
+                let outside = self.terms.make(Head::Difference, &[a, b], sort);
+                self.equality(outside, empty, ty, frame)?
+            }
+            (Op::Size, &[set]) => {
+                let size = self.uninterpreted(Meaning::Operator(Op::Size, sort), &[set], SortId::INTEGER);
+                let zero = self.terms.number(0, SortId::INTEGER);
+                let is_empty = self.equality(set, empty, ty, frame)?;
+                let (is_zero, is_positive) =
+                    (self.terms.eq(size, zero), self.terms.arith(Arith::Lt, zero, size));
+                let agrees = self.terms.ite(is_empty, is_zero, is_positive);
+                self.assert(agrees);
+                size
+            }
+            _ => return Err(Error::Inexpressible("this operator")),
+        })
+    }
+
+    fn bag(&mut self, op: &Op, values: &[Term], sort: SortId) -> Result<Term> {
+        let [zero, one] = [0, 1].map(|number| self.terms.number(number, SortId::INTEGER));
+
+        Ok(match (op, values) {
+            (Op::Collection, _) => {
+                let empty = self.terms.make(Head::ConstantArray, &[zero], sort);
+                values.iter().fold(empty, |bag, &element| {
+                    let before = self.terms.read(bag, element);
+                    let count = self.terms.arith(Arith::Add, before, one);
+                    self.terms.make(Head::Write, &[bag, element, count], sort)
+                })
+            }
+            (Op::Lookup, &[bag, element]) => {
+                self.note_law(bag, Law::Counts);
+                self.terms.read(bag, element)
+            }
+            (Op::Union | Op::Intersection | Op::Difference, &[a, b]) => {
+                self.note_law(a, Law::Counts);
+                self.note_law(b, Law::Counts);
+                let result = self.uninterpreted(Meaning::Operator(op.clone(), sort), values, sort);
+                self.note_law(result, Law::Bags(op.clone(), a, b))
+            }
+            _ => return Err(Error::Inexpressible("this operator")),
+        })
+    }
+
+    fn map(
+        &mut self,
+        op: &Op,
+        values: &[Term],
+        (sort, entry): (SortId, SortId),
+        whole: &Expr,
+        frame: &mut Frame,
+    ) -> Result<Term> {
+        let write = |encoder: &mut Self, map: Term, key: Term, value: Term| {
+            let present = encoder.terms.make(Head::Construct(PRESENT), &[value], entry);
+            encoder.terms.make(Head::Write, &[map, key, present], sort)
+        };
+
+        Ok(match (op, values) {
+            (Op::Collection, _) => {
+                let absent = self.terms.make(Head::Construct(0), &[], entry);
+                let empty = self.terms.make(Head::ConstantArray, &[absent], sort);
+                values.chunks(2).fold(empty, |map, pair| write(self, map, pair[0], pair[1]))
+            }
+            (Op::Update, &[map, key, value]) => write(self, map, key, value),
+            (Op::Contains | Op::Lookup, &[map, key]) => {
+                let found = self.terms.read(map, key);
+                let is_present = self.terms.test(PRESENT, found);
+                if *op == Op::Contains {
+                    return Ok(is_present);
+                }
+
+                self.check(is_present, Check::MapKey, whole.span(), frame);
+                let value = self.terms.select(PRESENT, 0, found);
+                self.assume_type(value, whole.ty(), frame)?;
+                value
+            }
+            (Op::Union, &[older, newer]) => {
+                let result = self.uninterpreted(Meaning::Operator(Op::Union, sort), values, sort);
+                self.note_law(result, Law::Maps(older, newer))
+            }
+            _ => return Err(Error::Inexpressible("this operator")),
+        })
+    }
+
+    /// States each law at the keys that are new since it was last stated.
+    pub fn state_pointwise_laws(&mut self) {
+        for index in 0..self.pointwise.laws.len() {
+            let Some((&array, (law, stated))) = self.pointwise.laws.get_index_mut(index) else { break };
+            let (law, from) = (law.clone(), std::mem::replace(stated, self.pointwise.keys.len()));
+
+            for position in from..self.pointwise.keys.len() {
+                let key = self.pointwise.keys[position];
+                if matches!(self.terms.sorts[self.terms.sort(array)], Sort::Array(domain, _) if domain == self.terms.sort(key))
+                {
+                    let statement = self.law_at(array, &law, key);
+                    self.assert(statement);
+                }
+            }
+        }
+    }
+
+    fn law_at(&mut self, array: Term, law: &Law, key: Term) -> Term {
+        let terms = &mut *self.terms;
+        let own = terms.read(array, key);
+        let zero = terms.number(0, SortId::INTEGER);
+
+        let expected = match *law {
+            Law::Counts => return terms.arith(Arith::Le, zero, own),
+            Law::Maps(older, newer) => {
+                let (older, newer) = (terms.read(older, key), terms.read(newer, key));
+                let is_replaced = terms.test(PRESENT, newer);
+                terms.ite(is_replaced, newer, older)
+            }
+            Law::Bags(ref op, a, b) => {
+                let (a, b) = (terms.read(a, key), terms.read(b, key));
+                let (is_less, difference) = (terms.arith(Arith::Lt, a, b), terms.arith(Arith::Sub, a, b));
+                match op {
+                    Op::Union => terms.arith(Arith::Add, a, b),
+                    Op::Intersection => terms.ite(is_less, a, b),
+                    _ => terms.ite(is_less, zero, difference),
+                }
+            }
+        };
+        terms.eq(own, expected)
+    }
+}

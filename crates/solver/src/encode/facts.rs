@@ -1,0 +1,89 @@
+//! Instances of the theory's facts, at the calls in the formula.
+
+use margay_ir::TypeMap;
+use rustc_hash::FxHashSet;
+
+use super::{Call, Encoder, Frame, Mode, Origin};
+use crate::terms::Term;
+use crate::{Fact, Result};
+
+#[derive(Default)]
+pub struct Instances {
+    /// Positions of a fact and a call, and the value of the fact's extra variable.
+    made: FxHashSet<(usize, usize, Option<Term>)>,
+}
+
+impl Encoder<'_> {
+    /// Calls that only this many facts in a row brought in get no facts of their own.
+    const DEEPEST_FACT: u32 = 1;
+    const MOST_INSTANCES: usize = 1500;
+    const MOST_KEYS: usize = 12;
+
+    /// Returns whether any instance was new.
+    pub fn instantiate_facts(&mut self) -> Result<bool> {
+        let before = self.instances.made.len();
+        let facts = self.theory.facts.clone();
+
+        for index in 0..self.calls.len() {
+            for (position, fact) in facts.iter().enumerate() {
+                let call = &self.calls[index];
+                if fact.function != call.function || call.origin.facts > Self::DEEPEST_FACT {
+                    continue;
+                }
+
+                let call = call.clone();
+                for any in self.values_for(fact, &call) {
+                    if self.instances.made.len() < Self::MOST_INSTANCES
+                        && self.instances.made.insert((position, index, any))
+                    {
+                        self.assume_fact(fact, &call, any)?;
+                    }
+                }
+            }
+        }
+        Ok(self.instances.made.len() > before)
+    }
+
+    fn values_for(&self, fact: &Fact, call: &Call) -> Vec<Option<Term>> {
+        let Some(any) = &fact.any else { return vec![None] };
+
+        let ty = self
+            .program
+            .erase(&TypeMap::new(&self.program[call.function].type_params, &call.types).apply(&any.ty));
+        let keys = self.pointwise.own_keys.iter().filter(|(_, own)| **own == ty);
+        keys.take(Self::MOST_KEYS).map(|(&key, _)| Some(key)).collect()
+    }
+
+    fn assume_fact(&mut self, fact: &Fact, call: &Call, any: Option<Term>) -> Result<()> {
+        let origin = Origin { facts: call.origin.facts + 1, contracts: 0, ..call.origin };
+        let frame = self.frame_of(call.function, &call.types, &call.args, call.returns, origin);
+
+        let holds = self.fact_holds(fact, call.value, any, &frame)?;
+        self.assert(holds);
+        Ok(())
+    }
+
+    /// False only if control comes to `frame`, and the fact is then evaluated to false.
+    pub fn fact_holds(
+        &mut self,
+        fact: &Fact,
+        result: Term,
+        any: Option<Term>,
+        frame: &Frame,
+    ) -> Result<Term> {
+        let mut frame = Frame { mode: Mode::Tolerate, ..frame.clone() };
+        frame.values.push((fact.result.id, result));
+        frame.values.extend(fact.any.iter().map(|var| var.id).zip(any));
+
+        let holds = self.encode(&fact.condition, &mut frame)?;
+        Ok(self.terms.implies(frame.guard, holds))
+    }
+
+    /// A value for the extra variable of a fact that is to be proved.
+    pub fn arbitrary_key(&mut self, ty: &margay_ir::Type, frame: &Frame) -> Result<Term> {
+        let sort = self.sort(ty, frame)?;
+        let key = self.terms.fresh(sort);
+        self.note_key(key, ty, frame);
+        Ok(key)
+    }
+}

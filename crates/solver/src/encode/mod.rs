@@ -1,0 +1,384 @@
+//! From expressions to terms and assertions.
+
+mod calls;
+mod closures;
+mod collections;
+mod data;
+mod facts;
+mod numbers;
+
+use indexmap::IndexMap;
+use margay_ir::{CallGraph, Check, Expr, FunId, Kind, Literal, Op, Program, Span, Type, TypeMap, Types, Var};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use crate::sorts::{Sort, SortId};
+use crate::terms::{Head, Term, Terms};
+use crate::{Error, Result, Theory};
+pub use calls::Call;
+pub use closures::Application;
+
+/// What a runtime check means to the code being encoded.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// It is an obligation. The code after it runs only if it passed.
+    Check,
+    /// It passed: this code is known to have run to its end.
+    Assume,
+    /// Nothing is claimed, but the code after it runs only if it passed.
+    Tolerate,
+}
+
+/// The state of one activation while it is encoded.
+#[derive(Clone)]
+pub struct Frame {
+    pub values: Vec<(u32, Term)>,
+    pub types: TypeMap,
+    pub function: Option<FunId>,
+    /// True exactly when control has come this far.
+    pub guard: Term,
+    pub mode: Mode,
+    pub origin: Origin,
+}
+
+/// How far a piece of code is from what was asked about.
+#[derive(Clone, Copy, Default)]
+pub struct Origin {
+    pub unfoldings: u32,
+    pub contracts: u32,
+    pub facts: u32,
+}
+
+impl Frame {
+    pub fn new(mode: Mode, function: Option<FunId>) -> Self {
+        Self {
+            values: Vec::new(),
+            types: TypeMap::default(),
+            function,
+            guard: Term::TRUE,
+            mode,
+            origin: Origin::default(),
+        }
+    }
+
+    pub fn bind(&mut self, vars: &[Var], values: &[Term]) {
+        self.values.extend(vars.iter().map(|var| var.id).zip(values.iter().copied()));
+    }
+
+    pub fn value(&self, var: &Var) -> Result<Term> {
+        let found = self.values.iter().rfind(|(id, _)| *id == var.id);
+        found.map(|&(_, term)| term).ok_or(Error::Inexpressible("a variable that is not in scope"))
+    }
+}
+
+pub struct Failure {
+    /// True when the execution fails here.
+    pub condition: Term,
+    pub check: Check,
+    pub span: Span,
+}
+
+/// A call, in checked code, to a function that is mutually recursive with the caller.
+pub struct Site {
+    pub frame: Frame,
+    pub callee: FunId,
+    pub types: Types,
+    pub args: Vec<Term>,
+    pub span: Span,
+}
+
+/// What an uninterpreted function stands for.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Meaning {
+    Function(FunId, Types),
+    Closure(Expr, TypeMap),
+    Apply(Type),
+    Operator(Op, SortId),
+}
+
+pub struct Encoder<'a> {
+    pub program: &'a Program,
+    pub graph: &'a CallGraph,
+    pub theory: Theory,
+    pub terms: &'a mut Terms,
+    /// Not yet given to the back end.
+    pub assertions: Vec<Term>,
+    pub failures: Vec<Failure>,
+    pub sites: Vec<Site>,
+    pub calls: IndexMap<Term, Call, FxBuildHasher>,
+    pub closures: closures::Closures,
+    pub pointwise: collections::Pointwise,
+    instances: facts::Instances,
+    symbols: FxHashMap<Meaning, Head>,
+    asserted: FxHashSet<Term>,
+    sized: FxHashSet<Term>,
+    first_term: usize,
+}
+
+impl<'a> Encoder<'a> {
+    const MOST_TERMS: usize = 300_000;
+
+    pub fn new(program: &'a Program, graph: &'a CallGraph, theory: Theory, terms: &'a mut Terms) -> Self {
+        let (assertions, failures, sites, calls, closures, pointwise, instances, symbols, asserted, sized) =
+            Default::default();
+        let first_term = terms.count();
+        Self {
+            program,
+            graph,
+            theory,
+            terms,
+            assertions,
+            failures,
+            sites,
+            calls,
+            closures,
+            pointwise,
+            instances,
+            symbols,
+            asserted,
+            sized,
+            first_term,
+        }
+    }
+
+    pub fn assert(&mut self, formula: Term) {
+        if formula != Term::TRUE && self.asserted.insert(formula) {
+            self.assertions.push(formula);
+        }
+    }
+
+    pub fn assert_under(&mut self, guard: Term, formula: Term) {
+        let guarded = self.terms.implies(guard, formula);
+        self.assert(guarded);
+    }
+
+    pub fn sort(&mut self, ty: &Type, frame: &Frame) -> Result<SortId> {
+        self.terms.sorts.of(self.program, &frame.types.apply(ty))
+    }
+
+    fn uninterpreted(&mut self, meaning: Meaning, args: &[Term], sort: SortId) -> Term {
+        let head = self.symbols.entry(meaning).or_insert_with(|| self.terms.new_symbol()).clone();
+        self.terms.make(head, args, sort)
+    }
+
+    /// Some value of type `ty`.
+    pub fn arbitrary(&mut self, ty: &Type, frame: &Frame) -> Result<Term> {
+        let sort = self.sort(ty, frame)?;
+        let value = self.terms.fresh(sort);
+        self.assume_type(value, ty, frame)?;
+        Ok(value)
+    }
+
+    /// Notes that the execution fails here unless `condition` holds.
+    pub fn oblige(&mut self, condition: Term, check: Check, span: Span, frame: &Frame) {
+        let broken = self.terms.not(condition);
+        let condition = self.terms.and(frame.guard, broken);
+        if frame.mode == Mode::Check && condition != Term::FALSE {
+            self.failures.push(Failure { condition, check, span });
+        }
+    }
+
+    pub fn check(&mut self, condition: Term, check: Check, span: Span, frame: &mut Frame) {
+        self.oblige(condition, check, span, frame);
+        match frame.mode {
+            Mode::Assume => self.assert_under(frame.guard, condition),
+            Mode::Check | Mode::Tolerate => frame.guard = self.terms.and(frame.guard, condition),
+        }
+    }
+
+    /// Checks each conjunct of `condition` by itself, so that a failure names the one to blame.
+    pub fn check_all(&mut self, condition: &Expr, check: Check, frame: &mut Frame) -> Result<()> {
+        for conjunct in condition.conjuncts() {
+            let holds = self.encode(&conjunct, frame)?;
+            self.check(
+                holds,
+                check,
+                if conjunct.span().is_empty() { condition.span() } else { conjunct.span() },
+                frame,
+            );
+        }
+        Ok(())
+    }
+
+    /// Lets the execution stop here for good. Nothing that follows is then assumed to happen.
+    fn allow_stop(&mut self, frame: &mut Frame) -> Term {
+        let stops = self.terms.fresh(SortId::BOOL);
+        let (stopped, goes_on) = (self.terms.and(frame.guard, stops), self.terms.not(stops));
+        frame.guard = self.terms.and(frame.guard, goes_on);
+        stopped
+    }
+
+    pub fn encode(&mut self, expr: &Expr, frame: &mut Frame) -> Result<Term> {
+        self.encode_then(expr, frame, &mut |_, _, _| Ok(()), false)
+    }
+
+    /// Encodes `expr`. With `at_leaves`, `then` is run on the value of each branch, inside that branch.
+    pub fn encode_then(
+        &mut self,
+        expr: &Expr,
+        frame: &mut Frame,
+        then: &mut Continuation<'_, 'a>,
+        at_leaves: bool,
+    ) -> Result<Term> {
+        if self.terms.count() - self.first_term > Self::MOST_TERMS {
+            return Err(Error::TooLarge);
+        }
+
+        let value = match expr.kind() {
+            Kind::Match(..) => return self.encode_then(&expr.without_match(), frame, then, at_leaves),
+            Kind::Let(var, value, body) => {
+                let value = self.encode(value, frame)?;
+                frame.values.push((var.id, value));
+                let result = self.encode_then(body, frame, then, at_leaves);
+                frame.values.pop();
+                return result;
+            }
+            Kind::Op(Op::If, parts) => {
+                let condition = self.encode(&parts[0], frame)?;
+                return self.branch(condition, frame, |encoder, frame, taken| {
+                    encoder.encode_then(&parts[if taken { 1 } else { 2 }], frame, then, at_leaves)
+                });
+            }
+            Kind::Op(Op::Assert(check), parts) => {
+                self.check_all(&parts[0], *check, frame)?;
+                return self.encode_then(&parts[1], frame, then, at_leaves);
+            }
+            Kind::Op(Op::Fail(check), _) => {
+                self.check(Term::FALSE, *check, expr.span(), frame);
+                let sort = self.sort(expr.ty(), frame)?;
+                return Ok(self.uninterpreted(
+                    Meaning::Operator(Op::Fail(Check::Unreachable), sort),
+                    &[],
+                    sort,
+                ));
+            }
+            Kind::Var(var) => frame.value(var)?,
+            Kind::Literal(literal) => self.literal(literal, expr.ty(), frame)?,
+            Kind::Op(op, operands) => self.operator(op, operands, expr, frame)?,
+            Kind::Lambda(params, body) => self.closure(expr, params, body, frame)?,
+            Kind::Choose(var, predicate) => self.choice(var, predicate, frame)?,
+        };
+
+        if at_leaves {
+            then(self, frame, value)?;
+        }
+        Ok(value)
+    }
+
+    fn branch(
+        &mut self,
+        condition: Term,
+        frame: &mut Frame,
+        mut side: impl FnMut(&mut Self, &mut Frame, bool) -> Result<Term>,
+    ) -> Result<Term> {
+        if let Head::Truth(taken) = self.terms[condition].head {
+            return side(self, frame, taken);
+        }
+
+        let before = frame.guard;
+        let opposite = self.terms.not(condition);
+        let entries = (self.terms.and(before, condition), self.terms.and(before, opposite));
+
+        frame.guard = entries.0;
+        let then = side(self, frame, true)?;
+        let after_then = std::mem::replace(&mut frame.guard, entries.1);
+        let otherwise = side(self, frame, false)?;
+
+        frame.guard = if (after_then, frame.guard) == entries {
+            before
+        } else {
+            self.terms.or(after_then, frame.guard)
+        };
+        Ok(self.terms.ite(condition, then, otherwise))
+    }
+
+    fn choice(&mut self, var: &Var, predicate: &Expr, frame: &mut Frame) -> Result<Term> {
+        // If there is nothing to choose, the execution ends here.
+        if frame.mode == Mode::Check {
+            self.allow_stop(frame);
+        }
+        let value = self.arbitrary(&var.ty, frame)?;
+
+        let mut inside = Frame { mode: Mode::Assume, ..frame.clone() };
+        inside.values.push((var.id, value));
+        self.check_all(predicate, Check::Satisfiable, &mut inside)?;
+        Ok(value)
+    }
+
+    fn literal(&mut self, literal: &Literal, ty: &Type, frame: &Frame) -> Result<Term> {
+        let sort = self.sort(ty, frame)?;
+
+        Ok(match literal {
+            Literal::Boolean(true) => Term::TRUE,
+            Literal::Boolean(false) => Term::FALSE,
+            Literal::Number(value) => self.terms.number(value.clone(), sort),
+            Literal::String(units) => {
+                let code_unit = self.terms.sorts.intern(Sort::Bits(16));
+                let empty = self.terms.make(Head::EmptyText, &[], sort);
+                units.iter().fold(empty, |text, &unit| {
+                    let unit = self.terms.number(unit, code_unit);
+                    let character = self.terms.make(Head::Character, &[unit], sort);
+                    self.terms.make(Head::Concat, &[text, character], sort)
+                })
+            }
+            _ => self.terms.make(Head::Construct(0), &[], sort),
+        })
+    }
+
+    fn operator(&mut self, op: &Op, operands: &[Expr], whole: &Expr, frame: &mut Frame) -> Result<Term> {
+        if let (Op::And | Op::Or | Op::Implies, [left, right]) = (op, operands) {
+            let left = self.encode(left, frame)?;
+            let (goes_on, early) = (*op != Op::Or, if *op == Op::And { Term::FALSE } else { Term::TRUE });
+            return self.branch(left, frame, |encoder, frame, taken| {
+                if taken == goes_on { encoder.encode(right, frame) } else { Ok(early) }
+            });
+        }
+        if *op == Op::Hole {
+            return self.arbitrary(whole.ty(), frame);
+        }
+
+        let values: Vec<Term> =
+            operands.iter().map(|operand| self.encode(operand, frame)).collect::<Result<_>>()?;
+        let subject = frame.types.apply(if *op == Op::Collection {
+            whole.ty()
+        } else {
+            operands.first().map_or(whole.ty(), Expr::ty)
+        });
+
+        match (op, values.as_slice()) {
+            (Op::Not, &[value]) => Ok(self.terms.not(value)),
+            (Op::Examples, &[value]) => Ok(value),
+            (Op::Eq | Op::Ne, &[a, b]) => {
+                let equal = self.equality(a, b, &subject, frame)?;
+                Ok(if *op == Op::Eq { equal } else { self.terms.not(equal) })
+            }
+            (Op::Call(function, types), _) => {
+                let types = types.iter().map(|ty| frame.types.apply(ty)).collect();
+                self.call(*function, types, values, whole.span(), frame)
+            }
+            (Op::Apply, [function, args @ ..]) => self.apply(*function, args, &subject, whole.ty(), frame),
+            (Op::Tuple | Op::Project(_) | Op::New(_) | Op::Field(..) | Op::Is(_) | Op::Cast(_), _) => {
+                self.data(op, &values, whole, frame)
+            }
+            (Op::Size, &[value]) if matches!(subject, Type::Class(..) | Type::Tuple(_)) => {
+                Ok(self.tree_size(value))
+            }
+            _ if matches!(subject, Type::Set(_) | Type::Bag(_) | Type::Map(..) | Type::String) => {
+                self.collection(op, &values, &subject, whole, frame)
+            }
+            _ => self.numeric(op, &values, &subject, whole, frame),
+        }
+    }
+
+    fn equality(&mut self, a: Term, b: Term, ty: &Type, frame: &Frame) -> Result<Term> {
+        // Leon compares closures by their code, and the JVM by identity. No proof may depend on which.
+        if self.program.has_functions(ty) {
+            return Ok(self.terms.fresh(SortId::BOOL));
+        }
+
+        let equal = self.terms.eq(a, b);
+        self.witness_difference(a, b, equal, ty, frame)?;
+        Ok(equal)
+    }
+}
+
+pub type Continuation<'c, 'a> = dyn FnMut(&mut Encoder<'a>, &mut Frame, Term) -> Result<()> + 'c;

@@ -1,0 +1,115 @@
+//! Scala's arithmetic in terms of SMT-LIB's.
+
+use margay_ir::{Check, Expr, Op, Type};
+use num_bigint::BigInt;
+
+use super::{Encoder, Frame};
+use crate::sorts::{Sort, SortId};
+use crate::terms::{Arith, Head, Term};
+use crate::{Error, Result};
+
+impl Encoder<'_> {
+    pub(super) fn numeric(
+        &mut self,
+        op: &Op,
+        values: &[Term],
+        ty: &Type,
+        whole: &Expr,
+        frame: &mut Frame,
+    ) -> Result<Term> {
+        let (Some(&a), Some(&b)) = (values.first(), values.last()) else {
+            return Err(Error::Inexpressible("this operator"));
+        };
+        let sort = self.terms.sort(a);
+        let zero = self.terms.number(0, sort);
+
+        if matches!(op, Op::Div | Op::Rem | Op::Mod) {
+            let is_zero = self.terms.eq(b, zero);
+            let is_usable = self.terms.not(is_zero);
+            self.check(is_usable, Check::Divisor, whole.span(), frame);
+        }
+
+        let (op, a, b) = match op {
+            Op::Convert => {
+                let target = self.sort(whole.ty(), frame)?;
+                return Ok(self.convert(a, *ty != Type::Char, target));
+            }
+            Op::Div | Op::Rem if sort == SortId::INTEGER => {
+                return Ok(self.truncating(if *op == Op::Div { Arith::Div } else { Arith::Rem }, a, b));
+            }
+            Op::Mod => {
+                let is_positive = self.terms.arith(Arith::Lt, zero, b);
+                self.oblige(is_positive, Check::Modulus, whole.span(), frame);
+                (Arith::Rem, a, b)
+            }
+            Op::Lt => (Arith::Lt, a, b),
+            Op::Le => (Arith::Le, a, b),
+            Op::Gt => (Arith::Lt, b, a),
+            Op::Ge => (Arith::Le, b, a),
+            Op::Add => (Arith::Add, a, b),
+            Op::Sub => (Arith::Sub, a, b),
+            Op::Neg => (Arith::Sub, zero, a),
+            Op::Mul => (Arith::Mul, a, b),
+            Op::Div => (Arith::Div, a, b),
+            Op::Rem => (Arith::Rem, a, b),
+            Op::BitAnd => (Arith::And, a, b),
+            Op::BitOr => (Arith::Or, a, b),
+            Op::BitXor => (Arith::Xor, a, b),
+            Op::BitNot => (Arith::Xor, a, self.terms.number(-1, sort)),
+            Op::ShiftLeft => (Arith::ShiftLeft, a, self.shift_count(b)),
+            Op::ShiftRight => (Arith::ShiftRight, a, self.shift_count(b)),
+            Op::ShiftRightUnsigned => (Arith::ShiftRightUnsigned, a, self.shift_count(b)),
+            _ => return Err(Error::Inexpressible("this operator")),
+        };
+
+        let result = self.terms.arith(op, a, b);
+        if self.theory.checks_overflow
+            && *ty == Type::Int
+            && matches!(op, Arith::Add | Arith::Sub | Arith::Mul | Arith::Div)
+        {
+            let wide = self.terms.sorts.intern(Sort::Bits(if op == Arith::Mul { 64 } else { 33 }));
+            let [a, b, wrapped] = [a, b, result].map(|narrow| self.convert(narrow, true, wide));
+            let exact = self.terms.arith(op, a, b);
+            let fits = self.terms.eq(exact, wrapped);
+            self.check(fits, Check::Overflow, whole.span(), frame);
+        }
+        Ok(result)
+    }
+
+    /// Euclidean division agrees with Scala's for a dividend that is not negative.
+    fn truncating(&mut self, op: Arith, a: Term, b: Term) -> Term {
+        let zero = self.terms.number(0, SortId::INTEGER);
+        let is_natural = self.terms.arith(Arith::Le, zero, a);
+        let opposite = self.terms.negate(a);
+
+        let (direct, mirrored) = (self.terms.arith(op, a, b), self.terms.arith(op, opposite, b));
+        let mirrored = self.terms.negate(mirrored);
+        self.terms.ite(is_natural, direct, mirrored)
+    }
+
+    fn shift_count(&mut self, count: Term) -> Term {
+        let mask = self.terms.number(31, self.terms.sort(count));
+        self.terms.arith(Arith::And, count, mask)
+    }
+
+    fn convert(&mut self, value: Term, signed: bool, target: SortId) -> Term {
+        let source = self.terms.sort(value);
+
+        match (self.terms.sorts[source], self.terms.sorts[target]) {
+            _ if source == target => value,
+            (Sort::Bits(_), Sort::Bits(_)) => self.terms.make(Head::Resize(signed), &[value], target),
+            (Sort::Bits(width), _) if signed => {
+                let unsigned = self.convert(value, false, target);
+                let (zero, modulus) =
+                    (self.terms.number(0, source), self.terms.number(BigInt::from(1) << width, target));
+                let (is_negative, below) = (
+                    self.terms.arith(Arith::Lt, value, zero),
+                    self.terms.arith(Arith::Sub, unsigned, modulus),
+                );
+                self.terms.ite(is_negative, below, unsigned)
+            }
+            (Sort::Bits(_), _) => self.terms.make(Head::ToInteger, &[value], target),
+            _ => self.terms.make(Head::ToBits, &[value], target),
+        }
+    }
+}

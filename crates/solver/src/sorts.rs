@@ -1,0 +1,205 @@
+//! The sort of each type. A class hierarchy is one datatype.
+
+use indexmap::{IndexMap, IndexSet};
+use margay_ir::{Program, Type};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::{Error, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SortId(pub u32);
+
+impl SortId {
+    pub const BOOL: SortId = SortId(0);
+    pub const INTEGER: SortId = SortId(1);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sort {
+    Bool,
+    Integer,
+    Bits(u32),
+    /// A sequence of 16-bit code units.
+    Text,
+    Data(usize),
+    Set(SortId),
+    Array(SortId, SortId),
+}
+
+pub struct Datatype {
+    /// The sorts of each variant's fields.
+    pub variants: Vec<Vec<SortId>>,
+    /// The datatypes that are declared together with this one, itself included.
+    pub batch: std::ops::Range<usize>,
+}
+
+/// A map's array holds this variant where it has a key, and the one before it elsewhere.
+pub const PRESENT: usize = 1;
+
+pub struct Sorts {
+    sorts: IndexSet<Sort, FxBuildHasher>,
+    pub datatypes: Vec<Datatype>,
+    by_type: FxHashMap<Type, SortId>,
+    optional: FxHashMap<SortId, SortId>,
+    declaring: Vec<Type>,
+}
+
+impl std::ops::Index<SortId> for Sorts {
+    type Output = Sort;
+
+    fn index(&self, sort: SortId) -> &Sort {
+        &self.sorts[sort.0 as usize]
+    }
+}
+
+impl Sorts {
+    const DEEPEST_TYPE: usize = 12;
+    const LARGEST_BATCH: usize = 200;
+
+    pub fn new() -> Self {
+        let sorts = [Sort::Bool, Sort::Integer].into_iter().collect();
+        Self {
+            sorts,
+            datatypes: Vec::new(),
+            by_type: FxHashMap::default(),
+            optional: FxHashMap::default(),
+            declaring: Vec::new(),
+        }
+    }
+
+    pub fn intern(&mut self, sort: Sort) -> SortId {
+        SortId(self.sorts.insert_full(sort).0 as u32)
+    }
+
+    pub fn data_sort(&self, datatype: usize) -> Option<SortId> {
+        self.sorts.get_index_of(&Sort::Data(datatype)).map(|index| SortId(index as u32))
+    }
+
+    /// None, unless the sort is a datatype.
+    pub fn variants(&self, sort: SortId) -> &[Vec<SortId>] {
+        match self[sort] {
+            Sort::Data(datatype) => &self.datatypes[datatype].variants,
+            _ => &[],
+        }
+    }
+
+    pub fn of(&mut self, program: &Program, ty: &Type) -> Result<SortId> {
+        if let Some(&sort) = self.by_type.get(ty) {
+            return Ok(sort);
+        }
+
+        let erased = program.erase(ty);
+        let sort = match &erased {
+            _ if erased != *ty => return self.of(program, &erased),
+            _ if erased.depth() > Self::DEEPEST_TYPE => {
+                return Err(Error::Inexpressible("types that nest without end"));
+            }
+            _ if variants_of(program, ty).is_some() => return self.declare(program, ty),
+            Type::Boolean => Sort::Bool,
+            Type::Int => Sort::Bits(32),
+            Type::Char => Sort::Bits(16),
+            Type::Byte => Sort::Bits(8),
+            Type::String => Sort::Text,
+            Type::Set(element) => Sort::Set(self.of(program, element)?),
+            Type::Bag(element) => Sort::Array(self.of(program, element)?, SortId::INTEGER),
+            Type::Map(key, value) => {
+                let value = self.of(program, value)?;
+                Sort::Array(self.of(program, key)?, self.optional(value))
+            }
+            // Any countable set of values can be numbered: functions, those of a type parameter, or none.
+            _ => Sort::Integer,
+        };
+
+        let sort = self.intern(sort);
+        self.by_type.insert(erased, sort);
+        Ok(sort)
+    }
+
+    fn optional(&mut self, value: SortId) -> SortId {
+        if let Some(&sort) = self.optional.get(&value) {
+            return sort;
+        }
+        let index = self.datatypes.len();
+        self.datatypes.push(Datatype { variants: vec![Vec::new(), vec![value]], batch: index..index + 1 });
+
+        let sort = self.intern(Sort::Data(index));
+        self.optional.insert(value, sort);
+        sort
+    }
+
+    fn declare(&mut self, program: &Program, ty: &Type) -> Result<SortId> {
+        if self.declaring.contains(ty) {
+            return Err(Error::Inexpressible("a class that contains a set, bag or map of itself"));
+        }
+
+        // Fields that are no datatypes need their sorts first, and that may declare some of the batch.
+        let batch = self.undeclared(program, ty)?;
+        self.declaring.push(ty.clone());
+        let others = batch.values().flatten().flatten().filter(|field| !batch.contains_key(*field));
+        let outcome = others.into_iter().try_for_each(|field| self.of(program, field).map(drop));
+        self.declaring.pop();
+        outcome?;
+
+        let batch = self.undeclared(program, ty)?;
+        if !all_inhabited(&batch) {
+            return Err(Error::Inexpressible("a class that has no finite value"));
+        }
+
+        let range = self.datatypes.len()..self.datatypes.len() + batch.len();
+        for (index, member) in range.clone().zip(batch.keys()) {
+            let sort = self.intern(Sort::Data(index));
+            self.by_type.insert(member.clone(), sort);
+        }
+        for variants in batch.values() {
+            let variants = variants
+                .iter()
+                .map(|fields| fields.iter().map(|field| self.by_type[field]).collect())
+                .collect();
+            self.datatypes.push(Datatype { variants, batch: range.clone() });
+        }
+        Ok(self.by_type[ty])
+    }
+
+    /// The datatypes that `ty` reaches through datatypes alone and that have no sort yet.
+    fn undeclared(&self, program: &Program, ty: &Type) -> Result<IndexMap<Type, Vec<Vec<Type>>>> {
+        let mut batch = IndexMap::new();
+        let mut pending = vec![ty.clone()];
+
+        while let Some(ty) = pending.pop() {
+            if ty.depth() > Self::DEEPEST_TYPE || batch.len() > Self::LARGEST_BATCH {
+                return Err(Error::Inexpressible("types that nest without end"));
+            }
+            if let Some(variants) = variants_of(program, &ty)
+                .filter(|_| !self.by_type.contains_key(&ty) && !batch.contains_key(&ty))
+            {
+                pending.extend(variants.iter().flatten().cloned());
+                batch.insert(ty, variants);
+            }
+        }
+        Ok(batch)
+    }
+}
+
+/// The erased field types of each variant, if the erased type `ty` is a datatype.
+fn variants_of(program: &Program, ty: &Type) -> Option<Vec<Vec<Type>>> {
+    let fields =
+        |class: &_| program.field_types(*class, ty).iter().map(|field| program.erase(field)).collect();
+
+    match ty {
+        Type::Unit => Some(vec![Vec::new()]),
+        Type::Tuple(parts) => Some(vec![parts.to_vec()]),
+        _ => Some(program.constructors(ty).iter().map(fields).collect())
+            .filter(|variants: &Vec<_>| !variants.is_empty()),
+    }
+}
+
+fn all_inhabited(batch: &IndexMap<Type, Vec<Vec<Type>>>) -> bool {
+    let mut empty: Vec<&Type> = batch.keys().collect();
+    loop {
+        let before = empty.clone();
+        empty.retain(|ty| batch[*ty].iter().all(|fields| fields.iter().any(|field| before.contains(&field))));
+        if empty.len() == before.len() {
+            return empty.is_empty();
+        }
+    }
+}

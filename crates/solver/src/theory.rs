@@ -1,0 +1,31 @@
+//! What a query may take for granted, beyond the program.
+
+use std::sync::Arc;
+
+use margay_ir::{Expr, FunId, Var};
+
+/// A property of every call to a function, like one more postcondition.
+///
+/// It holds whenever its condition can be evaluated without failing. Using it evaluates calls that the
+/// program never makes, so every function that it mentions must be known to return.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fact {
+    pub function: FunId,
+    pub result: Var,
+    /// One more variable, for all values of which the condition holds.
+    pub any: Option<Var>,
+    /// Speaks of the function's parameters, `result` and `any`.
+    pub condition: Expr,
+}
+
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Theory {
+    pub facts: Vec<Arc<Fact>>,
+    /// Functions whose postcondition is neither assumed nor asked for.
+    pub without_post: Vec<FunId>,
+    /// A function that is known only by its contract.
+    pub opaque: Option<FunId>,
+    /// Whether `Int` overflow is a failure.
+    pub checks_overflow: bool,
+}

@@ -1,0 +1,77 @@
+//! What rules and explorations work with.
+
+use std::sync::Arc;
+
+use margay_eval::{Evaluator, Oracle, Test};
+use margay_grammar::{Attributes, Vocabulary};
+use margay_ir::{Cancel, Expr, FunId, Op, Problem, Program};
+use margay_solver::Solver;
+
+use crate::{Partial, Samples};
+
+/// What stays the same during the search for one function.
+pub struct Session {
+    pub evaluator: Evaluator,
+    pub function: FunId,
+    pub oracle: Arc<Oracle>,
+    pub vocabulary: Vocabulary,
+    /// By function: whether a solution may call it.
+    pub callable: Vec<bool>,
+    pub attributes: Attributes,
+    /// The largest term that is explored.
+    pub max_size: u32,
+}
+
+/// One task's view of the search.
+#[non_exhaustive]
+pub struct Context<'a> {
+    pub session: &'a Session,
+    /// Inputs of the function, the most telling first.
+    pub tests: &'a Arc<[Arc<Test>]>,
+    /// The function's body so far, around the problem at hand.
+    pub partial: &'a Partial,
+    pub solver: &'a mut Solver,
+    pub cancel: &'a Cancel,
+    /// New tests, which tasks that start later will have too.
+    pub discovered: Vec<Arc<Test>>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(
+        session: &'a Session,
+        tests: &'a Arc<[Arc<Test>]>,
+        partial: &'a Partial,
+        solver: &'a mut Solver,
+        cancel: &'a Cancel,
+    ) -> Self {
+        Self { session, tests, partial, solver, cancel, discovered: Vec::new() }
+    }
+
+    pub fn program(&self) -> &'a Program {
+        self.session.evaluator.program()
+    }
+
+    /// The tests that reach `problem`.
+    pub fn samples(&self, problem: &Problem) -> Samples {
+        Samples::new(self, problem)
+    }
+
+    /// Whether `expr` could be written out as part of a solution to `problem`.
+    pub fn can_write(&self, problem: &Problem, expr: &Expr) -> bool {
+        let is_unwritable = |inner: &Expr| match inner.as_op() {
+            Some((Op::Call(function, _), _)) => !self.session.callable[function.0 as usize],
+            Some((Op::Examples | Op::Assert(_), _)) => true,
+            _ => inner.is_hole(),
+        };
+        problem.can_write(expr) && !expr.exists(is_unwritable)
+    }
+
+    /// Whether evaluating `expr` can call the function under synthesis.
+    pub fn is_recursive(&self, expr: &Expr) -> bool {
+        self.session
+            .evaluator
+            .call_graph()
+            .closure(self.program().callees(expr))
+            .contains(&self.session.function)
+    }
+}

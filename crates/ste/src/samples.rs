@@ -1,0 +1,217 @@
+//! The tests that reach a problem, as rows of values for its variables.
+
+use std::sync::Arc;
+
+use margay_eval::{Code, Handle, Machine, Oracle, Stop, Test, Value};
+use margay_ir::{Check, Expr, FunId, Kind, Problem, Step, Type, Var};
+use rustc_hash::FxHashMap;
+
+use crate::{Context, Partial};
+
+struct Row {
+    /// A value for each of the problem's variables.
+    values: Vec<Handle>,
+    test: Arc<Test>,
+    variant: usize,
+    /// Whether an output meets the specification. Many terms give the same output.
+    verdicts: FxHashMap<Handle, bool>,
+}
+
+/// Rows are made on demand, as each recursive call in one costs a search for its value.
+pub struct Samples {
+    pub(crate) machine: Machine,
+    oracle: Arc<Oracle>,
+    function: FunId,
+    variables: Vec<Var>,
+    /// Each step of the path, and whether it binds a variable.
+    path: Vec<(Code, bool)>,
+    /// Runs on a row and an output.
+    spec: Code,
+    spec_is_recursive: bool,
+    rows: Vec<Row>,
+    tests: Arc<[Arc<Test>]>,
+    next_test: usize,
+    /// Tests that were lost because no value was found for a recursive call.
+    misses: usize,
+}
+
+impl Samples {
+    /// As many rows as a candidate is tried on before the solver sees it.
+    pub const PLENTY: usize = 60;
+    /// As many as it takes to tell which way a condition can go.
+    const FEW: usize = 30;
+    const MOST_MISSES: usize = 8;
+
+    pub(crate) fn new(context: &Context, problem: &Problem) -> Self {
+        let session = context.session;
+        let mut variables = problem.inputs.clone();
+
+        let compile_step = |step: &Step| match step {
+            Step::Assume(fact) => (session.evaluator.compile(fact, &variables), false),
+            Step::Bind(var, value) => {
+                let code = session.evaluator.compile(value, &variables);
+                variables.push(var.clone());
+                (code, true)
+            }
+        };
+        let path = problem.path.steps().iter().map(compile_step).collect();
+
+        let output = problem.fresh.clone().var("", problem.output_type());
+        let spec = session
+            .evaluator
+            .compile(&problem.spec_of(&output.expr()), &[variables.as_slice(), &[output]].concat());
+
+        Self {
+            machine: session.evaluator.machine().with_cancel(context.cancel),
+            oracle: session.oracle.clone(),
+            function: session.function,
+            variables,
+            path,
+            spec,
+            spec_is_recursive: context.is_recursive(&problem.spec),
+            rows: Vec::new(),
+            tests: context.tests.clone(),
+            next_test: 0,
+            misses: 0,
+        }
+    }
+
+    /// Makes rows until there are `wanted` or no more tests, and returns how many there are.
+    pub fn fill(&mut self, wanted: usize) -> usize {
+        while self.rows.len() < wanted && self.misses < Self::MOST_MISSES && self.next_test < self.tests.len()
+        {
+            self.next_test += 1;
+            self.add(self.tests[self.next_test - 1].clone());
+        }
+        self.rows.len()
+    }
+
+    /// Adds a row for `test` if it follows the path, and returns its number.
+    pub(crate) fn add(&mut self, test: Arc<Test>) -> Option<usize> {
+        let variant = self.next_test;
+        self.machine.consult(&self.oracle, &test, variant);
+        let mut values = self.machine.import_all(&test.inputs);
+
+        for (code, binds) in &self.path {
+            match self.machine.run(code, &values) {
+                Ok(value) if *binds => values.push(value),
+                Ok(Handle::TRUE) => {}
+                outcome => {
+                    self.misses += usize::from(outcome == Err(Stop::Hole));
+                    return None;
+                }
+            }
+        }
+        self.rows.push(Row { values, test, variant, verdicts: FxHashMap::default() });
+        Some(self.rows.len() - 1)
+    }
+
+    pub fn test(&self, row: usize) -> &Test {
+        &self.rows[row].test
+    }
+
+    pub(crate) fn drop_last_row(&mut self) {
+        self.rows.pop();
+    }
+
+    pub(crate) fn compile(&self, expr: &Expr, more: &[Var]) -> Code {
+        self.machine.evaluator().compile(expr, &[self.variables.as_slice(), more].concat())
+    }
+
+    pub(crate) fn run(&mut self, code: &Code, row: usize, more: &[Handle]) -> Result<Handle, Stop> {
+        let row = &self.rows[row];
+        self.machine.consult(&self.oracle, &row.test, row.variant);
+        self.machine.run(code, &[row.values.as_slice(), more].concat())
+    }
+
+    /// Whether `output` meets the specification in this row.
+    pub(crate) fn accepts(&mut self, row: usize, output: Handle) -> bool {
+        let row = &mut self.rows[row];
+        *row.verdicts.entry(output).or_insert_with(|| {
+            if self.spec_is_recursive {
+                self.machine.consult(&self.oracle, &row.test, row.variant);
+            }
+            row.values.push(output);
+            let verdict = self.machine.run(&self.spec, &row.values);
+            row.values.pop();
+
+            // A hole says nothing against the output.
+            matches!(verdict, Ok(Handle::TRUE) | Err(Stop::Hole))
+        })
+    }
+
+    pub(crate) fn passes(&mut self, term: &Code, row: usize) -> bool {
+        self.run(term, row, &[]).is_ok_and(|output| self.accepts(row, output))
+    }
+
+    /// The first row in which `term` does not meet the specification.
+    pub fn refuting_row(&mut self, term: &Expr) -> Option<usize> {
+        let code = self.compile(term, &[]);
+        let mut row = 0;
+
+        while row < self.fill((row + 1).min(Self::PLENTY)) {
+            if !self.passes(&code, row) {
+                return Some(row);
+            }
+            row += 1;
+        }
+        None
+    }
+
+    /// The value of `expr` in each of the first few rows.
+    pub fn column(&mut self, expr: &Expr) -> Vec<Option<Handle>> {
+        let code = self.compile(expr, &[]);
+        (0..self.fill(Self::FEW)).map(|row| self.run(&code, row, &[]).ok()).collect()
+    }
+
+    /// Whether some test makes `condition` true.
+    pub fn sometimes(&mut self, condition: &Expr) -> bool {
+        self.column(condition).contains(&Some(Handle::TRUE))
+    }
+
+    /// Whether every test makes `condition` true.
+    pub fn always(&mut self, condition: &Expr) -> bool {
+        self.column(condition).iter().all(|&value| value == Some(Handle::TRUE))
+    }
+
+    /// An output for this row, if a short search finds one.
+    pub fn guess_output(&mut self, problem: &Problem, row: usize) -> Option<Value> {
+        let output = problem.fresh.clone().var("", problem.output_type());
+        let choice = Expr::new(Kind::Choose(output.clone(), problem.spec_of(&output.expr())), output.ty);
+        let code = self.compile(&choice, &[]);
+        self.run(&code, row, &[]).ok().map(|value| self.machine.export(value))
+    }
+
+    /// Runs the function with `term` in the partial solution, and returns a test on which it goes wrong.
+    /// Recursive calls run the same code. `order` lists the tests, and is left with that one first.
+    pub(crate) fn breaks_partial(
+        &mut self,
+        partial: &Partial,
+        term: &Expr,
+        order: &mut Vec<Vec<Handle>>,
+    ) -> bool {
+        if order.is_empty() {
+            order.extend(self.tests.iter().map(|test| self.machine.import_all(&test.inputs)));
+        }
+        self.machine.replace_body(self.function, &partial.with(term));
+
+        let killer = order.iter().position(|inputs| match self.machine.call(self.function, inputs) {
+            Ok(_) | Err(Stop::Hole) => false,
+            Err(Stop::Failed(failure)) => {
+                failure.check != Check::Unreachable || failure.function != Some(self.function)
+            }
+            Err(Stop::OutOfFuel) => true,
+        });
+        killer.inspect(|&position| order[..=position].rotate_right(1)).is_some()
+    }
+
+    /// Whether `term` fails no test, by itself or in the partial solution.
+    pub fn admits(&mut self, partial: &Partial, term: &Expr) -> bool {
+        self.refuting_row(term).is_none() && !self.breaks_partial(partial, term, &mut Vec::new())
+    }
+
+    /// Whether a constant of this type can be written: values of type parameters and functions cannot.
+    pub fn is_writable(term: &Expr) -> bool {
+        !term.exists(|inner| matches!(inner.ty(), Type::Param(_) | Type::Function(..)))
+    }
+}

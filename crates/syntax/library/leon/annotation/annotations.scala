@@ -1,0 +1,21 @@
+package leon.annotation
+
+import scala.annotation.StaticAnnotation
+
+/** Trust this definition: its contract and termination are assumed, not proved. */
+final class library extends StaticAnnotation
+
+/** Leave this definition out altogether. Only scalac sees it. */
+final class ignore extends StaticAnnotation
+
+/** Only the contract of this function is known. Its body may be any Scala. */
+final class extern extends StaticAnnotation
+
+/** Prove the contract by induction on a parameter. */
+final class induct extends StaticAnnotation
+
+/** Prove the contract by induction along the recursion of a function that it calls. */
+final class traceInduct extends StaticAnnotation
+
+/** Accepted for compatibility: every supported function is pure. */
+final class pure extends StaticAnnotation

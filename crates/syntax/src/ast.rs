@@ -1,0 +1,193 @@
+//! Scala as it is written, before names and types are known.
+//!
+//! Operators are already method calls here, and placeholders are lambdas. Scala outside the subset is
+//! kept as an `Unsupported` node, so that it costs only the definitions that contain it.
+
+use margay_ir::{Name, Span};
+use num_bigint::BigInt;
+
+#[derive(Clone, Debug)]
+pub struct Ident {
+    pub name: Name,
+    pub span: Span,
+}
+
+#[derive(Debug, Default)]
+pub struct File {
+    pub items: Vec<Item>,
+    /// The classes that some `new C { .. }` extends.
+    pub extended_anonymously: Vec<Ident>,
+    /// Each `choose`, `???` and `?`.
+    pub hole_words: Vec<Span>,
+}
+
+/// A member of a file, class or object, or a statement of a block.
+#[derive(Debug)]
+pub enum Item {
+    /// Without a body, it holds the rest of the file.
+    Package(Vec<Ident>, Option<Vec<Item>>),
+    Import(Import),
+    Template(Template),
+    Def(Def),
+    /// `val (a, b): T = value`.
+    Destructure(Pattern, Option<TypeTree>, Term),
+    Term(Term),
+    /// With the name that it defines, if any.
+    Unsupported(Option<Ident>, Span, String),
+}
+
+#[derive(Clone, Debug)]
+pub struct Import {
+    pub path: Vec<Ident>,
+    /// Each name with the name it is known by; `_` hides it.
+    pub names: Vec<(Ident, Name)>,
+    pub wildcard: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Modifiers {
+    /// Keywords such as `abstract`, and annotations as `@name`.
+    pub words: Vec<String>,
+}
+
+impl Modifiers {
+    pub fn has(&self, word: &str) -> bool {
+        self.words.iter().any(|own| own == word)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TemplateKind {
+    Object,
+    Class,
+    Trait,
+}
+
+#[derive(Debug)]
+pub struct Template {
+    pub name: Ident,
+    pub kind: TemplateKind,
+    pub modifiers: Modifiers,
+    pub type_params: Vec<Ident>,
+    pub fields: Vec<Param>,
+    pub parents: Vec<TypeTree>,
+    pub body: Vec<Item>,
+    pub unsupported: Option<(Span, String)>,
+}
+
+/// A `def`, or a `val` with a plain name.
+#[derive(Debug)]
+pub struct Def {
+    pub name: Ident,
+    pub is_val: bool,
+    pub modifiers: Modifiers,
+    pub type_params: Vec<Ident>,
+    pub param_lists: Vec<ParamList>,
+    pub result: Option<TypeTree>,
+    pub body: Option<Term>,
+    pub span: Span,
+    /// Where a result type would be written.
+    pub header_end: u32,
+    pub unsupported: Option<(Span, String)>,
+}
+
+#[derive(Debug)]
+pub struct ParamList {
+    pub params: Vec<Param>,
+    pub implicit: bool,
+}
+
+#[derive(Debug)]
+pub struct Param {
+    pub name: Ident,
+    pub ty: Option<TypeTree>,
+    pub by_name: bool,
+}
+
+#[derive(Debug)]
+pub struct TypeTree {
+    pub kind: TypeKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum TypeKind {
+    Named(Vec<Ident>, Vec<TypeTree>),
+    Tuple(Vec<TypeTree>),
+    Function(Vec<TypeTree>, Box<TypeTree>),
+    Wildcard,
+    Unsupported(String),
+}
+
+#[derive(Debug)]
+pub struct Term {
+    pub kind: TermKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Constant {
+    Boolean(bool),
+    Int(BigInt),
+    Char(u16),
+    String(Vec<u16>),
+    Unit,
+}
+
+#[derive(Debug)]
+pub enum TermKind {
+    Name(Ident),
+    Constant(Constant),
+    Tuple(Vec<Term>),
+    Select(Box<Term>, Ident),
+    Apply(Box<Term>, Vec<Term>),
+    TypeApply(Box<Term>, Vec<TypeTree>),
+    If(Box<Term>, Box<Term>, Option<Box<Term>>),
+    Match(Box<Term>, Vec<Case>),
+    /// `{ case .. }` as a function.
+    Cases(Vec<Case>),
+    Block(Vec<Item>),
+    Lambda(Vec<Param>, Box<Term>),
+    Ascribe(Box<Term>, TypeTree),
+    Unsupported(String),
+}
+
+impl Term {
+    /// The term inside any braces that hold nothing else.
+    pub fn unbraced(&self) -> &Term {
+        match &self.kind {
+            TermKind::Block(items) => match items.as_slice() {
+                [Item::Term(only)] => only.unbraced(),
+                _ => self,
+            },
+            _ => self,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Case {
+    pub pattern: Pattern,
+    pub guard: Option<Term>,
+    pub body: Term,
+}
+
+#[derive(Debug)]
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum PatternKind {
+    Wildcard,
+    Bind(Ident, Box<Pattern>),
+    Constant(Constant),
+    /// A case object.
+    Stable(Vec<Ident>),
+    Apply(Vec<Ident>, Vec<Pattern>),
+    Tuple(Vec<Pattern>),
+    Typed(TypeTree),
+    Alternatives(Vec<Pattern>),
+    Unsupported(String),
+}

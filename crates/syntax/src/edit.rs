@@ -1,0 +1,272 @@
+//! Writing code into source text, leaving every other byte as it is.
+
+use itertools::Itertools;
+use margay_ir::{CallGraph, Expr, FunId, Kind, Op, Span};
+
+use crate::print::{INDENT, LINE_WIDTH, Printer, inferred_type, level};
+use crate::symbols::Predicate;
+use crate::{Loaded, SourceFile, Sources};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    pub span: Span,
+    pub text: String,
+}
+
+impl Sources {
+    /// The user's files with `edits`, which must not overlap, made to them.
+    pub fn edited(&self, edits: &[Edit]) -> Vec<SourceFile> {
+        let edit_file = |(id, file): (u32, &SourceFile)| {
+            let mut text = file.text.to_string();
+            for edit in edits.iter().filter(|edit| edit.span.file == id).sorted_by_key(|edit| edit.span).rev()
+            {
+                text.replace_range(edit.span.range(), &edit.text);
+            }
+            SourceFile { name: file.name.clone(), text: text.into() }
+        };
+        self.user_files().map(edit_file).collect()
+    }
+}
+
+/// What the text around a hole lets stand in its place without brackets.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    /// The end of a block or of a case: `val`s may come first.
+    Statements,
+    Expression,
+    Operand,
+}
+
+/// The indentation at a place in a file.
+struct Layout {
+    line_start: String,
+    unit: String,
+    newline: &'static str,
+}
+
+impl Layout {
+    /// Printed `code`, with its later lines indented `depth` levels beyond the line it starts on.
+    fn indent(&self, code: &str, depth: usize) -> String {
+        let mut lines = code.lines();
+        let first = lines.next().unwrap_or_default().to_string();
+
+        lines.fold(first, |text, line| {
+            let levels = depth + (line.len() - line.trim_start().len()) / INDENT;
+            format!(
+                "{text}{}{}{}{}",
+                self.newline,
+                self.line_start,
+                self.unit.repeat(levels),
+                line.trim_start()
+            )
+        })
+    }
+
+    fn on_next_line(&self, code: &str) -> String {
+        self.indent(&format!("\n{code}"), 1)
+    }
+
+    fn braced(&self, code: &str) -> String {
+        format!("{{{}{}{}}}", self.on_next_line(code), self.newline, self.line_start)
+    }
+}
+
+fn leading_space(line: &str) -> &str {
+    &line[..line.len() - line.trim_start().len()]
+}
+
+impl Loaded {
+    /// The edits that put each piece of code in place of its hole in `function`.
+    pub fn fill(&self, function: FunId, fillings: &[(Expr, Expr)]) -> Vec<Edit> {
+        let mut edits: Vec<Edit> =
+            fillings.iter().map(|(hole, code)| self.fill_hole(function, hole, code)).collect();
+
+        let signature = self.symbols.signature(function);
+        if let Some(at) = signature.missing_result_at.filter(|_| self.needs_result_type(function, fillings)) {
+            let result = self.show_type(function, &self.program[function].result);
+            let gap =
+                if self.sources.text(Span { start: at - 1, end: at, ..signature.span }).ends_with([')', ']'])
+                {
+                    ""
+                } else {
+                    " "
+                };
+            edits.push(Edit {
+                span: Span { start: at, end: at, ..signature.span },
+                text: format!("{gap}: {result}"),
+            });
+        }
+        edits
+    }
+
+    /// Recursion needs a result type, and callers must not see another one than before.
+    fn needs_result_type(&self, function: FunId, fillings: &[(Expr, Expr)]) -> bool {
+        let graph = CallGraph::new(&self.program);
+        let is_called = self.program.function_ids().any(|caller| graph.callees(caller).contains(&function));
+
+        fillings.iter().any(|(hole, code)| {
+            self.program.callees(code).contains(&function) || (is_called && inferred_type(code) != *hole.ty())
+        })
+    }
+
+    fn fill_hole(&self, function: FunId, hole: &Expr, code: &Expr) -> Edit {
+        let mut span = hole.span();
+        let info = self.symbols.holes.get(&span);
+        let scope = info.map_or(self.symbols.signature(function).scope, |info| info.scope);
+        let predicate = info.and_then(|info| info.predicate.as_ref());
+
+        let layout = self.layout(span);
+        let printed = Printer::print(self, scope, code);
+        let mut text =
+            printed.render(LINE_WIDTH.saturating_sub(layout.line_start.len() + INDENT).max(LINE_WIDTH / 2));
+        let mut own_level = printed.level;
+
+        if self.needs_ascription(function, hole, code, predicate) {
+            let ty = self.show_type(function, hole.ty());
+            text = if own_level > level::CONTROL {
+                format!("({text}: {ty})")
+            } else {
+                format!("({{ {text} }}: {ty})")
+            };
+            own_level = level::ATOM;
+        }
+
+        let place = self.place(function, hole);
+        let before = self.sources.line_before(span);
+        let starts_line = before.trim().is_empty();
+        let is_long = text.contains('\n');
+
+        let text = match (predicate, place) {
+            (Some(predicate), _) => {
+                let value = self.ensured_value(&text, own_level, span, &layout);
+                let ensured = format!("{value} ensuring {}", self.predicate_text(predicate));
+                if place == Place::Operand { format!("({ensured})") } else { ensured }
+            }
+            (None, Place::Statements) if is_long && before.trim_end().ends_with("=>") => {
+                span.start -= (before.len() - before.trim_end().len()) as u32;
+                layout.on_next_line(&text)
+            }
+            (None, Place::Statements) => layout.indent(&text, 0),
+            (None, _) if own_level == level::STATEMENTS => layout.braced(&text),
+            (None, Place::Expression) if !is_long || starts_line || before.trim_end().ends_with('=') => {
+                layout.indent(&text, 0)
+            }
+            (None, _) if is_long && !starts_line => layout.braced(&text),
+            (None, _) if own_level >= level::ATOM => layout.indent(&text, 0),
+            (None, _) => format!("({})", layout.indent(&text, 0)),
+        };
+        Edit { span, text }
+    }
+
+    /// Code in the form that can stand to the left of `ensuring`.
+    fn ensured_value(&self, text: &str, own_level: u8, span: Span, layout: &Layout) -> String {
+        if own_level > level::CONTROL {
+            return layout.indent(text, 0);
+        }
+
+        // After a statement, a line that starts with a brace would be one more argument to it.
+        let follows_statement = !self.code_before(span).ends_with(['=', '>', '(', ',', ';', '{']);
+        match own_level {
+            level::STATEMENTS if follows_statement => format!("({})", layout.braced(text)),
+            level::STATEMENTS => layout.braced(text),
+            _ if text.contains('\n') && self.code_before(span).ends_with('=') => layout.braced(text),
+            _ => format!("({})", layout.indent(text, 0)),
+        }
+    }
+
+    fn predicate_text(&self, predicate: &Predicate) -> String {
+        let written = self.sources.text(predicate.span);
+        let inside_braces = written.strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
+
+        match (inside_braces, predicate.binders) {
+            (Some(_), 1) => written.into(),
+            (None, 1) => format!("({written})"),
+            (Some(inside), _) => format!("{{{}case {}}}", leading_space(inside), inside.trim_start()),
+            (None, _) => format!("{{ case {written} }}"),
+        }
+    }
+
+    /// An untyped binder gets the type of the code, and one of a subclass cannot be matched against its siblings.
+    fn needs_ascription(
+        &self,
+        function: FunId,
+        hole: &Expr,
+        code: &Expr,
+        predicate: Option<&Predicate>,
+    ) -> bool {
+        let matches = |condition: &Expr| condition.exists(|inner| matches!(inner.kind(), Kind::Match(..)));
+        let is_at_risk = match (hole.kind(), predicate) {
+            (Kind::Choose(_, condition), Some(predicate)) => {
+                !predicate.binders_are_typed && matches(condition)
+            }
+            _ => self.program[function].post.as_ref().is_some_and(|post| matches(&post.condition)),
+        };
+        is_at_risk && inferred_type(code) != *hole.ty()
+    }
+
+    /// The text up to `span`, without the white space and comments just before it.
+    fn code_before(&self, span: Span) -> &str {
+        let mut before = self.sources.text(Span { start: 0, end: span.start, ..span }).trim_end();
+        loop {
+            let line_start = before.rfind('\n').map_or(0, |at| at + 1);
+            let comment = match before.strip_suffix("*/") {
+                Some(inside) => inside.rfind("/*"),
+                None => before[line_start..].find("//").map(|at| line_start + at),
+            };
+            match comment {
+                Some(at) => before = before[..at].trim_end(),
+                None => return before,
+            }
+        }
+    }
+
+    fn place(&self, function: FunId, hole: &Expr) -> Place {
+        let span = hole.span();
+        let rest_of_line =
+            self.sources.file(span).text[span.end as usize..].lines().next().unwrap_or_default().trim_start();
+        let is_closed = ["}", ")", ",", ";", "//", "/*", "else", "case"]
+            .iter()
+            .any(|closer| rest_of_line.starts_with(closer));
+
+        let body = self.program[function].body.iter();
+        let parent = body
+            .flat_map(|body| body.find_all(|inner| inner.children().iter().any(|child| child.is(hole))))
+            .next();
+        let is_infix = matches!(parent.as_ref().and_then(Expr::as_op), Some((op, _)) if !matches!(op, Op::If | Op::Assert(_)));
+
+        let before = self.code_before(span);
+        match before.chars().last() {
+            _ if !is_closed && !rest_of_line.is_empty() => Place::Operand,
+            Some('(' | ',') => Place::Expression,
+            Some('{' | ';') => Place::Statements,
+            _ if is_infix => Place::Operand,
+            _ if before.ends_with("=>")
+                && parent.as_ref().is_some_and(|parent| matches!(parent.kind(), Kind::Match(..))) =>
+            {
+                Place::Statements
+            }
+            Some('=' | '>') => Place::Expression,
+            _ if matches!(parent.as_ref().and_then(Expr::as_op), Some((Op::If, _))) => Place::Expression,
+            _ => Place::Statements,
+        }
+    }
+
+    fn layout(&self, span: Span) -> Layout {
+        let text = &self.sources.file(span).text;
+        let is_code = |line: &&str| !line.trim().is_empty() && !line.trim_start().starts_with('*');
+        let margins = text.lines().filter(is_code).map(leading_space);
+
+        let steps = margins
+            .tuple_windows()
+            .filter_map(|(outer, inner)| inner.strip_prefix(outer))
+            .filter(|step| !step.is_empty());
+        let commonest =
+            steps.counts().into_iter().max_by_key(|&(step, count)| (count, std::cmp::Reverse(step)));
+
+        Layout {
+            line_start: leading_space(self.sources.line_before(span)).into(),
+            unit: commonest.map_or("  ", |(step, _)| step).into(),
+            newline: if text.contains("\r\n") { "\r\n" } else { "\n" },
+        }
+    }
+}

@@ -1,0 +1,215 @@
+//! Packages, imports, classes, objects, `def`s and `val`s.
+
+use margay_ir::Span;
+use tree_sitter::Node;
+
+use super::{Parser, child_of_kind, children, describe, parts};
+use crate::ast::{
+    Def, Ident, Import, Item, Modifiers, Param, ParamList, Template, TemplateKind, TypeKind, TypeTree,
+};
+
+type Unsupported = Option<(Span, String)>;
+
+impl Parser<'_> {
+    pub(super) fn items(&mut self, parent: Node) -> Vec<Item> {
+        self.items_of(&parts(parent))
+    }
+
+    pub(super) fn items_of(&mut self, nodes: &[Node]) -> Vec<Item> {
+        let mut items = Vec::new();
+        for &node in nodes {
+            match node.kind() {
+                "end_marker" => {}
+                "import_declaration" => items.extend(self.imports(node).into_iter().map(Item::Import)),
+                _ if self.modifiers(node).has("@ignore") && node.kind() != "class_definition" => {}
+                _ => items.push(self.item(node)),
+            }
+        }
+        items
+    }
+
+    fn item(&mut self, node: Node) -> Item {
+        let name = node.child_by_field_name("name").or_else(|| node.child_by_field_name("pattern"));
+
+        match (node.kind(), name) {
+            ("package_clause" | "package_object", Some(name)) => {
+                Item::Package(self.path(name), node.child_by_field_name("body").map(|body| self.items(body)))
+            }
+            ("object_definition", Some(name)) => self.template(node, name, TemplateKind::Object),
+            ("class_definition", Some(name)) => self.template(node, name, TemplateKind::Class),
+            ("trait_definition", Some(name)) => self.template(node, name, TemplateKind::Trait),
+            ("function_definition" | "function_declaration", Some(name)) => self.def(node, name, false),
+            ("val_definition" | "val_declaration", Some(name)) if name.kind().ends_with("identifier") => {
+                self.def(node, name, true)
+            }
+            ("val_definition", Some(pattern)) => {
+                let ty = node.child_by_field_name("type").map(|ty| self.type_tree(ty));
+                Item::Destructure(self.pattern(pattern), ty, self.field_expression(node, "value"))
+            }
+            (kind, name) if kind.ends_with("_definition") || kind.ends_with("_declaration") => {
+                Item::Unsupported(name.map(|name| self.ident(name)), self.span(node), describe(node))
+            }
+            _ => Item::Term(self.expression(node)),
+        }
+    }
+
+    fn imports(&mut self, node: Node) -> Vec<Import> {
+        let clauses = children(node);
+        clauses[1..].split(|child| child.kind() == ",").map(|clause| self.import(clause)).collect()
+    }
+
+    fn import(&mut self, clause: &[Node]) -> Import {
+        let mut named: Vec<Node> = clause.iter().copied().filter(Node::is_named).collect();
+        let selectors = match named.pop() {
+            Some(last) if last.kind() == "namespace_selectors" => parts(last),
+            last => last.into_iter().collect(),
+        };
+
+        let path = named.iter().map(|&name| self.ident(name)).collect();
+        let mut import = Import { path, names: Vec::new(), wildcard: false };
+        for selector in selectors {
+            let name = selector.child_by_field_name("name").unwrap_or(selector);
+            let alias = selector.child_by_field_name("alias").unwrap_or(name);
+            match selector.kind() {
+                "namespace_wildcard" => import.wildcard = true,
+                _ => import.names.push((self.ident(name), self.ident(alias).name)),
+            }
+        }
+        import
+    }
+
+    fn modifiers(&self, node: Node) -> Modifiers {
+        let mut words = Vec::new();
+        if !node.kind().ends_with("_definition") && !node.kind().ends_with("_declaration") {
+            return Modifiers { words };
+        }
+
+        for child in children(node) {
+            match child.kind() {
+                "annotation" => {
+                    let name = child.child_by_field_name("name").and_then(|name| self.path(name).pop());
+                    words.extend(name.map(|name| format!("@{}", name.name)));
+                }
+                "modifiers" => {
+                    let keyword = |word: Node| self.source(word).split('[').next().map(String::from);
+                    words.extend(children(child).into_iter().filter_map(keyword));
+                }
+                "case" => words.push("case".into()),
+                _ => {}
+            }
+        }
+        Modifiers { words }
+    }
+
+    fn template(&mut self, node: Node, name: Node, kind: TemplateKind) -> Item {
+        let mut template = Template {
+            name: self.ident(name),
+            kind,
+            modifiers: self.modifiers(node),
+            type_params: Vec::new(),
+            fields: Vec::new(),
+            parents: Vec::new(),
+            body: Vec::new(),
+            unsupported: None,
+        };
+        let ignored = template.modifiers.has("@ignore");
+        let mut param_lists = 0;
+
+        for part in parts(node) {
+            match part.kind() {
+                "type_parameters" => template.type_params = self.type_params(part, &mut template.unsupported),
+                "class_parameters" => {
+                    param_lists += 1;
+                    template.fields.extend(self.params(part, &mut template.unsupported).params);
+                }
+                "extends_clause" => {
+                    template.parents = parts(part).into_iter().map(|ty| self.type_tree(ty)).collect()
+                }
+                "template_body" if !ignored => template.body = self.items(part),
+                _ => {}
+            }
+        }
+
+        // An ignored class is still declared: it may extend a class whose subclasses must all be known.
+        if ignored {
+            template.unsupported = Some((template.name.span, "an ignored class".into()));
+        } else if param_lists > 1 || template.fields.iter().any(|field| field.by_name) {
+            template.unsupported = Some((template.name.span, "this kind of constructor".into()));
+        }
+        Item::Template(template)
+    }
+
+    fn def(&mut self, node: Node, name: Node, is_val: bool) -> Item {
+        let modifiers = self.modifiers(node);
+        let result = node.child_by_field_name(if is_val { "type" } else { "return_type" });
+        let body = node.child_by_field_name(if is_val { "value" } else { "body" });
+
+        let mut def = Def {
+            name: self.ident(name),
+            is_val,
+            modifiers,
+            type_params: Vec::new(),
+            param_lists: Vec::new(),
+            result: result.map(|ty| self.type_tree(ty)),
+            body: body.map(|body| self.expression(body)),
+            span: self.span(node),
+            header_end: name.end_byte() as u32,
+            unsupported: None,
+        };
+
+        for part in parts(node) {
+            match part.kind() {
+                "type_parameters" => def.type_params = self.type_params(part, &mut def.unsupported),
+                "parameters" => def.param_lists.push(self.params(part, &mut def.unsupported)),
+                _ => continue,
+            }
+            def.header_end = part.end_byte() as u32;
+        }
+
+        let is_procedure = def.result.is_none() && child_of_kind(node, "=").is_none();
+        if is_procedure {
+            def.result = Some(TypeTree { kind: TypeKind::Tuple(Vec::new()), span: def.name.span });
+        }
+        Item::Def(def)
+    }
+
+    fn type_params(&mut self, node: Node, unsupported: &mut Unsupported) -> Vec<Ident> {
+        let mut names = Vec::new();
+        for part in parts(node) {
+            if part.kind() != "identifier" {
+                unsupported.get_or_insert((self.span(part), describe(part)));
+            }
+            let name =
+                if part.kind() == "identifier" { Some(part) } else { part.child_by_field_name("name") };
+            names.extend(name.map(|name| self.ident(name)));
+        }
+        names
+    }
+
+    fn params(&mut self, node: Node, unsupported: &mut Unsupported) -> ParamList {
+        let mut params = Vec::new();
+        for part in parts(node) {
+            let (Some(name), Some(mut ty)) =
+                (part.child_by_field_name("name"), part.child_by_field_name("type"))
+            else {
+                unsupported.get_or_insert((self.span(part), "this kind of parameter".into()));
+                continue;
+            };
+            if let Some(default) = part.child_by_field_name("default_value") {
+                unsupported.get_or_insert((self.span(default), "a default argument".into()));
+            }
+            if child_of_kind(part, "var").is_some() {
+                unsupported.get_or_insert((self.span(part), "`var`".into()));
+            }
+
+            let by_name = ty.kind() == "lazy_parameter_type";
+            if by_name {
+                ty = ty.child_by_field_name("type").unwrap_or(ty);
+            }
+            params.push(Param { name: self.ident(name), ty: Some(self.type_tree(ty)), by_name });
+        }
+
+        let implicit = child_of_kind(node, "implicit").or_else(|| child_of_kind(node, "using")).is_some();
+        ParamList { params, implicit }
+    }
+}

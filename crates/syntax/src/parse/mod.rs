@@ -1,0 +1,181 @@
+//! From text to [`crate::ast`], by way of tree-sitter.
+//!
+//! The grammar is more lenient than scalac, so every node kind that is not handled is refused by name.
+
+mod definitions;
+mod literals;
+mod patterns;
+mod terms;
+mod types;
+
+use margay_ir::Span;
+use tree_sitter::Node;
+
+use crate::Diagnostic;
+use crate::ast::{File, Ident, Param};
+
+/// Later stages recurse over the tree, so its depth is bounded here.
+const DEEPEST_NESTING: usize = 2000;
+const LARGEST_FILE: usize = 16 << 20;
+const MOST_ERRORS: usize = 5;
+
+pub fn file(file: u32, text: &str) -> Result<File, Vec<Diagnostic>> {
+    let refuse = |message: &str| vec![Diagnostic::new(Span { file, start: 0, end: 0 }, message)];
+    if text.len() > LARGEST_FILE {
+        return Err(refuse("this file is larger than the limit of 16 MiB"));
+    }
+
+    let mut grammar = tree_sitter::Parser::new();
+    let tree = grammar
+        .set_language(&tree_sitter_scala::LANGUAGE.into())
+        .ok()
+        .and_then(|()| grammar.parse(text, None));
+    let tree = tree.ok_or_else(|| refuse("the Scala parser could not be started"))?;
+
+    let mut parser = Parser { file, text, placeholders: Vec::new(), errors: Vec::new() };
+    let surveyed = parser.survey(tree.root_node());
+    let items = if parser.errors.is_empty() { parser.items(tree.root_node()) } else { Vec::new() };
+
+    if parser.errors.is_empty() {
+        return Ok(File { items, ..surveyed });
+    }
+    parser.errors.dedup_by_key(|error| error.span.start);
+    parser.errors.truncate(MOST_ERRORS);
+    Err(parser.errors)
+}
+
+struct Parser<'a> {
+    file: u32,
+    text: &'a str,
+    /// The `_`s seen so far in the innermost expression that can bind them.
+    placeholders: Vec<Param>,
+    errors: Vec<Diagnostic>,
+}
+
+impl<'a> Parser<'a> {
+    /// Walks the tree without recursion: reports syntax errors and excessive depth, and notes what
+    /// matters even in code that is otherwise skipped.
+    fn survey(&mut self, root: Node) -> File {
+        let mut file = File::default();
+        let mut cursor = root.walk();
+        let mut depth = 0;
+
+        loop {
+            let node = cursor.node();
+            if depth > DEEPEST_NESTING {
+                self.error(node, format!("this is nested deeper than the limit of {DEEPEST_NESTING} levels"));
+                return file;
+            }
+            if node.is_missing() || (node.is_error() && !children(node).iter().any(Node::has_error)) {
+                self.syntax_error(node);
+            }
+            if node.kind() == "instance_expression" && child_of_kind(node, "template_body").is_some() {
+                let header = self.source(node).split('{').next().unwrap_or_default();
+                let words = header.split(|c: char| !c.is_alphanumeric() && c != '_');
+                file.extended_anonymously
+                    .extend(words.map(|word| Ident { name: word.into(), span: self.span(node) }));
+            }
+            if node.kind().ends_with("identifier") && matches!(self.source(node), "choose" | "???" | "?") {
+                file.hole_words.push(self.span(node));
+            }
+
+            if cursor.goto_first_child() {
+                depth += 1;
+                continue;
+            }
+            while !cursor.goto_next_sibling() {
+                if !cursor.goto_parent() {
+                    if root.has_error() && self.errors.is_empty() {
+                        self.error(root, "syntax error");
+                    }
+                    return file;
+                }
+                depth -= 1;
+            }
+        }
+    }
+
+    fn syntax_error(&mut self, node: Node) {
+        let first_line = self.source(node).lines().next().unwrap_or_default().trim_end();
+        let span = Span { end: (node.start_byte() + first_line.len()) as u32, ..self.span(node) };
+
+        let before = self.text.get(..node.start_byte()).unwrap_or_default().trim_end();
+        let after = self.text.get(node.start_byte()..).unwrap_or_default().trim_start_matches(['}', ' ']);
+        let at_ensuring = after.starts_with("ensuring") || before.ends_with("} ensuring");
+
+        let message = if at_ensuring && before.contains("match") {
+            "syntax error: put braces around a `match` before `ensuring`, as in `{ x match { .. } } ensuring { .. }`".into()
+        } else if node.is_missing() {
+            let wanted = if node.is_named() {
+                format!("some {}", describe(node))
+            } else {
+                format!("`{}`", node.kind())
+            };
+            format!("syntax error: expected {wanted}")
+        } else if node.end_byte() >= self.text.trim_end().len() && self.source(node).contains('\n') {
+            "syntax error: this is still open at the end of the file; is a closing bracket missing?".into()
+        } else {
+            format!(
+                "syntax error: cannot make sense of `{}` here",
+                first_line.chars().take(40).collect::<String>()
+            )
+        };
+        self.errors.push(Diagnostic::new(span, message));
+    }
+
+    fn error(&mut self, node: Node, message: impl Into<String>) {
+        self.errors.push(Diagnostic::new(self.span(node), message));
+    }
+
+    fn span(&self, node: Node) -> Span {
+        // Indented blocks take in the white space that follows them.
+        let length = self.source(node).trim_end().len();
+        Span { file: self.file, start: node.start_byte() as u32, end: (node.start_byte() + length) as u32 }
+    }
+
+    fn source(&self, node: Node) -> &'a str {
+        self.text.get(node.byte_range()).unwrap_or_default()
+    }
+
+    fn ident(&self, node: Node) -> Ident {
+        Ident { name: self.source(node).trim_matches('`').into(), span: self.span(node) }
+    }
+
+    /// The names of `a.b.c`.
+    fn path(&self, node: Node) -> Vec<Ident> {
+        match parts(node).as_slice() {
+            [] => vec![self.ident(node)],
+            parts => parts.iter().flat_map(|&part| self.path(part)).collect(),
+        }
+    }
+}
+
+/// All children but comments.
+fn children(node: Node<'_>) -> Vec<Node<'_>> {
+    node.children(&mut node.walk())
+        .filter(|child| !matches!(child.kind(), "comment" | "block_comment"))
+        .collect()
+}
+
+/// The children that are not punctuation or keywords.
+fn parts(node: Node<'_>) -> Vec<Node<'_>> {
+    children(node).into_iter().filter(Node::is_named).collect()
+}
+
+fn child_of_kind<'t>(node: Node<'t>, kind: &str) -> Option<Node<'t>> {
+    node.children(&mut node.walk()).find(|child| child.kind() == kind)
+}
+
+/// What a kind of node is called in a message.
+fn describe(node: Node) -> String {
+    match node.kind() {
+        "var_definition" | "var_declaration" => "`var`".into(),
+        "instance_expression" => "`new`".into(),
+        "assignment_expression" => "assignment, or a named argument,".into(),
+        "type_definition" => "a type alias".into(),
+        kind => match kind.strip_suffix("_expression") {
+            Some(keyword @ ("while" | "for" | "try" | "throw" | "return")) => format!("`{keyword}`"),
+            _ => kind.trim_start_matches('_').replace('_', " "),
+        },
+    }
+}

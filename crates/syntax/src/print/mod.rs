@@ -1,0 +1,189 @@
+//! From IR to Scala that scalac accepts at a given place in the source.
+
+mod applications;
+mod control;
+mod inferred;
+mod names;
+
+use margay_ir::{Expr, FunId, Kind, Literal, Name, Op, Program, Type, Var};
+use pretty::RcDoc;
+
+use crate::Loaded;
+use crate::symbols::{ScopeId, Symbols};
+pub(crate) use inferred::inferred_type;
+pub(crate) use names::type_text;
+
+type Doc = RcDoc<'static>;
+
+/// Text is laid out with this many spaces a level, and then given the file's own indentation.
+pub(crate) const INDENT: usize = 2;
+pub(crate) const LINE_WIDTH: usize = 100;
+
+/// How tightly a piece of code holds together; Scala's operator precedences lie in between.
+pub(crate) mod level {
+    pub const STATEMENTS: u8 = 0;
+    pub const CONTROL: u8 = 1;
+    pub const INFIX: u8 = 2;
+    pub const PREFIX: u8 = 12;
+    pub const ATOM: u8 = 13;
+}
+
+pub(crate) struct Code {
+    doc: Doc,
+    pub level: u8,
+}
+
+impl Code {
+    fn atom(doc: Doc) -> Self {
+        Self { doc, level: level::ATOM }
+    }
+
+    /// The code, in brackets if it holds together less tightly than `needed`.
+    fn at(self, needed: u8) -> Doc {
+        match self.level {
+            own if own >= needed => self.doc,
+            level::STATEMENTS => braced(self.doc),
+            _ => text("(").append(self.doc).append(")"),
+        }
+    }
+
+    pub fn render(&self, width: usize) -> String {
+        self.doc.pretty(width).to_string()
+    }
+}
+
+fn text(words: impl Into<String>) -> Doc {
+    RcDoc::text(words.into())
+}
+
+fn indented(doc: Doc) -> Doc {
+    doc.nest(INDENT as isize)
+}
+
+fn braced(doc: Doc) -> Doc {
+    text("{").append(indented(RcDoc::hardline().append(doc))).append(RcDoc::hardline()).append("}")
+}
+
+fn parenthesized(parts: Vec<Doc>) -> Doc {
+    if parts.is_empty() {
+        return text("()");
+    }
+    let list = RcDoc::intersperse(parts, text(",").append(RcDoc::line()));
+    text("(").append(indented(RcDoc::line_().append(list))).append(RcDoc::line_()).append(")").group()
+}
+
+pub(crate) struct Printer<'a> {
+    program: &'a Program,
+    symbols: &'a Symbols,
+    scope: ScopeId,
+    /// The variables that the printed code binds around this point, with the names they were given.
+    bound: Vec<(Var, String)>,
+    /// Names of functions and fields that the code mentions, which no variable may hide.
+    reserved: Vec<Name>,
+}
+
+impl<'a> Printer<'a> {
+    pub fn print(loaded: &'a Loaded, scope: ScopeId, expr: &Expr) -> Code {
+        let program = &loaded.program;
+        let mut reserved = Vec::new();
+        expr.walk(&mut |inner| match inner.as_op() {
+            Some((Op::Call(function, _), _)) => reserved.push(program[*function].name.clone()),
+            Some((Op::Field(class, index), [this])) if is_this(this) => {
+                reserved.push(program[*class].fields[*index].name.clone())
+            }
+            _ => {}
+        });
+
+        Printer { program, symbols: &loaded.symbols, scope, bound: Vec::new(), reserved }.code(expr, false)
+    }
+
+    /// `expected` says that scalac knows the type here, and will convert or infer to reach it.
+    fn code(&mut self, expr: &Expr, expected: bool) -> Code {
+        match expr.kind() {
+            Kind::Var(var) => Code::atom(text(self.var_name(var))),
+            Kind::Literal(literal) => literal_code(literal, expr.ty(), expected),
+            Kind::Op(Op::If, _) => self.conditional(expr, expected),
+            Kind::Op(Op::Assert(_), operands) => {
+                let check = text("assert").append(parenthesized(vec![self.argument(&operands[0], true)]));
+                self.then(check, &operands[1], expected)
+            }
+            Kind::Op(op, operands) => self.application(op, operands, expr, expected),
+            Kind::Let(var, value, rest) => self.val(var, value, rest, expected),
+            Kind::Match(scrutinee, cases) => self.matching(scrutinee, cases, expected),
+            Kind::Lambda(params, body) => self.lambda(params, body),
+            Kind::Choose(var, predicate) => {
+                let predicate = self.lambda(std::slice::from_ref(var), predicate);
+                Code::atom(text("choose { ").append(predicate.doc).append(" }"))
+            }
+        }
+    }
+
+    fn argument(&mut self, expr: &Expr, expected: bool) -> Doc {
+        self.code(expr, expected).at(level::CONTROL)
+    }
+
+    fn type_text(&self, ty: &Type) -> String {
+        type_text(self.program, self.symbols, self.scope, ty)
+    }
+}
+
+fn is_this(expr: &Expr) -> bool {
+    expr.as_var().is_some_and(|var| &*var.name == "this")
+}
+
+fn literal_code(literal: &Literal, ty: &Type, expected: bool) -> Code {
+    let written = match (literal, ty) {
+        (Literal::Boolean(value), _) => value.to_string(),
+        (Literal::String(units), _) => quoted(units, '"'),
+        (Literal::Number(value), Type::BigInt) if i32::try_from(value).is_err() => {
+            format!("BigInt(\"{value}\")")
+        }
+        (Literal::Number(value), Type::BigInt) if !expected => format!("BigInt({value})"),
+        (Literal::Number(value), Type::Byte) => format!("({value}: Byte)"),
+        (Literal::Number(value), Type::Char) => quoted(&[u16::try_from(value).unwrap_or_default()], '\''),
+        (Literal::Number(value), _) => value.to_string(),
+        _ => "()".into(),
+    };
+    Code { level: if written.starts_with('-') { level::PREFIX } else { level::ATOM }, doc: text(written) }
+}
+
+fn quoted(units: &[u16], quote: char) -> String {
+    let escape = |&unit: &u16| match char::from_u32(unit.into()) {
+        Some(special) if special == quote || special == '\\' => format!("\\{special}"),
+        Some('\n') => "\\n".into(),
+        Some('\r') => "\\r".into(),
+        Some('\t') => "\\t".into(),
+        Some(plain @ ' '..='~') => plain.to_string(),
+        _ => format!("\\u{unit:04x}"),
+    };
+    format!("{quote}{}{quote}", units.iter().map(escape).collect::<String>())
+}
+
+impl Loaded {
+    /// `code` as Scala, with the names that are in scope at `hole`.
+    pub fn show_at(&self, hole: &Expr, code: &Expr) -> String {
+        let scope = self.symbols.holes.get(&hole.span()).map_or(ScopeId(0), |info| info.scope);
+        Printer::print(self, scope, code).render(LINE_WIDTH)
+    }
+
+    /// A constant as Scala on one line. Values of type parameters are shown as `Int`s.
+    pub fn show_value(&self, function: FunId, value: &Expr) -> String {
+        fn concrete(ty: &Type) -> Type {
+            if matches!(ty, Type::Param(_)) { Type::Int } else { ty.map_parts(concrete) }
+        }
+        self.show_flat(function, &value.map_types(&concrete))
+            .lines()
+            .map(str::trim)
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+
+    /// `expr` as Scala, with the names that the body of `function` sees, and no line broken for its length.
+    pub fn show_flat(&self, function: FunId, expr: &Expr) -> String {
+        Printer::print(self, self.symbols.signature(function).scope, expr).render(usize::MAX / 2)
+    }
+
+    pub fn show_type(&self, function: FunId, ty: &Type) -> String {
+        type_text(&self.program, &self.symbols, self.symbols.signature(function).scope, ty)
+    }
+}

@@ -1,0 +1,82 @@
+//! Source files, and messages about places in them.
+
+use std::sync::Arc;
+
+use margay_ir::Span;
+
+use crate::library;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SourceFile {
+    pub name: Arc<str>,
+    pub text: Arc<str>,
+}
+
+impl SourceFile {
+    pub fn new(name: &str, text: &str) -> Self {
+        Self { name: name.into(), text: text.into() }
+    }
+}
+
+/// Lines and columns count from 1; a column counts characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
+/// The files of a program: the bundled library's, then the user's.
+#[derive(Clone, Debug)]
+pub struct Sources {
+    files: Vec<SourceFile>,
+}
+
+impl Sources {
+    pub(crate) fn new(user_files: Vec<SourceFile>) -> Self {
+        let bundled = library::LOADED.iter().map(|(name, text)| SourceFile::new(name, text));
+        Self { files: bundled.chain(user_files).collect() }
+    }
+
+    /// The user's files, each with the number that spans know it by.
+    pub fn user_files(&self) -> impl Iterator<Item = (u32, &SourceFile)> {
+        (0..).zip(&self.files).skip(library::LOADED.len())
+    }
+
+    pub fn file(&self, span: Span) -> &SourceFile {
+        &self.files[span.file as usize]
+    }
+
+    pub fn text(&self, span: Span) -> &str {
+        self.file(span).text.get(span.range()).unwrap_or_default()
+    }
+
+    pub fn position(&self, span: Span) -> Position {
+        Position {
+            line: 1 + self.before(span).matches('\n').count(),
+            column: 1 + self.line_before(span).chars().count(),
+        }
+    }
+
+    /// The text between the start of the span's line and the span.
+    pub(crate) fn line_before(&self, span: Span) -> &str {
+        self.before(span).rsplit('\n').next().unwrap_or_default()
+    }
+
+    fn before(&self, span: Span) -> &str {
+        self.text(Span { start: 0, end: span.start, ..span })
+    }
+}
+
+/// A syntax or type error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    pub span: Span,
+    pub message: String,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(span: Span, message: impl Into<String>) -> Self {
+        Self { span, message: message.into() }
+    }
+}

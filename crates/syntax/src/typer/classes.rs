@@ -1,0 +1,145 @@
+//! The second pass: hierarchies, fields and invariants.
+
+use margay_ir::{ClassId, ClassKind, Field, Type, Unsupported};
+
+use super::functions::Owner;
+use super::{Checked, Fault, Typer, error, outside_subset, unsupported};
+use crate::ast::{File, Item, TermKind};
+use crate::symbols::{Binding, Names, Scope, ScopeId};
+
+impl<'a> Typer<'a> {
+    /// The scope of a class body: `this` and its members.
+    pub(super) fn enter_class(&mut self, class: ClassId, outer: ScopeId) -> ScopeId {
+        let own_types = self.program[class].type_params.iter().cloned().map(Type::Param).collect();
+        let this = self.program.fresh.var("this", Type::Class(class, own_types));
+
+        let terms = [(this.name.clone(), Binding::Var(this.clone()))].into_iter().collect();
+        let scope = self.symbols.push(Scope::Local(Names { terms, ..Names::default() }), outer);
+        self.symbols.push(Scope::Class(class, this), scope)
+    }
+
+    /// A `require` in a class body is part of its invariant. Anything else there runs on construction.
+    pub(super) fn declare_class_statement(&mut self, item: &'a Item, owner: Owner, scope: ScopeId) {
+        let Some(class) = owner.class else { return };
+
+        if let Item::Term(term) = item
+            && let TermKind::Apply(callee, args) = &term.kind
+            && matches!(&callee.kind, TermKind::Name(name) if &*name.name == "require")
+            && let Some(condition) = args.first()
+        {
+            return self.declare_invariant(class, condition, owner, scope);
+        }
+
+        let reason = match item {
+            Item::Unsupported(_, span, what) => outside_subset(*span, what),
+            Item::Term(term) => outside_subset(term.span, "a statement in a class body"),
+            _ => outside_subset(
+                self.declarations.classes[class.0 as usize].0.name.span,
+                "a class with such members",
+            ),
+        };
+        self.symbols.classes[class.0 as usize].unsupported.get_or_insert(reason);
+    }
+
+    pub(super) fn resolve_classes(&mut self, files: &[File]) {
+        let classes: Vec<ClassId> = (0..self.program.classes.len() as u32).map(ClassId).collect();
+
+        for &class in &classes {
+            let resolved = self.resolve_parent(class).and_then(|()| self.resolve_fields(class));
+            if let Some(reason) = resolved.err().and_then(|fault| self.report(fault)) {
+                self.spoil(class, &reason);
+            }
+
+            let mut extended = files.iter().flat_map(|file| &file.extended_anonymously);
+            if let Some(site) = extended.find(|name| name.name == self.program[class].name) {
+                self.spoil(class, &outside_subset(site.span, "an anonymous subclass"));
+            }
+        }
+
+        for &class in &classes {
+            if self.program[class].kind != ClassKind::Abstract {
+                for ancestor in self.program.ancestors(class).collect::<Vec<_>>() {
+                    self.program[ancestor].constructors.push(class);
+                }
+            }
+        }
+        while self.spread_unsupported(&classes) {}
+    }
+
+    fn spoil(&mut self, class: ClassId, reason: &Unsupported) -> bool {
+        let slot = &mut self.symbols.classes[class.0 as usize].unsupported;
+        let was_supported = slot.is_none();
+        slot.get_or_insert_with(|| reason.clone());
+        was_supported
+    }
+
+    /// Proofs range over all values of a hierarchy, so one unsupported class or field spoils it all.
+    fn spread_unsupported(&mut self, classes: &[ClassId]) -> bool {
+        let mut changed = false;
+
+        for &class in classes {
+            let root = self.program.root(class);
+            let mut related = vec![class, root];
+            let mut pending: Vec<&Type> = self.program[class].fields.iter().map(|field| &field.ty).collect();
+            while let Some(ty) = pending.pop() {
+                related.extend(ty.class());
+                pending.extend(ty.parts());
+            }
+
+            if let Some(reason) =
+                related.iter().find_map(|&other| self.symbols.class(other).unsupported.clone())
+            {
+                changed |= self.spoil(class, &reason) | self.spoil(root, &reason);
+            }
+        }
+        changed
+    }
+
+    fn resolve_parent(&mut self, class: ClassId) -> Checked<()> {
+        let (template, scope) = self.declarations.classes[class.0 as usize];
+        let own_types: Vec<Type> = self.program[class].type_params.iter().cloned().map(Type::Param).collect();
+
+        let mut outcome = Ok(());
+        for tree in &template.parents {
+            // The parent is linked first, so that an unsupported child still spoils its hierarchy.
+            let parent = match self.class_named_by(tree, scope) {
+                Ok(parent) => parent,
+                Err(fault) => {
+                    outcome = Err(fault);
+                    continue;
+                }
+            };
+            if self.program.is_subclass(parent, class) {
+                return error(tree.span, format!("`{}` inherits from itself", template.name.name));
+            }
+            if let Some(first) = self.program[class].parent.replace(parent) {
+                let reason = outside_subset(tree.span, "a class with several parents");
+                self.spoil(first, &reason);
+                outcome = Err(Fault::Unsupported(reason));
+            }
+
+            outcome = outcome.and_then(|()| match self.resolve_type(tree, scope)? {
+                _ if self.program[parent].kind != ClassKind::Abstract => {
+                    unsupported(tree.span, "extending a concrete class")
+                }
+                Type::Class(_, args) if *args == *own_types => Ok(()),
+                _ => unsupported(tree.span, "a subclass whose type parameters are not those of its parent"),
+            });
+        }
+        outcome
+    }
+
+    fn resolve_fields(&mut self, class: ClassId) -> Checked<()> {
+        let (template, scope) = self.declarations.classes[class.0 as usize];
+
+        for param in &template.fields {
+            let Some(tree) = &param.ty else { continue };
+            if self.program[class].fields.iter().any(|field| field.name == param.name.name) {
+                self.defined_twice(&param.name);
+            }
+            let ty = self.resolve_type(tree, scope)?;
+            self.program[class].fields.push(Field { name: param.name.name.clone(), ty });
+        }
+        Ok(())
+    }
+}

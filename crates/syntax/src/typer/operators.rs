@@ -1,0 +1,366 @@
+//! The members of types that have no class: numbers, Booleans, strings, tuples, collections, functions.
+
+use margay_ir::{Expr, Op, Span, Type};
+
+use super::calls::{Call, dependence_on_context};
+use super::terms::widen;
+use super::{Checked, Env, Fault, Typer, error, node, unsupported};
+use crate::ast::{Ident, Term};
+
+fn is_numeric(ty: &Type) -> bool {
+    matches!(ty, Type::BigInt | Type::Int | Type::Byte | Type::Char)
+}
+
+/// The type in which Scala computes with two numbers.
+fn promoted(a: &Type, b: &Type) -> Type {
+    if *a == Type::BigInt || *b == Type::BigInt { Type::BigInt } else { Type::Int }
+}
+
+fn numeric_operator(name: &str) -> Option<Op> {
+    Some(match name {
+        "+" => Op::Add,
+        "-" => Op::Sub,
+        "*" => Op::Mul,
+        "/" => Op::Div,
+        "%" => Op::Rem,
+        "mod" => Op::Mod,
+        "<" => Op::Lt,
+        "<=" => Op::Le,
+        ">" => Op::Gt,
+        ">=" => Op::Ge,
+        "&" => Op::BitAnd,
+        "|" => Op::BitOr,
+        "^" => Op::BitXor,
+        "<<" => Op::ShiftLeft,
+        ">>" => Op::ShiftRight,
+        ">>>" => Op::ShiftRightUnsigned,
+        _ => return None,
+    })
+}
+
+impl<'a> Typer<'a> {
+    /// `None` if the type has no such member.
+    pub(super) fn primitive_member(
+        &mut self,
+        receiver: Expr,
+        ty: &Type,
+        name: &Ident,
+        call: &mut Call<'a>,
+    ) -> Checked<Option<Expr>> {
+        let span = call.span;
+
+        let value = match (ty, &*name.name) {
+            (Type::Boolean, _) => return self.boolean_member(receiver, &name.name, call),
+            (_, _) if is_numeric(ty) => return self.numeric_member(receiver, ty, &name.name, call),
+            (Type::Set(_) | Type::Bag(_), _) => return self.set_member(receiver, ty, &name.name, call),
+            (Type::Map(key, value), _) => return self.map_member(receiver, key, value, &name.name, call),
+            (Type::String, "+") => {
+                let [right] = self.fixed_arguments_inferred(call)?;
+                if self.unknowns.known(right.ty()) != Type::String {
+                    return unsupported(right.span(), "turning a value into a string");
+                }
+                node(Op::Concat, vec![receiver, right], Type::String, span)
+            }
+            (Type::Function(params, result), "apply") => {
+                let args = self.arguments(call.arguments()?, params, call)?;
+                node(Op::Apply, [receiver].into_iter().chain(args).collect(), (**result).clone(), span)
+            }
+            (Type::Tuple(parts), name) => {
+                match name.strip_prefix('_').and_then(|digits| digits.parse::<usize>().ok()) {
+                    Some(place @ 1..) if place <= parts.len() => {
+                        node(Op::Project(place - 1), vec![receiver], parts[place - 1].clone(), span)
+                    }
+                    _ => return Ok(None),
+                }
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some(value))
+    }
+
+    pub(super) fn fixed_arguments<const N: usize>(
+        &mut self,
+        formals: [&Type; N],
+        call: &mut Call<'a>,
+    ) -> Checked<[Expr; N]> {
+        let values = self.arguments(call.arguments()?, &formals.map(Type::clone), call)?;
+        values.try_into().map_err(|_| Fault::Reported)
+    }
+
+    fn fixed_arguments_inferred(&mut self, call: &mut Call<'a>) -> Checked<[Expr; 1]> {
+        let unknown = self.unknowns.fresh();
+        self.fixed_arguments([&unknown], call)
+    }
+
+    /// Evaluates `values` once each, in order, and gives `body` variables for them.
+    pub(super) fn naming<const N: usize>(
+        &mut self,
+        values: [Expr; N],
+        span: Span,
+        body: impl FnOnce([Expr; N]) -> Expr,
+    ) -> Expr {
+        let vars = values.each_ref().map(|value| self.program.fresh.var("", value.ty().clone()));
+        let body = body(vars.each_ref().map(|var| var.expr().at(span)));
+        Expr::lets(vars.into_iter().zip(values).collect(), body).at(span)
+    }
+
+    fn boolean_member(&mut self, left: Expr, name: &str, call: &mut Call<'a>) -> Checked<Option<Expr>> {
+        let span = call.span;
+        let op = match name {
+            "unary_!" => return Ok(Some(node(Op::Not, vec![left], Type::Boolean, span))),
+            "&&" | "&" | "because" => Op::And,
+            "||" | "|" => Op::Or,
+            "==>" => Op::Implies,
+            "^" => Op::Ne,
+            _ => return Ok(None),
+        };
+
+        let [right] = self.fixed_arguments([&Type::Boolean], call)?;
+        Ok(Some(match name {
+            "because" => node(op, vec![right, left], Type::Boolean, span),
+            "&" | "|" => self.naming([left, right], span, |both| node(op, both.into(), Type::Boolean, span)),
+            _ => node(op, vec![left, right], Type::Boolean, span),
+        }))
+    }
+
+    fn numeric_member(
+        &mut self,
+        left: Expr,
+        ty: &Type,
+        name: &str,
+        call: &mut Call<'a>,
+    ) -> Checked<Option<Expr>> {
+        let (span, env) = (call.span, call.env);
+        let own = promoted(ty, ty);
+
+        let conversion = match name {
+            "toInt" => Some(Type::Int),
+            "toByte" => Some(Type::Byte),
+            "toChar" => Some(Type::Char),
+            _ => None,
+        };
+        if let Some(target) = conversion {
+            return Ok(Some(node(Op::Convert, vec![left], target, span)));
+        }
+
+        match name {
+            "unary_+" => return self.coerce(left, &own, env).map(Some),
+            "unary_-" => return Ok(Some(node(Op::Neg, vec![self.coerce(left, &own, env)?], own, span))),
+            "unary_~" if own == Type::Int => {
+                return Ok(Some(node(Op::BitNot, vec![self.coerce(left, &own, env)?], own, span)));
+            }
+            "abs" if *ty == own => {
+                let negative =
+                    |value: &Expr| Expr::relation(Op::Lt, value.clone(), Expr::number(0, own.clone()));
+                let negated = |value: &Expr| node(Op::Neg, vec![value.clone()], own.clone(), span);
+                return Ok(Some(self.naming([left], span, |[value]| {
+                    Expr::if_else(negative(&value), negated(&value), value, own.clone())
+                })));
+            }
+            "min" | "max" if *ty == own => {
+                let [right] = self.fixed_arguments([&own], call)?;
+                let op = if name == "min" { Op::Le } else { Op::Ge };
+                let pick =
+                    |[a, b]: [Expr; 2]| Expr::if_else(Expr::relation(op, a.clone(), b.clone()), a, b, own);
+                return Ok(Some(self.naming([left, right], span, pick)));
+            }
+            _ => {}
+        }
+
+        let Some(op) = numeric_operator(name) else { return Ok(None) };
+        let right = match call.arguments()? {
+            [right] => self.infer(right, Some(&own), env)?,
+            _ => return error(span, format!("`{name}` takes one operand on each side")),
+        };
+
+        let common = match self.unknowns.known(right.ty()) {
+            Type::String => return unsupported(span, "turning a value into a string"),
+            _ if op == Op::Mod => Type::BigInt,
+            other => promoted(ty, &other),
+        };
+        let is_arithmetic = matches!(op, Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Rem | Op::Mod);
+        let is_comparison = matches!(op, Op::Lt | Op::Le | Op::Gt | Op::Ge);
+        if common == Type::BigInt && !is_arithmetic && !is_comparison {
+            return unsupported(span, &format!("`{name}` on BigInt"));
+        }
+
+        let operands = vec![self.coerce(left, &common, env)?, self.coerce(right, &common, env)?];
+        Ok(Some(node(op, operands, if is_comparison { Type::Boolean } else { common }, span)))
+    }
+
+    fn set_member(
+        &mut self,
+        receiver: Expr,
+        ty: &Type,
+        name: &str,
+        call: &mut Call<'a>,
+    ) -> Checked<Option<Expr>> {
+        let span = call.span;
+        let is_set = matches!(ty, Type::Set(_));
+        let element = ty.parts()[0];
+        let collection = |elements: Vec<Expr>| node(Op::Collection, elements, ty.clone(), span);
+
+        let (op, operand, result) = match name {
+            "isEmpty" => {
+                return Ok(Some(node(Op::Eq, vec![receiver, collection(Vec::new())], Type::Boolean, span)));
+            }
+            "nonEmpty" => {
+                return Ok(Some(node(Op::Ne, vec![receiver, collection(Vec::new())], Type::Boolean, span)));
+            }
+            "size" if is_set => return Ok(Some(node(Op::Size, vec![receiver], Type::BigInt, span))),
+            "++" | "union" | "|" => (Op::Union, ty, ty),
+            "&" | "intersect" => (Op::Intersection, ty, ty),
+            "--" | "diff" => (Op::Difference, ty, ty),
+            "+" => (Op::Union, element, ty),
+            "-" if is_set => (Op::Difference, element, ty),
+            "contains" | "apply" if is_set => (Op::Contains, element, &Type::Boolean),
+            "subsetOf" if is_set => (Op::Subset, ty, &Type::Boolean),
+            "apply" | "get" if !is_set => (Op::Lookup, element, &Type::BigInt),
+            _ => return Ok(None),
+        };
+
+        let [right] = self.fixed_arguments([operand], call)?;
+        let right = if matches!(name, "+" | "-") { collection(vec![right]) } else { right };
+        Ok(Some(node(op, vec![receiver, right], result.clone(), span)))
+    }
+
+    fn map_member(
+        &mut self,
+        map: Expr,
+        key: &Type,
+        value: &Type,
+        name: &str,
+        call: &mut Call<'a>,
+    ) -> Checked<Option<Expr>> {
+        let span = call.span;
+        let ty = map.ty().clone();
+        let if_present = |map: Expr, key: Expr, present: &dyn Fn(Expr) -> Expr, absent: Expr, ty: &Type| {
+            let found = node(Op::Lookup, vec![map.clone(), key.clone()], value.clone(), span);
+            Expr::if_else(Expr::relation(Op::Contains, map, key), present(found), absent, ty.clone())
+        };
+
+        Ok(Some(match name {
+            "isEmpty" => {
+                node(Op::Eq, vec![map, node(Op::Collection, Vec::new(), ty, span)], Type::Boolean, span)
+            }
+            "apply" => node(
+                Op::Lookup,
+                [vec![map], self.fixed_arguments([key], call)?.into()].concat(),
+                value.clone(),
+                span,
+            ),
+            "contains" | "isDefinedAt" => node(
+                Op::Contains,
+                [vec![map], self.fixed_arguments([key], call)?.into()].concat(),
+                Type::Boolean,
+                span,
+            ),
+            "++" => {
+                node(Op::Union, [vec![map], self.fixed_arguments([&ty], call)?.into()].concat(), ty, span)
+            }
+            "updated" => node(
+                Op::Update,
+                [vec![map], self.fixed_arguments([key, value], call)?.into()].concat(),
+                ty,
+                span,
+            ),
+            "+" => {
+                let [entry] = self.fixed_arguments([&Type::tuple(vec![key.clone(), value.clone()])], call)?;
+                self.naming([map, entry], span, |[map, entry]| {
+                    node(Op::Update, vec![map, entry.project(0), entry.project(1)], ty, span)
+                })
+            }
+            "getOrElse" => {
+                let [key, default] = self.fixed_arguments([key, value], call)?;
+                self.naming([map, key], span, |[map, key]| {
+                    if_present(map, key, &|found| found, default, value)
+                })
+            }
+            "get" => {
+                let [key] = self.fixed_arguments([key], call)?;
+                let (some, none) = (
+                    self.bundled_class("leon.lang.Some", span)?,
+                    self.bundled_class("leon.lang.None", span)?,
+                );
+                let option = Type::Class(self.program.root(some), [value.clone()].into());
+                let present = |found| node(Op::New(some), vec![found], option.at_class(some), span);
+                let absent = node(Op::New(none), Vec::new(), option.at_class(none), span);
+                self.naming([map, key], span, |[map, key]| if_present(map, key, &present, absent, &option))
+            }
+            _ => return Ok(None),
+        }))
+    }
+
+    /// `==` or `!=`. Each side helps to type the other.
+    pub(super) fn equality(
+        &mut self,
+        op: Op,
+        left: &'a Term,
+        right: &'a [Term],
+        span: Span,
+        env: Env,
+    ) -> Checked<Expr> {
+        let right: Vec<&Term> = right.iter().collect();
+        let right_first =
+            dependence_on_context(left) > right.iter().copied().map(dependence_on_context).max().unwrap_or(0);
+
+        let mark = self.unknowns.mark();
+        let operands = match self.comparable(&[left], &right, right_first, span, env) {
+            Err(fault @ Fault::Error(_))
+                if !contains_equality(left) && !right.iter().any(|term| contains_equality(term)) =>
+            {
+                self.unknowns.undo(mark);
+                self.comparable(&[left], &right, !right_first, span, env).map_err(|_| fault)?
+            }
+            outcome => outcome?,
+        };
+        Ok(node(op, operands, Type::Boolean, span))
+    }
+
+    fn comparable(
+        &mut self,
+        left: &[&'a Term],
+        right: &[&'a Term],
+        right_first: bool,
+        span: Span,
+        env: Env,
+    ) -> Checked<Vec<Expr>> {
+        let mut side = |terms: &[&'a Term], other: Option<&Expr>| {
+            let hint = other.map(|other| self.program.erase(&self.unknowns.known(other.ty())));
+            match terms {
+                [only] => self.infer(only, hint.as_ref(), env),
+                _ => self.tuple(terms, hint.as_ref(), span, env),
+            }
+        };
+        let first = side(if right_first { right } else { left }, None)?;
+        let second = side(if right_first { left } else { right }, Some(&first))?;
+        let operands = if right_first { [second, first] } else { [first, second] };
+
+        let [a, b] =
+            operands.each_ref().map(|operand| self.program.erase(&self.unknowns.known(operand.ty())));
+        if self.unknowns.join(&self.program, &a, &b).is_some() {
+            return Ok(operands.into());
+        }
+        if is_numeric(&a) && is_numeric(&b) {
+            return Ok(operands.iter().map(|operand| widen(operand, &promoted(&a, &b))).collect());
+        }
+        error(
+            span,
+            format!("cannot compare a `{}` with a `{}`", self.show(&a, env.scope), self.show(&b, env.scope)),
+        )
+    }
+}
+
+/// Whether `term` may have an equality inside. Retrying those too would take exponential time.
+fn contains_equality(term: &Term) -> bool {
+    use crate::ast::TermKind;
+
+    match &term.kind {
+        TermKind::Name(_) | TermKind::Constant(_) => false,
+        TermKind::Select(receiver, name) => matches!(&*name.name, "==" | "!=") || contains_equality(receiver),
+        TermKind::Apply(callee, args) => contains_equality(callee) || args.iter().any(contains_equality),
+        TermKind::TypeApply(callee, _) => contains_equality(callee),
+        TermKind::Tuple(parts) => parts.iter().any(contains_equality),
+        _ => true,
+    }
+}
