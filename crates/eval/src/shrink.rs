@@ -42,7 +42,7 @@ impl Value {
         };
 
         // A bag has no count of zero.
-        let may_change = |index: &usize| !matches!(ty, Type::Bag(_)) || index % 2 == 0;
+        let may_change = |index: &usize| !matches!(ty, Type::Bag(_)) || index.is_multiple_of(2);
         for index in (0..types.len()).filter(may_change) {
             let replaced = |part: Value| rebuilt([&parts[..index], &[part], &parts[index + 1..]].concat());
             simpler.extend(parts[index].simpler(program, &types[index]).into_iter().map(replaced));

@@ -204,7 +204,7 @@ impl Builder<'_> {
             let Some(types) = instance.arguments(&function.type_params) else { continue };
             let operands: Vec<Type> = own.iter().map(|param| instance.apply(&param.ty)).collect();
 
-            let is_familiar = |ty: &Type| ty.class().is_none() || self.familiar.contains(&program.erase(ty));
+            let is_familiar = |ty: &Type| ty.parts().is_empty() || self.familiar.contains(&program.erase(ty));
             if program.is_subtype(&instance.apply(&function.result), ty)
                 && (types.is_empty() || operands.iter().all(is_familiar))
             {

@@ -71,6 +71,11 @@ pub struct Fresh {
 }
 
 impl Fresh {
+    /// A supply of variables that are neither in `expr` nor already given by `other`.
+    pub fn beyond(expr: &Expr, other: &Fresh) -> Self {
+        Self { next: expr.highest_id().max(other.next) }
+    }
+
     pub fn var(&mut self, name: &str, ty: Type) -> Var {
         self.next += 1;
         Var { id: self.next, name: name.into(), ty }

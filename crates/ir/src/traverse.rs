@@ -172,7 +172,7 @@ impl Expr {
         self.substitute(&[(var.clone(), value.clone())])
     }
 
-    fn highest_id(&self) -> u32 {
+    pub(crate) fn highest_id(&self) -> u32 {
         let mut highest = self.as_var().map_or(0, |var| var.id);
         self.for_each_child(|child, binders| {
             highest = binders.iter().map(|binder| binder.id).fold(highest.max(child.highest_id()), u32::max);

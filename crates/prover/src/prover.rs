@@ -16,6 +16,8 @@ pub struct Options {
     pub checks_overflow: bool,
     /// Whether to prove functions marked `@library` too, the bundled ones included.
     pub distrusts_libraries: bool,
+    /// Whether each function that stays open gets a last attempt that can take seconds.
+    pub digs_deep: bool,
 }
 
 /// Proves functions of one program, and keeps what it has proved.
@@ -60,6 +62,7 @@ pub(crate) struct Attempt<'a> {
     pub graph: &'a CallGraph,
     pub options: &'a Options,
     pub without_post: &'a [FunId],
+    pub target: Option<FunId>,
     pub knowledge: &'a mut Knowledge,
     pub solver: &'a mut Solver,
     pub cancel: &'a Cancel,
@@ -122,6 +125,7 @@ impl Prover {
             program,
             graph,
             options: &self.options,
+            target: None,
             without_post,
             knowledge,
             solver,
@@ -132,6 +136,8 @@ impl Prover {
 
 impl Attempt<'_> {
     fn verdict(&mut self, function: FunId) -> Verdict {
+        self.target = Some(function);
+
         // A counterexample must not wait for the proofs of the callees.
         if !self.knowledge.reports.contains_key(&function)
             && let Some(counterexample) = self.test(function, Self::FIRST_TESTS)

@@ -8,9 +8,11 @@ use margay_solver::{Budget, Fact, Obligation, Outcome};
 use crate::prover::{Attempt, Safety};
 use crate::{Explanation, Gap};
 
-const QUICK: Budget = Budget { rounds: 5, unfoldings: 80, steps: 1_000_000, refute: true };
-const ASSISTED: Budget = Budget { rounds: 8, unfoldings: 160, steps: 2_000_000, refute: false };
-const DEEP: Budget = Budget { rounds: 24, unfoldings: 500, steps: 8_000_000, refute: true };
+const QUICK: Budget = Budget { rounds: 5, unfoldings: 80, steps: 600_000, refute: true };
+const ASSISTED: Budget = Budget { rounds: 8, unfoldings: 160, steps: 1_000_000, refute: false };
+/// Many cheap rounds, as an example like `f(18)` needs.
+const LONG: Budget = Budget { rounds: 24, unfoldings: 200, steps: 200_000, refute: true };
+const DEEP: Budget = Budget { rounds: 30, unfoldings: 600, steps: 8_000_000, refute: true };
 
 impl Attempt<'_> {
     pub(crate) fn safety(&mut self, id: FunId) -> Safety {
@@ -45,7 +47,10 @@ impl Attempt<'_> {
             }
         }
 
-        match self.discharge(id, &[], &[], DEEP) {
+        if !self.options.digs_deep && self.target != Some(id) {
+            return Safety::Open(gap);
+        }
+        match self.discharge(id, &[], &[], if self.options.digs_deep { DEEP } else { LONG }) {
             Safety::Open(last @ Gap::Obligation(..)) => gap = last,
             Safety::Open(_) => {}
             decided => return self.with_choices(id, decided),

@@ -16,6 +16,8 @@ pub type TermId = u32;
 type ClassId = u32;
 type Operands = SmallVec<[u32; 4]>;
 
+type Visitor<'a> = dyn FnMut(&mut Bank, &mut Samples, usize, &[TermId]) -> ControlFlow<()> + 'a;
+
 struct Term {
     operator: usize,
     operands: Operands,
@@ -124,7 +126,7 @@ impl Bank {
         &mut self,
         samples: &mut Samples,
         parent: &NonTerminal,
-        visit: &mut dyn FnMut(&mut Self, &mut Samples, usize, &[TermId]) -> ControlFlow<()>,
+        visit: &mut Visitor,
     ) -> Result<(), Stopped> {
         const POLL_EVERY: u64 = 256;
 

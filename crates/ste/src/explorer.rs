@@ -165,6 +165,10 @@ impl Explorer {
             if is_enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })?;
 
+        // `(l, Nil)` is more natural than `(l, l)`.
+        let repeats = |term: &Expr| term.free_vars().iter().map(|var| term.uses(var) - 1).sum::<usize>();
+        self.survivors.make_contiguous().sort_by_cached_key(repeats);
+
         if !new_rows.is_empty() {
             self.add_rows(new_rows);
         }

@@ -160,7 +160,7 @@ impl Loaded {
 
     /// Code in the form that can stand to the left of `ensuring`.
     fn ensured_value(&self, text: &str, own_level: u8, span: Span, layout: &Layout) -> String {
-        if own_level > level::CONTROL {
+        if own_level >= level::PREFIX {
             return layout.indent(text, 0);
         }
 
@@ -181,8 +181,11 @@ impl Loaded {
         match (inside_braces, predicate.binders) {
             (Some(_), 1) => written.into(),
             (None, 1) => format!("({written})"),
-            (Some(inside), _) => format!("{{{}case {}}}", leading_space(inside), inside.trim_start()),
-            (None, _) => format!("{{ case {written} }}"),
+            // `ensuring` is overloaded, so scalac does not take bare cases.
+            (Some(inside), _) => {
+                format!("(_ match {{{}case {}}})", leading_space(inside), inside.trim_start())
+            }
+            (None, _) => format!("(_ match {{ case {written} }})"),
         }
     }
 

@@ -33,13 +33,28 @@ pub fn simplify(expr: Expr) -> Expr {
         Some((Op::And, [a, b])) => combined(a, b, |a, b| a & b),
         Some((Op::If, [condition, then, otherwise])) => conditional(condition, then, otherwise, &expr),
         Some((Op::Project(index), [tuple])) => Some(tuple.project(*index)),
-        // `n + 1` reads better than `1 + n`, and `2 * n` than `n * 2`.
+        Some((Op::Add, [a, b])) if let Some(sum) = sum_of_constants(a, b) => Some(sum),
+        Some((Op::Sub, [zero, b])) if *zero == Expr::number(0, b.ty().clone()) => {
+            Some(Expr::op(Op::Neg, vec![b.clone()], b.ty().clone()))
+        }
+        // `n + 1` reads better than `1 + n`.
         Some((Op::Add, [a, b])) if a.as_number().is_some() && b.as_number().is_none() => {
             Some(Expr::arithmetic(Op::Add, b.clone(), a.clone()))
         }
         _ => None,
     };
     simpler.unwrap_or(expr)
+}
+
+/// `1 + 1` is `2`, and `n + 1 + 1` is `n + 2`.
+fn sum_of_constants(a: &Expr, b: &Expr) -> Option<Expr> {
+    let sum = |constant: &Expr| {
+        Some(Expr::number(i32::try_from(constant.as_number()? + b.as_number()?).ok()?, b.ty().clone()))
+    };
+    match a.as_op() {
+        Some((Op::Add, [rest, constant])) => Some(Expr::arithmetic(Op::Add, rest.clone(), sum(constant)?)),
+        _ => sum(a),
+    }
 }
 
 fn conditional(condition: &Expr, then: &Expr, otherwise: &Expr, whole: &Expr) -> Option<Expr> {

@@ -5,7 +5,7 @@ mod conditions;
 mod patterns;
 mod vals;
 
-use margay_ir::{Expr, Kind, Op, Program, Type};
+use margay_ir::{Expr, Fresh, Kind, Op, Program, Type};
 
 pub use branches::Tester;
 pub use conditions::condition;
@@ -23,6 +23,10 @@ pub fn tidy(program: &Program, term: &Expr) -> Expr {
         }
         term = next;
     }
+
+    let mut fresh = Fresh::beyond(&term, &program.fresh);
+    let term =
+        map_results(&term, term.ty(), &mut |result| patterns::without_casts(program, result, &mut fresh));
     term.transform(&mut |inner| patterns::finish(program, inner))
 }
 

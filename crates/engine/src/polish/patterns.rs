@@ -1,6 +1,6 @@
 //! Matches: dead cases, nested patterns, and names that nothing uses.
 
-use margay_ir::{Case, Expr, Kind, Op, Pattern, Program, Shape, Var};
+use margay_ir::{Case, Expr, Fresh, Kind, Op, Pattern, Program, Shape, Var};
 
 pub fn simplify(program: &Program, expr: Expr) -> Expr {
     let Kind::Match(scrutinee, cases) = expr.kind() else { return expr };
@@ -25,6 +25,41 @@ pub fn simplify(program: &Program, expr: Expr) -> Expr {
         return sunk;
     }
     Expr::matching(scrutinee.clone(), live, expr.ty().clone())
+}
+
+/// Matches on a variable whose fields `term` would otherwise reach through a cast.
+pub fn without_casts(program: &Program, term: &Expr, fresh: &mut Fresh) -> Expr {
+    let free = term.free_vars();
+    let cast = term.find_all(|_| true).into_iter().find_map(|inner| match inner.as_op()? {
+        (&Op::Field(class, _), [value])
+            if value.ty().class() != Some(class) && free.contains(value.as_var()?) =>
+        {
+            Some((class, value.clone()))
+        }
+        _ => None,
+    });
+    let Some((class, value)) = cast.filter(|(class, _)| {
+        !term.exists(|inner| matches!(inner.as_op(), Some((Op::Is(tested), _)) if tested == class))
+    }) else {
+        return term.clone();
+    };
+
+    let fields = program.fields(class, &value);
+    let vars: Vec<Var> = program[class]
+        .fields
+        .iter()
+        .zip(&fields)
+        .map(|(declared, field)| fresh.var(&declared.name, field.ty().clone()))
+        .collect();
+    let body = term
+        .replace(&mut |inner| fields.iter().position(|field| field == inner).map(|index| vars[index].expr()));
+
+    let pattern = Pattern::new(
+        Shape::Constructor(class),
+        vars.iter().map(Pattern::variable).collect(),
+        value.ty().clone(),
+    );
+    Expr::matching(value, vec![Case::new(pattern, without_casts(program, &body, fresh))], term.ty().clone())
 }
 
 /// Moves `val (a, b) = scrutinee` into the only branch that needs it.
@@ -92,6 +127,25 @@ fn binds_plainly(pattern: &Pattern, var: &Var) -> bool {
         || pattern.parts.iter().any(|part| binds_plainly(part, var))
 }
 
+/// Where a variable is known to be `Nil`, writing `Nil` says more than its name.
+fn with_constant(scrutinee: &Expr, case: Case) -> Case {
+    match (scrutinee.as_var(), &case.pattern.shape) {
+        (Some(var), &Shape::Constructor(class)) if case.pattern.parts.is_empty() => {
+            let constant = Expr::op(Op::New(class), Vec::new(), var.ty.clone());
+            let is_inspected = |inner: &Expr| match inner.kind() {
+                Kind::Op(Op::New(_) | Op::Tuple, _) | Kind::Var(_) => false,
+                _ => inner.uses(var) > 0,
+            };
+            if case.body.exists(is_inspected) {
+                case
+            } else {
+                Case { body: case.body.with(var, &constant), ..case }
+            }
+        }
+        _ => case,
+    }
+}
+
 /// Writes `_` for unused names, and one `case _` for last cases that agree.
 pub fn finish(program: &Program, expr: Expr) -> Expr {
     let Kind::Match(scrutinee, cases) = expr.kind() else { return expr };
@@ -110,7 +164,8 @@ pub fn finish(program: &Program, expr: Expr) -> Expr {
         };
         Case { pattern: case.pattern.transform(&mut forget), ..case.clone() }
     };
-    let mut cases: Vec<Case> = cases.iter().map(without_unused).collect();
+    let mut cases: Vec<Case> =
+        cases.iter().map(without_unused).map(|case| with_constant(scrutinee, case)).collect();
 
     // Cases are disjoint, so those that agree can be gathered at the end.
     let is_bare = |case: &Case| case.guard.is_none() && case.pattern.binders().is_empty();

@@ -87,6 +87,10 @@ enum Judgement {
 
 impl Synthesis<'_> {
     fn run(mut self) -> (FunctionResult, Option<Loaded>) {
+        if let Some(hopeless) = self.fails_regardless() {
+            return (hopeless, None);
+        }
+
         let (rules, goal) = (Rules::all(), self.holes.goal());
         let on_progress = |problems: usize| (self.settings.observer)(Event::Searching { problems });
         let mut effort_limit = FIRST_EFFORT;
@@ -128,6 +132,37 @@ impl Synthesis<'_> {
             Some((result, edited)) => (result, Some(edited)),
             None => (self.failure(ending), None),
         }
+    }
+
+    fn fails_regardless(&self) -> Option<FunctionResult> {
+        let open: Vec<Solution> = self
+            .holes
+            .problems
+            .iter()
+            .map(|problem| Solution::total(Expr::hole(problem.output_type())))
+            .collect();
+        let (args, failure) = unsolvable::failure_outside_holes(
+            self.session,
+            &self.holes.body_with(&open),
+            &self.tests,
+            self.cancel,
+        )?;
+
+        let arguments = explain::arguments(self.loaded, self.id, &args);
+        let cause = explain::failure(self.loaded, failure.check);
+        let reason = format!(
+            "no output exists for this input: {}; {cause} before any hole is reached",
+            explain::assignments(&arguments)
+        );
+
+        let place = (!failure.span.is_empty())
+            .then(|| Diagnostic::new(&self.loaded.sources, failure.span, Severity::Error, reason.clone()));
+        Some(FunctionResult {
+            reason: Some(reason),
+            counterexample: Some(arguments),
+            place,
+            ..FunctionResult::new(self.loaded, self.id, Status::Failed)
+        })
     }
 
     fn failure(&self, ending: Ending) -> FunctionResult {

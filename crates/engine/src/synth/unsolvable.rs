@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use margay_eval::{Test, Value};
+use margay_eval::{Failure, Stop, Test, Value};
 use margay_ir::{Cancel, Expr, Problem};
 use margay_solver::Solver;
 use margay_ste::{Context, Partial, Session, Validity};
@@ -48,6 +48,23 @@ pub fn impossible_input(
         }
     }
     None
+}
+
+/// Arguments on which the function fails before it gets to any hole.
+pub fn failure_outside_holes(
+    session: &Session,
+    open_body: &Expr,
+    tests: &[Arc<Test>],
+    cancel: &Cancel,
+) -> Option<(Vec<Value>, Failure)> {
+    let mut machine = session.evaluator.machine().with_cancel(cancel);
+    machine.replace_body(session.function, open_body);
+
+    tests.iter().find_map(|test| {
+        let args = machine.import_all(&test.inputs);
+        let Err(Stop::Failed(failure)) = machine.call(session.function, &args) else { return None };
+        Some((machine.innermost_call(session.function).unwrap_or_else(|| test.inputs.clone()), failure))
+    })
 }
 
 /// Arguments within the precondition for which `requirement` is false.

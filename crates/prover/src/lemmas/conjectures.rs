@@ -30,7 +30,10 @@ pub fn conjectures(evaluator: &Evaluator, id: FunId, observers: &[FunId]) -> Vec
     let inputs: Vec<Expr> = params.iter().flat_map(|param| features.components(param)).collect();
     let known: Vec<Expr> = inputs.iter().flat_map(|input| features.of(input)).collect();
     let element = known.iter().find_map(|feature| element_type(feature.ty()).filter(|ty| ty.is_integer()));
-    let any = fresh.var("any", element.cloned().unwrap_or(Type::BigInt));
+    let any = fresh.var(
+        "any",
+        element.or(Some(&function.result).filter(|ty| ty.is_integer())).cloned().unwrap_or(Type::BigInt),
+    );
 
     let mut guesser = Guesser {
         table: Table::new(evaluator, id, &result, &any),
@@ -39,6 +42,15 @@ pub fn conjectures(evaluator: &Evaluator, id: FunId, observers: &[FunId]) -> Vec
     };
     if function.result == Type::Boolean {
         guesser.consequences(&features, &result.expr(), &inputs, &known, &any.expr());
+    }
+
+    if result.ty == any.ty {
+        guesser.thresholds(
+            &Features { program, observers, extras: vec![any.expr()] },
+            &result.expr(),
+            &inputs,
+            &any,
+        );
     }
 
     let outputs = features.components(&result.expr());
@@ -256,6 +268,21 @@ impl Guesser {
                 bounds.extend(totals.clone().find_map(&mut bound));
             }
             self.found.extend(bounds);
+        }
+    }
+
+    /// For a numeric result: what every number beyond it is to an input, as any upper bound of a maximum is.
+    fn thresholds(&mut self, features: &Features, result: &Expr, inputs: &[Expr], any: &Var) {
+        let about_any = inputs
+            .iter()
+            .flat_map(|input| features.of(input))
+            .filter(|feature| *feature.ty() == Type::Boolean && feature.uses(any) > 0);
+
+        for (truth, op) in about_any.cartesian_product([Op::Le, Op::Ge]) {
+            let premise = Expr::relation(op, result.clone(), any.expr());
+            if self.table.supports(&premise, &truth) {
+                self.found.push(premise.implies(truth));
+            }
         }
     }
 

@@ -121,9 +121,16 @@ fn simplest_values(context: &Context, ty: &Type) -> Vec<Expr> {
         Type::Boolean => vec![Expr::boolean(true)],
         Type::BigInt | Type::Int => vec![Expr::number(1, ty.clone()), Expr::number(-1, ty.clone())],
         _ => {
-            let without_fields =
-                program.constructors(ty).iter().filter(|&&class| program[class].fields.is_empty());
-            without_fields.map(|&class| Expr::op(Op::New(class), Vec::new(), ty.clone())).collect()
+            let instance = |&class: &_| {
+                let fields = program
+                    .field_types(class, ty)
+                    .iter()
+                    .map(|field| program.simplest(field))
+                    .collect::<Option<_>>()?;
+                Some(Expr::op(Op::New(class), fields, ty.clone()))
+            };
+            // Larger ones would come before terms that use the inputs and are no longer.
+            program.constructors(ty).iter().filter_map(instance).filter(|term| term.size() <= 2).collect()
         }
     };
 

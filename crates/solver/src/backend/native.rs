@@ -78,12 +78,17 @@ impl Native {
         let solver = unsafe {
             let solver = given(Z3_mk_simple_solver(raw))?;
             Z3_solver_inc_ref(raw, solver);
-            Z3_solver_push(raw, solver);
             solver
         };
 
         let (sorts, variants, symbols, terms, kept) = Default::default();
-        Ok(Self { raw, solver, model: None, steps: 0, sorts, variants, symbols, terms, kept, context })
+        let mut native =
+            Self { raw, solver, model: None, steps: 0, sorts, variants, symbols, terms, kept, context };
+
+        // Z3 picks its theory solvers at the first `push`, by the parameters it has then.
+        native.limit_steps(u32::MAX)?;
+        native.push()?;
+        Ok(native)
     }
 
     fn keep(&mut self, ast: Option<Z3_ast>) -> Result<Z3_ast> {
@@ -357,6 +362,12 @@ impl Native {
         unsafe { make(self.raw, a, b) }
     }
 
+    fn push(&mut self) -> Result<()> {
+        // SAFETY: see the top of the file.
+        unsafe { Z3_solver_push(self.raw, self.solver) };
+        self.last_error()
+    }
+
     fn forget_model(&mut self) {
         if let Some(model) = self.model.take() {
             // SAFETY: gives back the reference that `model` took.
@@ -382,11 +393,14 @@ impl Native {
         }
 
         let (limit, ctrl_c) = (self.name("rlimit".into())?, self.name("ctrl_c".into())?);
+        // The default arithmetic solver all but ignores the step limit on products of variables.
+        let arithmetic = self.name("arith.solver".into())?;
         // SAFETY: see the top of the file. Z3 must leave signal handlers alone, which threads share.
         unsafe {
             let params = given(Z3_mk_params(self.raw))?;
             Z3_params_inc_ref(self.raw, params);
             Z3_params_set_uint(self.raw, params, limit, steps);
+            Z3_params_set_uint(self.raw, params, arithmetic, 2);
             Z3_params_set_bool(self.raw, params, ctrl_c, false);
             Z3_solver_set_params(self.raw, self.solver, params);
             Z3_params_dec_ref(self.raw, params);
@@ -438,9 +452,7 @@ impl Backend for Native {
         // SAFETY: see the top of the file. One scope is always open.
         unsafe { Z3_solver_pop(self.raw, self.solver, 1) };
         self.last_error()?;
-        // SAFETY: see the top of the file.
-        unsafe { Z3_solver_push(self.raw, self.solver) };
-        self.last_error()
+        self.push()
     }
 
     fn assert(&mut self, terms: &Terms, formula: Term) -> Result<()> {

@@ -3,6 +3,7 @@
 //! The grammar is more lenient than scalac, so every node kind that is not handled is refused by name.
 
 mod definitions;
+mod indentation;
 mod literals;
 mod patterns;
 mod terms;
@@ -25,12 +26,7 @@ pub fn file(file: u32, text: &str) -> Result<File, Vec<Diagnostic>> {
         return Err(refuse("this file is larger than the limit of 16 MiB"));
     }
 
-    let mut grammar = tree_sitter::Parser::new();
-    let tree = grammar
-        .set_language(&tree_sitter_scala::LANGUAGE.into())
-        .ok()
-        .and_then(|()| grammar.parse(text, None));
-    let tree = tree.ok_or_else(|| refuse("the Scala parser could not be started"))?;
+    let tree = indentation::parse(text).ok_or_else(|| refuse("the Scala parser could not be started"))?;
 
     let mut parser = Parser { file, text, placeholders: Vec::new(), errors: Vec::new() };
     let surveyed = parser.survey(tree.root_node());
@@ -39,9 +35,29 @@ pub fn file(file: u32, text: &str) -> Result<File, Vec<Diagnostic>> {
     if parser.errors.is_empty() {
         return Ok(File { items, ..surveyed });
     }
+    if let Some(at) = ensuring_after_match(text) {
+        let advice = "syntax error: put braces around a `match` before `ensuring`, as in `{ x match { .. } } ensuring { .. }`";
+        return Err(vec![Diagnostic::new(
+            Span { file, start: at as u32, end: (at + "ensuring".len()) as u32 },
+            advice,
+        )]);
+    }
     parser.errors.dedup_by_key(|error| error.span.start);
     parser.errors.truncate(MOST_ERRORS);
     Err(parser.errors)
+}
+
+/// Where `x match { .. } ensuring` is written. The grammar refuses it, and blames some other place.
+fn ensuring_after_match(text: &str) -> Option<usize> {
+    text.match_indices("ensuring").map(|(at, _)| at).find(|&at| {
+        let Some(cases) = text[..at].trim_end().strip_suffix('}') else { return false };
+        let mut depth = 1;
+        let opening = cases.rfind(|next| {
+            depth += i32::from(next == '}') - i32::from(next == '{');
+            depth == 0
+        });
+        opening.is_some_and(|opening| cases[..opening].trim_end().ends_with("match"))
+    })
 }
 
 struct Parser<'a> {
@@ -99,13 +115,7 @@ impl<'a> Parser<'a> {
         let first_line = self.source(node).lines().next().unwrap_or_default().trim_end();
         let span = Span { end: (node.start_byte() + first_line.len()) as u32, ..self.span(node) };
 
-        let before = self.text.get(..node.start_byte()).unwrap_or_default().trim_end();
-        let after = self.text.get(node.start_byte()..).unwrap_or_default().trim_start_matches(['}', ' ']);
-        let at_ensuring = after.starts_with("ensuring") || before.ends_with("} ensuring");
-
-        let message = if at_ensuring && before.contains("match") {
-            "syntax error: put braces around a `match` before `ensuring`, as in `{ x match { .. } } ensuring { .. }`".into()
-        } else if node.is_missing() {
+        let message = if node.is_missing() {
             let wanted = if node.is_named() {
                 format!("some {}", describe(node))
             } else {

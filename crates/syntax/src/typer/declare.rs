@@ -4,7 +4,7 @@ use margay_ir::{Class, ClassId, ClassKind, FunId, Name, TypeParam};
 
 use super::functions::Owner;
 use super::prelude::{ROOT, ROOT_SCOPE, UNNAMED};
-use super::{Checked, Typer, error, not_found, outside_subset};
+use super::{Checked, Fault, Typer, error, not_found, outside_subset};
 use crate::Diagnostic;
 use crate::ast::{Def, File, Ident, Import, Item, Template, TemplateKind};
 use crate::symbols::{Binding, ClassInfo, Module, ModuleId, Names, Scope, ScopeId, TypeBinding};
@@ -198,11 +198,33 @@ impl<'a> Typer<'a> {
     }
 
     pub(super) fn resolve_import(&mut self, import: &Import, scope: ScopeId) -> Checked<()> {
-        let found = self.module_at(&import.path, scope)?;
+        let found = match self.module_at(&import.path, scope) {
+            Err(Fault::Unsupported(_)) => {
+                self.import_unsupported(import, scope);
+                return Ok(());
+            }
+            found => found?,
+        };
         if let Scope::Import { module, .. } = &mut self.symbols.scopes[scope.0].0 {
             *module = Some(found);
         }
         Ok(())
+    }
+
+    /// Scala's own library is not modelled, so what is imported from it by name is unsupported.
+    fn import_unsupported(&mut self, import: &Import, scope: ScopeId) {
+        let is_harmless = |name: &Ident| {
+            matches!(&*name.name, "BigInt" | "Set" | "Map")
+                && import.path.iter().all(|part| &*part.name != "mutable")
+        };
+
+        let mut names = Names::default();
+        for (name, alias) in import.names.iter().filter(|(name, _)| !is_harmless(name)) {
+            let reason = outside_subset(name.span, &format!("`{}`", name.name));
+            names.terms.insert(alias.clone(), Binding::Unsupported(reason.clone()));
+            names.types.insert(alias.clone(), TypeBinding::Unsupported(reason));
+        }
+        self.symbols.scopes[scope.0].0 = Scope::Local(names);
     }
 
     /// The package or object at `path`.

@@ -1,6 +1,6 @@
 //! Declaring functions, and checking their bodies when they are first needed.
 
-use margay_ir::{ClassId, Expr, Flags, FunId, Function, Name, Span, Type, TypeParam, Var};
+use margay_ir::{ClassId, Expr, Flags, FunId, Function, Name, Span, Type, TypeMap, TypeParam, Var};
 
 use super::{Checked, Env, Fault, Typer, error, unsupported};
 use crate::ast::{Def, Ident, Item, Modifiers, Term, TermKind};
@@ -269,15 +269,16 @@ impl<'a> Typer<'a> {
                 return Ok(Some(Expr::all(conditions.collect::<Checked<Vec<_>>>()?)));
             }
         };
+        let is_declared = def.result.is_some() || self.inherit_result(id);
         let result = self.program[id].result.clone();
 
         match &def.body {
             None if self.program[id].flags.method => Ok(None),
             None => error(def.name.span, format!("`{}` needs a body", def.name.name)),
-            Some(body) if def.modifiers.has("@extern") && def.result.is_some() => {
+            Some(body) if def.modifiers.has("@extern") && is_declared => {
                 self.contract_only(body, &result, env).map(Some)
             }
-            Some(body) if def.result.is_some() => self.check(body, &result, env).map(Some),
+            Some(body) if is_declared => self.check(body, &result, env).map(Some),
             Some(body) => {
                 let body = self.infer(body, None, env)?;
                 if matches!(self.unknowns.known(body.ty()), Type::Unknown(_)) {
@@ -290,6 +291,28 @@ impl<'a> Typer<'a> {
                 Ok(Some(body))
             }
         }
+    }
+
+    /// An override without a result type has that of the method it overrides, if that is written down.
+    fn inherit_result(&mut self, id: FunId) -> bool {
+        let (function, class) = (&self.program[id], self.symbols.signature(id).class);
+        let ancestors = class.into_iter().flat_map(|class| self.program.ancestors(class).skip(1));
+        let namesakes =
+            ancestors.filter_map(|class| self.symbols.class(class).methods.get(&function.name)).flatten();
+
+        let overridden = namesakes.copied().find(|&other| {
+            let parent = &self.program[other];
+            self.symbols.signature(other).missing_result_at.is_none()
+                && parent.unsupported.is_none()
+                && (parent.params.len(), parent.type_params.len())
+                    == (function.params.len(), function.type_params.len())
+        });
+        let Some(parent) = overridden.map(|other| &self.program[other]) else { return false };
+
+        let result = TypeMap::new(&parent.type_params, &function.own_types()).apply(&parent.result);
+        self.program[id].result = result;
+        self.bodies[id.0 as usize].callable = Some(Ok(()));
+        true
     }
 
     /// Replaces every unknown type by its solution.

@@ -39,7 +39,8 @@ const TYPES: &[(&str, Type)] = &[
 
 /// Real Scala, or real Leon, that must not be reported as a misspelling.
 const UNSUPPORTED: &str = "Any AnyRef AnyVal App Array BigDecimal Double Either Float Left Long Nothing Product Real Right Seq \
-                           Serializable Short StrOps Stream Vector epsilon forall java math print println scala super sys";
+                           Serializable Short StrOps Stream Vector annotation collection epsilon forall java \
+                           language math print println scala super sys util";
 
 fn builtin_names() -> Names {
     let mut names = Names::default();

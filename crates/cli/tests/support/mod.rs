@@ -1,0 +1,111 @@
+//! Runs the real binary.
+#![allow(dead_code)]
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+pub struct Run {
+    pub code: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Run {
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout)
+            .unwrap_or_else(|_| panic!("no JSON in {:?}; {}", self.stdout, self.stderr))
+    }
+
+    pub fn results(&self) -> Vec<Value> {
+        self.json()["results"].as_array().unwrap().clone()
+    }
+
+    pub fn statuses(&self) -> Vec<String> {
+        self.results().iter().map(|result| text(&result["status"])).collect()
+    }
+}
+
+pub fn text(value: &Value) -> String {
+    value.as_str().unwrap_or_default().to_string()
+}
+
+pub fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap().into()
+}
+
+pub fn command(args: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_margay"));
+    command.args(args).current_dir(root());
+    command
+}
+
+pub fn finish(command: &mut Command, input: &str) -> Run {
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    // A command that is refused may not read its input.
+    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+
+    let output = child.wait_with_output().unwrap();
+    let decode = |bytes| String::from_utf8(bytes).unwrap();
+    Run {
+        code: output.status.code().expect("it crashed"),
+        stdout: decode(output.stdout),
+        stderr: decode(output.stderr),
+    }
+}
+
+pub fn margay(args: &[&str]) -> Run {
+    finish(&mut command(args), "")
+}
+
+/// `members` in an object `Test`, with the usual imports. They start on line 3.
+pub fn program(members: &str) -> String {
+    format!(
+        "import leon.lang._, leon.lang.synthesis._, leon.collection._, leon.annotation._, leon.proof._\nobject Test {{\n{members}\n}}\n"
+    )
+}
+
+/// Runs a command on `program(members)`, with JSON output.
+pub fn on(subcommand: &str, members: &str, more: &[&str]) -> Run {
+    finish(&mut command(&[&[subcommand, "-", "--json"], more].concat()), &program(members))
+}
+
+/// The paths of the programs in a folder of `testcases`, from the root of the project.
+pub fn testcases(folder: &str) -> Vec<String> {
+    let entries = root().join("testcases").join(folder).read_dir().unwrap();
+    let names = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap());
+
+    let mut paths: Vec<String> = names
+        .filter(|name| name.ends_with(".scala"))
+        .map(|name| format!("testcases/{folder}/{name}"))
+        .collect();
+    paths.sort();
+    paths
+}
+
+/// Compares `contents` with the snapshot beside the program at `path`.
+pub fn snapshot(path: &str, contents: String) {
+    let path = root().join(path);
+    let mut settings = insta::Settings::clone_current();
+    settings.set_snapshot_path(path.with_file_name("snapshots"));
+    settings.set_prepend_module_to_snapshot(false);
+    settings.set_omit_expression(true);
+    settings.bind(|| insta::assert_snapshot!(path.file_stem().unwrap().to_str().unwrap(), contents));
+}
+
+/// What a run says, without its timings.
+pub fn summary(run: &Run) -> String {
+    let line = |result: &Value| {
+        let reason = result["reason"].as_str().map(|reason| format!(" ({reason})")).unwrap_or_default();
+        format!("{}: {}{reason}\n", text(&result["function"]), text(&result["status"]))
+    };
+    format!(
+        "{}exit code {}\n\n{}",
+        run.results().iter().map(line).collect::<String>(),
+        run.code,
+        text(&run.json()["diff"])
+    )
+}
