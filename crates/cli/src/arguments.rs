@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 
 /// Writes recursive Scala functions from their contracts, and proves them.
 #[derive(Parser)]
@@ -14,7 +14,7 @@ pub struct Arguments {
     pub command: Command,
 }
 
-const EXIT_CODES: &str = "Exit codes: 0 all is proved; 1 something failed; 2 bad usage, bad input, or Scala outside the subset; 3 otherwise.";
+const EXIT_CODES: &str = "Exit codes: 0 all is proved; 1 something failed or is invalid; 2 bad usage, bad input, or Scala outside the subset; 3 otherwise.";
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -26,6 +26,16 @@ pub enum Command {
         work: Work,
         #[command(flatten)]
         output: Output,
+    },
+    /// Prove contracts and termination, or show an input that breaks a contract
+    Verify {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        work: Work,
+        /// Count Int overflow as a failure
+        #[arg(long)]
+        strict_arithmetic: bool,
     },
     /// Parse and type-check
     Check {
@@ -71,6 +81,22 @@ pub struct Work {
     /// Worker threads [default: all cores]; the answer does not depend on it
     #[arg(long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
+    /// The SMT solver
+    #[arg(long, value_enum, default_value = "z3")]
+    pub solver: Solver,
+    /// Show the measure, induction and lemmas that each proof used
+    #[arg(long)]
+    pub explain: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Solver {
+    /// The Z3 library, in this process
+    Z3,
+    /// The program `z3`
+    SmtZ3,
+    /// The program `cvc5`
+    SmtCvc5,
 }
 
 #[derive(Args)]

@@ -4,10 +4,10 @@ use std::process::ExitCode;
 use std::sync::Arc;
 use std::time::Duration;
 
-use margay_engine::{Diagnostic, Evaluation, Event, Report, Settings, SourceFile, Status};
+use margay_engine::{Diagnostic, Evaluation, Event, Report, Settings, SolverKind, SourceFile, Status};
 use serde::Serialize;
 
-use crate::arguments::{Command, Input, Output, Work};
+use crate::arguments::{Command, Input, Output, Solver, Work};
 use crate::files::{self, FileError, InputFile};
 use crate::progress::Progress;
 use crate::render;
@@ -77,6 +77,9 @@ impl<'a> Document<'a> {
 pub fn run(command: Command) -> Exit {
     let (json, outcome) = match &command {
         Command::Synth { input, work, output } => (input.json, synth(input, work, output)),
+        Command::Verify { input, work, strict_arithmetic } => {
+            (input.json, verify(input, work, *strict_arithmetic))
+        }
         Command::Check { input } => (input.json, check(input)),
         Command::Eval { input, expr, timeout } => (input.json, eval(input, expr, *timeout)),
         Command::Library { dir } => {
@@ -123,8 +126,8 @@ fn sources(inputs: &[InputFile]) -> Vec<SourceFile> {
 
 fn exit_of(report: &Report) -> Exit {
     let of_status = |status: Status| match status {
-        Status::Proved => Exit::Success,
-        Status::Failed => Exit::Failure,
+        Status::Proved | Status::Valid => Exit::Success,
+        Status::Failed | Status::Invalid => Exit::Failure,
         Status::Unsupported => Exit::BadInput,
         _ => Exit::Undecided,
     };
@@ -144,14 +147,21 @@ fn settings(work: &Work, json: bool, with_code: bool) -> Settings {
     settings.functions = work.functions.clone();
     settings.timeout = work.timeout;
     settings.jobs = work.jobs.map_or(settings.jobs, usize::from);
+    settings.solver = match work.solver {
+        Solver::Z3 => SolverKind::Z3,
+        Solver::SmtZ3 => SolverKind::SmtZ3,
+        Solver::SmtCvc5 => SolverKind::SmtCvc5,
+    };
 
-    let progress = Progress::default();
+    let (progress, explains) = (Progress::default(), work.explain);
     settings.observer = Arc::new(move |event| {
         progress.observe(event);
         match event {
-            Event::Finished(result) if !json && with_code => render::say(&render::result(result, true)),
+            Event::Finished(result) if !json && with_code => {
+                render::say(&render::result(result, true, explains))
+            }
             // Standard output is then the diff alone, fit for `patch`.
-            Event::Finished(result) if !json => render::note(&render::result(result, false)),
+            Event::Finished(result) if !json => render::note(&render::result(result, false, explains)),
             _ => {}
         }
     });
@@ -217,13 +227,26 @@ fn save(inputs: &[InputFile], edited: &[SourceFile], output: &Output) -> Vec<Dia
     problems
 }
 
+fn verify(input: &Input, work: &Work, strict_arithmetic: bool) -> Result<Exit, Refusal> {
+    let mut settings = settings(work, input.json, true);
+    settings.strict_arithmetic = strict_arithmetic;
+    let report = margay_engine::verify(sources(&files::read_all(&input.paths)?), &settings)?;
+
+    if input.json {
+        Document::of(&report).print();
+    } else {
+        render::say(&render::tally(&report.results));
+    }
+    Ok(exit_of(&report))
+}
+
 fn check(input: &Input) -> Result<Exit, Refusal> {
     let report = margay_engine::check(sources(&files::read_all(&input.paths)?))?;
 
     if input.json {
         Document::of(&report).print();
     } else {
-        report.results.iter().for_each(|result| render::note(&render::result(result, false)));
+        report.results.iter().for_each(|result| render::note(&render::result(result, false, false)));
     }
     Ok(exit_of(&report))
 }

@@ -3,7 +3,7 @@
 use std::io::{IsTerminal, Write};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use margay_engine::{Diagnostic, FunctionResult, Severity, SourceFile};
+use margay_engine::{Diagnostic, FunctionResult, Severity, SourceFile, Status};
 
 /// Prints to standard output. A reader that has gone away is no error.
 pub fn say(text: &str) {
@@ -33,7 +33,7 @@ fn excerpt(diagnostic: &Diagnostic, is_terminal: bool) -> String {
     renderer.render(&[level.primary_title(&diagnostic.message).elements(snippet)])
 }
 
-pub fn result(result: &FunctionResult, with_code: bool) -> String {
+pub fn result(result: &FunctionResult, with_code: bool, explains: bool) -> String {
     let mut text = format!(
         "{}: {} ({}:{}, {:.2} s)",
         result.function, result.status, result.file, result.line, result.seconds
@@ -46,10 +46,39 @@ pub fn result(result: &FunctionResult, with_code: bool) -> String {
         (_, Some(reason)) => text += &format!("\n  {reason}"),
         _ => {}
     }
+    if let Some(arguments) = result.counterexample.as_ref().filter(|_| result.status != Status::Failed) {
+        arguments.iter().for_each(|(name, value)| text += &format!("\n  {name} = {value}"));
+        result.failing_call.iter().for_each(|call| text += &format!("\n  to see it fail, evaluate: {call}"));
+    }
+    if let Some(proof) = result.proof.as_ref().filter(|_| explains) {
+        let measures = (!proof.measures.is_empty()).then(|| proof.measures.join(", "));
+        let parts = [
+            ("decreases", measures.as_slice()),
+            ("induction", proof.induction.as_slice()),
+            ("generalised", proof.generalised.as_slice()),
+            ("lemma", &proof.lemmas),
+        ];
+        for (label, items) in parts {
+            items.iter().for_each(|item| text += &format!("\n  {label}: {item}"));
+        }
+    }
     if let Some(definition) = result.definition.as_ref().filter(|_| with_code) {
         text += &format!("\n\n{definition}\n");
     }
     text
+}
+
+/// How many results have each status.
+pub fn tally(results: &[FunctionResult]) -> String {
+    let count = |status: Status| {
+        let count = results.iter().filter(|result| result.status == status).count();
+        (count > 0 || status == Status::Valid).then(|| format!("{count} {status}"))
+    };
+    [Status::Valid, Status::Invalid, Status::Unknown, Status::Unsupported]
+        .into_iter()
+        .filter_map(count)
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 pub fn diff(before: &SourceFile, after: &SourceFile) -> String {

@@ -3,9 +3,11 @@
 use indexmap::IndexMap;
 use itertools::Itertools;
 use margay_eval::Value;
-use margay_ir::{Check, FunId, Span};
-use margay_prover::Gap;
+use margay_ir::{Check, Expr, FunId, Op, Span, Var};
+use margay_prover::{Counterexample, Explanation, Fact, Gap, Verdict};
 use margay_syntax::Loaded;
+
+use crate::{Diagnostic, FunctionResult, Proof, Severity};
 
 /// What must hold, as the subject of "is not proved".
 fn obligation(loaded: &Loaded, check: Check) -> String {
@@ -51,7 +53,7 @@ fn quoted(loaded: &Loaded, span: Span) -> String {
 }
 
 /// What is open, and where.
-pub fn gap(loaded: &Loaded, gap: &Gap) -> (String, Option<Span>) {
+fn gap(loaded: &Loaded, gap: &Gap) -> (String, Option<Span>) {
     let (words, span) = match gap {
         Gap::Obligation(check, span) => (format!("{} is not proved", obligation(loaded, *check)), *span),
         Gap::Termination(span) => {
@@ -65,6 +67,68 @@ pub fn gap(loaded: &Loaded, gap: &Gap) -> (String, Option<Span>) {
         _ => return ("timeout before the proof was finished".into(), None),
     };
     (words + &quoted(loaded, span), Some(span).filter(|span| !span.is_empty()))
+}
+
+/// Enters in `result` what a proof used, or what is open.
+pub fn proof(loaded: &Loaded, id: FunId, verdict: &Verdict, result: &mut FunctionResult) {
+    match verdict {
+        Verdict::Proved(proved) => result.proof = Some(used(loaded, id, proved.explanation())),
+        Verdict::Assuming(assumed, explanation) => {
+            result.proof = Some(used(loaded, id, explanation));
+            result.assumes = assumed.iter().map(|&other| loaded.program[other].display_name()).collect();
+            let names = result.assumes.iter().map(|name| format!("`{name}`")).join(", ");
+            result.reason = Some(format!("the contract or termination of {names} is not proved"));
+        }
+        Verdict::Open(open) => {
+            let (reason, span) = gap(loaded, open);
+            result.place =
+                span.map(|span| Diagnostic::new(&loaded.sources, span, Severity::Warning, reason.clone()));
+            result.reason = Some(reason);
+        }
+        _ => {}
+    }
+}
+
+fn used(loaded: &Loaded, id: FunId, explanation: &Explanation) -> Proof {
+    let show = |expr: &Expr| loaded.show_flat(id, expr);
+    let lemma = |fact: &Fact| {
+        let function = &loaded.program[fact.function];
+        let call = loaded.program.call(
+            fact.function,
+            function.own_types(),
+            function.params.iter().map(Var::expr).collect(),
+        );
+
+        let statement = loaded.show_flat(fact.function, &fact.condition.with(&fact.result, &call));
+        if function.flags.method {
+            format!("in {}: {statement}", function.owner.rsplit('.').next().unwrap_or_default())
+        } else {
+            statement
+        }
+    };
+
+    Proof {
+        measures: explanation.measures.iter().map(show).collect(),
+        induction: explanation.induction.as_ref().map(show),
+        generalised: explanation.generalised.as_ref().map(show),
+        lemmas: explanation.lemmas.iter().map(|fact| lemma(fact)).collect(),
+    }
+}
+
+/// Enters a counterexample in `result`.
+pub fn refutation(loaded: &Loaded, id: FunId, counterexample: &Counterexample, result: &mut FunctionResult) {
+    let (program, function) = (&loaded.program, &loaded.program[id]);
+    let (cause, span) = (failure(loaded, counterexample.failure.check), counterexample.failure.span);
+
+    result.reason = Some(format!("{cause}{}", quoted(loaded, span)));
+    result.place = (!span.is_empty()).then(|| Diagnostic::new(&loaded.sources, span, Severity::Error, cause));
+    result.counterexample = Some(arguments(loaded, id, &counterexample.args));
+
+    // A local function cannot be called from outside.
+    let args =
+        function.params.iter().zip(&counterexample.args).map(|(param, arg)| arg.to_expr(program, &param.ty));
+    let call = Expr::op(Op::Call(id, function.own_types()), args.collect(), function.result.clone());
+    result.failing_call = (!function.flags.local).then(|| loaded.show_outside(&call));
 }
 
 /// Each parameter's name, with its argument as Scala.

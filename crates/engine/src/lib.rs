@@ -9,15 +9,18 @@ mod report;
 mod select;
 mod settings;
 mod synth;
+mod verify;
 mod watchdog;
 
 pub use evaluate::{Evaluation, evaluate};
 pub use margay_ir::Cancel;
 use margay_rules as _;
+pub use margay_solver::SolverKind;
 pub use margay_syntax::{SourceFile, library_files};
-pub use report::{Diagnostic, Error, FunctionResult, Report, Severity, Status};
+pub use report::{Diagnostic, Error, FunctionResult, Proof, Report, Severity, Status};
 pub use settings::{Event, Settings};
 pub use synth::synthesize;
+pub use verify::verify;
 
 /// Parses and type-checks `files`. The report has a result for each function outside the subset.
 pub fn check(files: Vec<SourceFile>) -> Result<Report, Error> {
@@ -28,6 +31,6 @@ pub fn check(files: Vec<SourceFile>) -> Result<Report, Error> {
         let unsupported = own.filter_map(|id| {
             Some(FunctionResult::unsupported(&loaded, id, loaded.program[id].unsupported.as_ref()?))
         });
-        Ok(Report::new(unsupported.collect(), files))
+        Ok(Report::new(unsupported.chain(FunctionResult::skipped(&loaded)).collect(), files))
     })
 }

@@ -16,6 +16,11 @@ pub enum Status {
     /// Neither tests nor the solver found a counterexample.
     Tested,
     Failed,
+    /// As `Proved`, of a function that was given.
+    Valid,
+    /// The evaluator saw it fail on the counterexample.
+    Invalid,
+    Unknown,
     Unsupported,
 }
 
@@ -26,6 +31,9 @@ impl std::fmt::Display for Status {
             Status::ProvedAssuming => "proved-assuming",
             Status::Tested => "tested",
             Status::Failed => "failed",
+            Status::Valid => "valid",
+            Status::Invalid => "invalid",
+            Status::Unknown => "unknown",
             Status::Unsupported => "unsupported",
         })
     }
@@ -47,6 +55,9 @@ pub struct FunctionResult {
     pub size: Option<usize>,
     /// Parameter names, each with its value as Scala text.
     pub counterexample: Option<IndexMap<String, String>>,
+    /// The failing call, for `margay eval`.
+    pub failing_call: Option<String>,
+    pub proof: Option<Proof>,
     /// A `require` under which the specification can be met.
     pub suggested_require: Option<String>,
     pub seconds: f64,
@@ -57,19 +68,38 @@ pub struct FunctionResult {
     pub definition: Option<String>,
 }
 
+/// What a proof used, beyond unfolding and contracts. All of it is Scala text.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Proof {
+    /// What goes down in recursive calls.
+    pub measures: Vec<String>,
+    /// The variable, or the call, that an induction followed.
+    pub induction: Option<String>,
+    /// A call that was replaced by a variable.
+    pub generalised: Option<String>,
+    /// Discovered and proved on the way.
+    pub lemmas: Vec<String>,
+}
+
 impl FunctionResult {
     pub(crate) fn new(loaded: &Loaded, id: FunId, status: Status) -> Self {
-        let function = &loaded.program[id];
+        Self::at(loaded, loaded.program[id].display_name(), loaded.program[id].span, status)
+    }
+
+    fn at(loaded: &Loaded, function: String, span: Span, status: Status) -> Self {
         Self {
-            function: function.display_name(),
-            file: loaded.sources.file(function.span).name.to_string(),
-            line: loaded.sources.position(function.span).line,
+            function,
+            file: loaded.sources.file(span).name.to_string(),
+            line: loaded.sources.position(span).line,
             status,
             reason: None,
             assumes: Vec::new(),
             code: None,
             size: None,
             counterexample: None,
+            failing_call: None,
+            proof: None,
             suggested_require: None,
             seconds: 0.0,
             place: None,
@@ -78,9 +108,20 @@ impl FunctionResult {
     }
 
     pub(crate) fn unsupported(loaded: &Loaded, id: FunId, cause: &Unsupported) -> Self {
+        Self::new(loaded, id, Status::Unsupported).because(loaded, cause)
+    }
+
+    /// A result for each piece of code outside any function that was not read.
+    pub(crate) fn skipped(loaded: &Loaded) -> impl Iterator<Item = Self> {
+        loaded.skipped().iter().map(|(name, cause)| {
+            Self::at(loaded, name.clone(), cause.span, Status::Unsupported).because(loaded, cause)
+        })
+    }
+
+    fn because(self, loaded: &Loaded, cause: &Unsupported) -> Self {
         let place = Diagnostic::new(&loaded.sources, cause.span, Severity::Error, cause.reason.clone());
         let reason = format!("{} ({}:{})", cause.reason, place.file, place.line);
-        Self { reason: Some(reason), place: Some(place), ..Self::new(loaded, id, Status::Unsupported) }
+        Self { reason: Some(reason), place: Some(place), ..self }
     }
 }
 
@@ -155,6 +196,8 @@ pub enum Error {
     Refused(Vec<Diagnostic>),
     #[error("no function is called `{0}`")]
     NoSuchFunction(String),
+    #[error("{0}")]
+    Solver(String),
 }
 
 impl Error {

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use margay_ir::Cancel;
 
-use crate::FunctionResult;
+use crate::{Error, FunctionResult, SolverKind};
 
 #[derive(Clone)]
 #[non_exhaustive]
@@ -18,6 +18,9 @@ pub struct Settings {
     pub jobs: usize,
     /// Whether a result that is merely tested goes into the edited files.
     pub keeps_unproved: bool,
+    pub solver: SolverKind,
+    /// Whether verification counts `Int` overflow as a failure.
+    pub strict_arithmetic: bool,
     /// Ends the whole run early.
     pub cancel: Cancel,
     pub observer: Arc<dyn Fn(Event) + Send + Sync>,
@@ -30,9 +33,24 @@ impl Default for Settings {
             timeout: Duration::from_secs(60),
             jobs: std::thread::available_parallelism().map_or(1, usize::from),
             keeps_unproved: true,
+            solver: SolverKind::default(),
+            strict_arithmetic: false,
             cancel: Cancel::default(),
             observer: Arc::new(|_| {}),
         }
+    }
+}
+
+impl Settings {
+    pub(crate) fn check_solver(&self) -> Result<(), Error> {
+        self.solver.check_installed().map_err(|error| Error::Solver(error.to_string()))
+    }
+
+    pub(crate) fn prover_options(&self) -> margay_prover::Options {
+        let mut options = margay_prover::Options::default();
+        options.solver = self.solver;
+        options.checks_overflow = self.strict_arithmetic;
+        options
     }
 }
 

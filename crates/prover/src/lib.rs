@@ -12,6 +12,7 @@ mod prover;
 mod refute;
 mod safety;
 mod termination;
+mod theorems;
 mod verdict;
 
 pub use margay_solver::Fact;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use margay_eval::{Evaluator, Value};
 use margay_ir::{CallGraph, Cancel, Check, Expr, FunId, Program};
-use margay_solver::{Fact, Solver, Theory};
+use margay_solver::{Fact, Solver, SolverKind, Theory};
 use rustc_hash::FxHashMap;
 
 use crate::{Counterexample, Explanation, Gap, Proved, Verdict};
@@ -12,6 +12,7 @@ use crate::{Counterexample, Explanation, Gap, Proved, Verdict};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
+    pub solver: SolverKind,
     /// Whether `Int` overflow is a failure.
     pub checks_overflow: bool,
     /// Whether to prove functions marked `@library` too, the bundled ones included.
@@ -80,7 +81,7 @@ impl Prover {
             return Verdict::Unsupported(reason);
         }
 
-        let mut solver = Solver::new(&self.evaluator, cancel);
+        let mut solver = Solver::new(self.options.solver, &self.evaluator, cancel);
         let verdict = self.attempt(&[], &mut solver, cancel, |attempt| attempt.verdict(function));
         let Verdict::Assuming(assumed, _) = &verdict else { return verdict };
 
@@ -106,7 +107,7 @@ impl Prover {
 
     /// Arguments on which a call to `function` fails, whoever is to blame, or seems not to return.
     pub fn misbehaving_input(&mut self, function: FunId, cancel: &Cancel) -> Option<Vec<Value>> {
-        let mut solver = Solver::new(&self.evaluator, cancel);
+        let mut solver = Solver::new(self.options.solver, &self.evaluator, cancel);
         self.attempt(&[], &mut solver, cancel, |attempt| attempt.misbehaving_input(function))
     }
 
@@ -142,6 +143,9 @@ impl Attempt<'_> {
         if !self.knowledge.reports.contains_key(&function)
             && let Some(counterexample) = self.test(function, Self::FIRST_TESTS)
         {
+            let report =
+                Report { safety: Safety::Refuted(counterexample.clone()), termination: Err(Gap::Cancelled) };
+            self.knowledge.reports.insert(function, report);
             return Verdict::Refuted(counterexample);
         }
 
@@ -151,13 +155,14 @@ impl Attempt<'_> {
         }
         self.graph.group(function).iter().for_each(|&id| self.analyse(id));
 
-        match self.knowledge.reports.get(&function).cloned() {
-            None => Verdict::Open(Gap::Cancelled),
-            Some(Report { safety: Safety::Refuted(counterexample), .. }) => Verdict::Refuted(counterexample),
-            Some(Report { safety: Safety::Open(gap), .. } | Report { termination: Err(gap), .. }) => {
+        // A function that used up its own time must not use up that of each caller too.
+        let timed_out = || Report { safety: Safety::Open(Gap::Cancelled), termination: Err(Gap::Cancelled) };
+        match self.knowledge.reports.entry(function).or_insert_with(timed_out).clone() {
+            Report { safety: Safety::Refuted(counterexample), .. } => Verdict::Refuted(counterexample),
+            Report { safety: Safety::Open(gap), .. } | Report { termination: Err(gap), .. } => {
                 Verdict::Open(gap)
             }
-            Some(Report { safety: Safety::Proved(explanation), termination: Ok(measures) }) => {
+            Report { safety: Safety::Proved(explanation), termination: Ok(measures) } => {
                 let explanation = Explanation { measures, ..explanation };
                 let assumed: Vec<FunId> = needed.into_iter().filter(|id| !self.is_complete(*id)).collect();
                 if assumed.is_empty() {
@@ -177,7 +182,8 @@ impl Attempt<'_> {
         let report = if self.is_trusted(id) {
             Report { safety: Safety::Proved(Explanation::default()), termination: Ok(Vec::new()) }
         } else {
-            Report { safety: self.safety(id), termination: self.termination(id) }
+            let termination = self.termination(id);
+            Report { safety: self.safety(id), termination }
         };
         tracing::debug!(function = %self.program[id].name, complete = report.is_complete(), "analysed");
 

@@ -47,6 +47,12 @@ impl Attempt<'_> {
             }
         }
 
+        if let Some((call, contract)) = self.by_generalisation(id, &lemmas)
+            && let Safety::Proved(explanation) = self.discharge(id, &lemmas, &[contract], ASSISTED)
+        {
+            return Safety::Proved(Explanation { generalised: Some(call), ..explanation });
+        }
+
         if !self.options.digs_deep && self.target != Some(id) {
             return Safety::Open(gap);
         }

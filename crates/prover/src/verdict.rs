@@ -35,6 +35,8 @@ pub struct Explanation {
     pub measures: Vec<Expr>,
     /// The parameters or the call that an induction followed.
     pub induction: Option<Expr>,
+    /// A call that was replaced by a variable, to prove something more general.
+    pub generalised: Option<Expr>,
     /// Discovered and proved on the way.
     pub lemmas: Vec<Arc<Fact>>,
 }

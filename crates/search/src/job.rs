@@ -58,7 +58,7 @@ pub struct Workshop<'a> {
 impl Workshop<'_> {
     /// Runs `job` with a solver of its own, so that no other job can influence its answers.
     pub fn run_alone(self, job: Job) -> Finished {
-        self.run(job, &mut Solver::new(&self.session.evaluator, self.cancel))
+        self.run(job, &mut self.session.new_solver(self.cancel))
     }
 
     pub fn run(self, job: Job, solver: &mut Solver) -> Finished {

@@ -78,7 +78,7 @@ impl Search<'_> {
             workshop,
             graph: Graph::new(goal.0.clone()),
             tests: self.tests.into(),
-            solver: Solver::new(&self.session.evaluator, &cancel),
+            solver: self.session.new_solver(&cancel),
             running: VecDeque::new(),
             effort: 0,
             effort_limit: self.effort_limit,

@@ -14,6 +14,7 @@ mod sorts;
 mod terms;
 mod theory;
 
+pub use backend::SolverKind;
 pub use query::{Budget, CallSite, Obligation, ObligationId, Outcome, Query, Solver};
 pub use theory::{Fact, Theory};
 

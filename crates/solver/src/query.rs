@@ -3,7 +3,7 @@
 use margay_eval::{Evaluator, Test};
 use margay_ir::{Cancel, Check, Expr, FunId, Path, Span, Step, Type, TypeMap, Types, Var};
 
-use crate::backend::{Answer, Backend, Native};
+use crate::backend::{Answer, Backend, SolverKind};
 use crate::encode::{Encoder, Failure, Frame, Mode};
 use crate::model::Model;
 use crate::sorts::SortId;
@@ -12,6 +12,7 @@ use crate::{Error, Fact, Result, Theory};
 
 /// Answers queries about one program. Its answers depend only on the queries it has been asked.
 pub struct Solver {
+    kind: SolverKind,
     evaluator: Evaluator,
     cancel: Cancel,
     terms: Terms,
@@ -20,8 +21,14 @@ pub struct Solver {
 }
 
 impl Solver {
-    pub fn new(evaluator: &Evaluator, cancel: &Cancel) -> Self {
-        Self { evaluator: evaluator.clone(), cancel: cancel.clone(), terms: Terms::new(), backend: None }
+    pub fn new(kind: SolverKind, evaluator: &Evaluator, cancel: &Cancel) -> Self {
+        Self {
+            kind,
+            evaluator: evaluator.clone(),
+            cancel: cancel.clone(),
+            terms: Terms::new(),
+            backend: None,
+        }
     }
 
     pub fn query(&mut self, theory: Theory) -> Query<'_> {
@@ -32,6 +39,7 @@ impl Solver {
                 theory,
                 &mut self.terms,
             ),
+            kind: self.kind,
             backend: &mut self.backend,
             is_started: false,
             cancel: &self.cancel,
@@ -87,6 +95,7 @@ pub enum Outcome {
 
 pub struct Query<'a> {
     encoder: Encoder<'a>,
+    kind: SolverKind,
     backend: &'a mut Option<Box<dyn Backend>>,
     is_started: bool,
     cancel: &'a Cancel,
@@ -125,6 +134,21 @@ impl<'a> Query<'a> {
         Ok(())
     }
 
+    /// Assumes that the calls in `hypothesis` return, and that it is true unless a check in it fails.
+    pub fn suppose(&mut self, hypothesis: &Expr) -> Result<()> {
+        let holds = self.encoder.is_not_false(hypothesis, &self.frame)?;
+        self.encoder.assert(holds);
+        Ok(())
+    }
+
+    /// Fails where `claim` is evaluated to false. The functions that it calls must be known to return.
+    pub fn never_false(&mut self, claim: &Expr) -> Result<ObligationId> {
+        let holds = self.encoder.is_not_false(claim, &self.frame)?;
+        let condition = self.encoder.terms.not(holds);
+        self.encoder.failures.push(Failure { condition, check: Check::Assertion, span: claim.span() });
+        Ok(ObligationId(self.encoder.failures.len() - 1))
+    }
+
     /// The ways in which `condition` can fail or be false.
     pub fn claim(&mut self, condition: &Expr) -> Result<Vec<Obligation>> {
         let first = self.encoder.failures.len();
@@ -136,8 +160,7 @@ impl<'a> Query<'a> {
     /// The ways in which a call to `function` on any inputs that meet its precondition can fail, outside
     /// the functions that it calls; and for each of `facts`, the ways in which the call can break it.
     ///
-    /// Each of `hypotheses` is evaluated first, as far as it goes without failing, and the calls in it are
-    /// assumed to return: the caller must justify that by an induction.
+    /// Each of `hypotheses` is supposed first, as by [`Query::suppose`].
     pub fn run(
         &mut self,
         id: FunId,
@@ -155,7 +178,8 @@ impl<'a> Query<'a> {
         }
 
         for hypothesis in hypotheses {
-            encoder.encode(hypothesis, &mut Frame { mode: Mode::Tolerate, ..frame.clone() })?;
+            let holds = encoder.is_not_false(hypothesis, frame)?;
+            encoder.assert(holds);
         }
 
         // One value for all facts of a type keeps the instances few; each fact is refuted by itself.
@@ -335,7 +359,7 @@ impl<'a> Query<'a> {
         let mut backend = match (self.backend.take(), std::mem::replace(&mut self.is_started, true)) {
             (Some(backend), true) => backend,
             (Some(mut backend), false) => backend.clear().map(|()| backend)?,
-            (None, false) => Box::new(Native::new()?),
+            (None, false) => self.kind.start(self.cancel)?,
             (None, true) => return Err(Error::Backend("it has stopped".into())),
         };
         for formula in self.encoder.assertions.drain(..) {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use margay_eval::{Evaluator, Oracle, Test};
 use margay_grammar::{Attributes, Vocabulary};
 use margay_ir::{Cancel, Expr, FunId, Op, Problem, Program};
-use margay_solver::Solver;
+use margay_solver::{Solver, SolverKind};
 
 use crate::{Partial, Samples};
 
@@ -18,8 +18,15 @@ pub struct Session {
     /// By function: whether a solution may call it.
     pub callable: Vec<bool>,
     pub attributes: Attributes,
+    pub solver: SolverKind,
     /// The largest term that is explored.
     pub max_size: u32,
+}
+
+impl Session {
+    pub fn new_solver(&self, cancel: &Cancel) -> Solver {
+        Solver::new(self.solver, &self.evaluator, cancel)
+    }
 }
 
 /// One task's view of the search.

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use margay_eval::{Evaluator, Oracle, Test, Value};
 use margay_grammar::{Attributes, Vocabulary};
 use margay_ir::{Cancel, Path, Problem};
-use margay_solver::Solver;
 use margay_ste::{Context, Explorer, Partial, Progress, Reading, Session};
 use margay_syntax::Loaded;
 
@@ -21,6 +20,7 @@ fn explore(definition: &str, tests: &[&[i64]]) -> Option<(String, usize)> {
         vocabulary: Vocabulary::default(),
         callable: Vec::new(),
         attributes: Attributes::all(),
+        solver: Default::default(),
         max_size: 5,
     };
 
@@ -34,7 +34,7 @@ fn explore(definition: &str, tests: &[&[i64]]) -> Option<(String, usize)> {
         |args: &&[i64]| Arc::new(Test::new(args.iter().copied().map(Value::Small).collect(), Vec::new()));
     let (tests, cancel) = (tests.iter().map(test).collect(), Cancel::default());
     let partial = Partial::new(Partial::placeholder(problem.output_type()));
-    let mut solver = Solver::new(&session.evaluator, &cancel);
+    let mut solver = session.new_solver(&cancel);
     let mut context = Context::new(&session, &tests, &partial, &mut solver, &cancel);
 
     let mut explorer = Explorer::new(&context, &problem, Reading::Modular);

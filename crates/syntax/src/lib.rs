@@ -11,7 +11,7 @@ mod source;
 mod symbols;
 mod typer;
 
-use margay_ir::{FunId, Program};
+use margay_ir::{FunId, Program, Unsupported};
 
 pub use edit::Edit;
 pub use library::library_files;
@@ -64,6 +64,11 @@ impl Loaded {
             .map(|line| line.strip_prefix(margin).unwrap_or(line))
             .collect::<Vec<_>>()
             .join("\n")
+    }
+
+    /// The code outside any function that was not read, each piece with a name and the reason.
+    pub fn skipped(&self) -> &[(String, Unsupported)] {
+        &self.symbols.skipped
     }
 
     /// Whether a hole is written in the function, which is known even if it could not be checked.

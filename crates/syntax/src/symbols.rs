@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use margay_ir::{ClassId, FunId, Name, Program, Span, Type, Unsupported, Var};
 use rustc_hash::FxHashMap;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ScopeId(pub usize);
 
 /// A package, an object, or the companion of a case class.
@@ -131,11 +131,15 @@ pub struct Symbols {
     pub modules: Vec<Module>,
     /// Each with the scope around it.
     pub scopes: Vec<(Scope, Option<ScopeId>)>,
+    /// Sees the members of every object of the user's, as a command-line expression does.
+    pub outside: ScopeId,
     pub classes: Vec<ClassInfo>,
     pub signatures: Vec<Signature>,
     pub holes: FxHashMap<Span, HoleInfo>,
     /// Each `choose`, `???` and `?` in the text.
     pub hole_words: Vec<Span>,
+    /// Code that belongs to no function and was not read, each piece with a name.
+    pub skipped: Vec<(String, Unsupported)>,
 }
 
 pub enum Member<'a> {

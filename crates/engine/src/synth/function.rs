@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use margay_eval::{Evaluator, Test, Value};
 use margay_ir::{Cancel, Expr, FunId, Solution};
-use margay_prover::{Options, Prover, Verdict};
+use margay_prover::{Prover, Verdict};
 use margay_search::{Candidate, Decision, Ending, Rules, Search};
 use margay_ste::Session;
 use margay_syntax::Loaded;
@@ -46,7 +46,7 @@ pub fn synthesize(
         );
     };
 
-    let session = session::session(loaded, &evaluator, id);
+    let session = session::session(loaded, &evaluator, id, settings);
     let tests = session::tests(&evaluator, id);
     Synthesis {
         loaded,
@@ -299,36 +299,28 @@ impl Synthesis<'_> {
             return Judgement::Rejected(None);
         };
 
-        let mut prover = Prover::new(&Evaluator::new(Arc::new(edited.program.clone())), Options::default());
+        let mut prover =
+            Prover::new(&Evaluator::new(Arc::new(edited.program.clone())), self.settings.prover_options());
         let mut result = FunctionResult::new(&edited, id, Status::Proved);
         let same_inputs =
             |args: Vec<Value>| Some(args).filter(|args| args.len() == loaded.program[self.id].params.len());
 
-        match prover.verify(id, self.cancel) {
+        let verdict = prover.verify(id, self.cancel);
+        match &verdict {
             Verdict::Proved(_) => {}
-            Verdict::Refuted(counterexample) => return Judgement::Rejected(same_inputs(counterexample.args)),
+            Verdict::Refuted(counterexample) => {
+                return Judgement::Rejected(same_inputs(counterexample.args.clone()));
+            }
             // Whatever happened to the proof, `tested` promises the tests, so they run to their end.
             _ if let Some(args) = prover.misbehaving_input(id, &self.settings.cancel) => {
                 return Judgement::Rejected(same_inputs(args));
             }
-            Verdict::Assuming(assumed, _) => {
-                result.status = Status::ProvedAssuming;
-                result.assumes = assumed.iter().map(|&other| edited.program[other].display_name()).collect();
-                result.reason = Some(format!(
-                    "the contract or termination of {} is not proved",
-                    result.assumes.iter().map(|name| format!("`{name}`")).join(", ")
-                ));
-            }
-            Verdict::Open(gap) => {
-                let (reason, span) = explain::gap(&edited, &gap);
-                result.status = Status::Tested;
-                result.place = span
-                    .map(|span| Diagnostic::new(&edited.sources, span, Severity::Warning, reason.clone()));
-                result.reason = Some(reason);
-            }
+            Verdict::Assuming(..) => result.status = Status::ProvedAssuming,
+            Verdict::Open(_) => result.status = Status::Tested,
             _ => return Judgement::Rejected(None),
         }
 
+        explain::proof(&edited, id, &verdict, &mut result);
         result.size = Some(fillings.iter().map(|(_, code)| code.size()).sum());
         result.code = Some(code);
         result.definition = Some(edited.definition(id));

@@ -17,6 +17,7 @@ use crate::{Error, Event, FunctionResult, Report, Settings, Status, watchdog};
 pub fn synthesize(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Error> {
     watchdog::on_large_stack(|| {
         let mut loaded = margay_syntax::load(files)?;
+        settings.check_solver()?;
         let mut results = Vec::new();
 
         // Results name places in the text that the user has, so they are begun before any edit.

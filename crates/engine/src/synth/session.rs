@@ -9,10 +9,12 @@ use margay_ir::{Expr, FunId, Kind, Type};
 use margay_ste::Session;
 use margay_syntax::Loaded;
 
+use crate::Settings;
+
 const TESTS: InputPlan = InputPlan { count: 100, largest: 4, seed: 1, edges: false };
 const MAX_SIZE: u32 = 13;
 
-pub fn session(loaded: &Loaded, evaluator: &Evaluator, id: FunId) -> Session {
+pub fn session(loaded: &Loaded, evaluator: &Evaluator, id: FunId, settings: &Settings) -> Session {
     let (program, graph) = (&loaded.program, evaluator.call_graph());
 
     let is_finished =
@@ -62,6 +64,7 @@ pub fn session(loaded: &Loaded, evaluator: &Evaluator, id: FunId) -> Session {
         },
         callable,
         attributes: Attributes::all(),
+        solver: settings.solver,
         max_size: MAX_SIZE,
     }
 }

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use margay_eval::{Failure, Stop, Test, Value};
 use margay_ir::{Cancel, Expr, Problem};
-use margay_solver::Solver;
 use margay_ste::{Context, Partial, Session, Validity};
 
 /// Arguments for which the solver shows that one of `problems` has no output.
@@ -18,7 +17,7 @@ pub fn impossible_input(
     const MOST_QUERIES: usize = 4;
 
     let program = session.evaluator.program();
-    let (partial, mut solver) = (Partial::new(Expr::unit()), Solver::new(&session.evaluator, cancel));
+    let (partial, mut solver) = (Partial::new(Expr::unit()), session.new_solver(cancel));
     let mut queries = 0;
 
     for (test, problem) in
@@ -82,8 +81,7 @@ pub fn violating_input(
     let problem =
         Problem::new(function.params.clone(), path, Vec::new(), requirement.clone(), program.fresh.clone());
 
-    let (partial, mut solver, tests) =
-        (Partial::new(Expr::unit()), Solver::new(&session.evaluator, cancel), tests.into());
+    let (partial, mut solver, tests) = (Partial::new(Expr::unit()), session.new_solver(cancel), tests.into());
     let mut context = Context::new(session, &tests, &partial, &mut solver, cancel);
     let mut samples = context.samples(&problem);
 

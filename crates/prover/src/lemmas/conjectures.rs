@@ -13,7 +13,12 @@ const LEAST_SUPPORT: usize = 4;
 const MOST_FACTS: usize = 14;
 const MOST_WORK: u64 = 1_500_000;
 
-pub fn conjectures(evaluator: &Evaluator, id: FunId, observers: &[FunId]) -> Vec<Fact> {
+pub fn conjectures(
+    evaluator: &Evaluator,
+    id: FunId,
+    observers: &[FunId],
+    is_wanted: &dyn Fn(&Fact) -> bool,
+) -> Vec<Fact> {
     let program = &**evaluator.program();
     let function = &program[id];
     let mut fresh = program.fresh.clone();
@@ -74,8 +79,9 @@ pub fn conjectures(evaluator: &Evaluator, id: FunId, observers: &[FunId]) -> Vec
         .into_iter()
         .filter(|condition| !stated.contains(condition))
         .unique()
-        .take(MOST_FACTS)
         .map(fact)
+        .filter(is_wanted)
+        .take(MOST_FACTS)
         .collect()
 }
 
@@ -400,6 +406,14 @@ fn compound_terms(features: &Features, ty: &Type, simple: &[Expr], known: &[Expr
         terms.extend(calls.filter(|call| {
             features.program.erase(call.ty()) == features.program.erase(ty) && !simple.contains(call)
         }));
+    }
+    for &class in features.program.constructors(ty) {
+        let fitting = |field: Type| {
+            known.iter().filter(move |term| features.program.is_subtype(term.ty(), &field)).cloned()
+        };
+        let fields =
+            features.program.field_types(class, ty).into_iter().map(fitting).multi_cartesian_product();
+        terms.extend(fields.take(MOST).map(|fields| Expr::op(Op::New(class), fields, ty.clone())));
     }
     terms.truncate(MOST);
     terms

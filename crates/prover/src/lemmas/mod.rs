@@ -8,7 +8,7 @@ mod features;
 
 use std::sync::Arc;
 
-use margay_ir::FunId;
+use margay_ir::{Expr, FunId, Var};
 use margay_solver::{Budget, Fact, Outcome};
 
 use crate::prover::Attempt;
@@ -54,7 +54,7 @@ impl Attempt<'_> {
                     .collect::<Vec<_>>(),
             );
             if !self.knowledge.facts.contains_key(&key) {
-                let candidates = conjectures::conjectures(self.evaluator, subject, &key.1);
+                let candidates = conjectures::conjectures(self.evaluator, subject, &key.1, &|_| true);
                 let proved = self.prove_together(subject, candidates, &lemmas);
                 if self.cancel.is_cancelled() {
                     break;
@@ -63,7 +63,56 @@ impl Attempt<'_> {
             }
             lemmas.extend(self.knowledge.facts[&key].iter().cloned());
         }
+
+        for &subject in subjects.iter().filter(|subject| observers.contains(subject)).take(MOST_SUBJECTS) {
+            let theorems = self.theorems_about(subject, &observers, &lemmas);
+            lemmas.extend(theorems);
+        }
         lemmas
+    }
+
+    /// Facts that mention callers of their own function, as `reverse(a :+ x) == x :: reverse(a)` does.
+    /// They take an induction on the statement, and so functions that are known to return.
+    fn theorems_about(
+        &mut self,
+        subject: FunId,
+        observers: &[FunId],
+        lemmas: &[Arc<Fact>],
+    ) -> Vec<Arc<Fact>> {
+        const MOST_TRIED: usize = 3;
+
+        let (program, graph) = (self.program, self.graph);
+        let callers: Vec<FunId> = observers
+            .iter()
+            .copied()
+            .filter(|&observer| observer != subject && graph.reaches(observer, subject))
+            .collect();
+        let key = (subject, observers.to_vec());
+        if let Some(known) = self.knowledge.facts.get(&key).cloned().or(callers.is_empty().then(Vec::new)) {
+            return known;
+        }
+
+        let function = &program[subject];
+        let call =
+            program.call(subject, function.own_types(), function.params.iter().map(Var::expr).collect());
+        let is_new = |fact: &Fact| {
+            fact.any.is_none()
+                && program.callees(&fact.condition).iter().any(|callee| callers.contains(callee))
+        };
+
+        let mut proved = Vec::new();
+        for fact in
+            conjectures::conjectures(self.evaluator, subject, observers, &is_new).into_iter().take(MOST_TRIED)
+        {
+            let claim = Expr::let_in(fact.result.clone(), call.clone(), fact.condition.clone());
+            if self.is_theorem(&function.params, &claim, &[lemmas, &proved].concat()) {
+                proved.push(Arc::new(fact));
+            }
+        }
+        if !self.cancel.is_cancelled() {
+            self.knowledge.facts.insert(key, proved.clone());
+        }
+        proved
     }
 
     fn prove_together(

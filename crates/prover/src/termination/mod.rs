@@ -35,7 +35,7 @@ impl Attempt<'_> {
             .iter()
             .filter(|&&member| !self.is_trusted(member))
             .find_map(|member| self.knowledge.reports.get(member));
-        if let Some(Err(gap)) = known.map(|report| &report.termination) {
+        if let Some(Err(gap @ Gap::Termination(_))) = known.map(|report| &report.termination) {
             return Err(gap.clone());
         }
 

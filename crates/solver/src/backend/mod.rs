@@ -1,13 +1,44 @@
 //! What an SMT solver must do for us.
 
 mod native;
+mod process;
+mod smtlib;
 
 use margay_ir::Cancel;
 use num_bigint::BigInt;
 
 use crate::Result;
 use crate::terms::{Term, Terms};
-pub use native::Native;
+use native::Native;
+use smtlib::{Dialect, SmtLib};
+
+/// Which SMT solver answers queries.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SolverKind {
+    /// The Z3 library, in this process.
+    #[default]
+    Z3,
+    /// The program `z3`, over SMT-LIB.
+    SmtZ3,
+    /// The program `cvc5`, over SMT-LIB.
+    SmtCvc5,
+}
+
+impl SolverKind {
+    pub(crate) fn start(self, cancel: &Cancel) -> Result<Box<dyn Backend>> {
+        Ok(match self {
+            SolverKind::Z3 => Box::new(Native::new()?),
+            SolverKind::SmtZ3 => Box::new(SmtLib::new(Dialect::Z3, cancel)?),
+            SolverKind::SmtCvc5 => Box::new(SmtLib::new(Dialect::Cvc5, cancel)?),
+        })
+    }
+
+    /// Fails if the solver is a program that cannot be started.
+    pub fn check_installed(self) -> Result<()> {
+        if self == SolverKind::Z3 { Ok(()) } else { self.start(&Cancel::default()).map(drop) }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Answer {

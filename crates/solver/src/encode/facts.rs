@@ -1,6 +1,6 @@
 //! Instances of the theory's facts, at the calls in the formula.
 
-use margay_ir::TypeMap;
+use margay_ir::{Expr, TypeMap};
 use rustc_hash::FxHashSet;
 
 use super::{Call, Encoder, Frame, Mode, Origin};
@@ -63,7 +63,6 @@ impl Encoder<'_> {
         Ok(())
     }
 
-    /// False only if control comes to `frame`, and the fact is then evaluated to false.
     pub fn fact_holds(
         &mut self,
         fact: &Fact,
@@ -71,11 +70,17 @@ impl Encoder<'_> {
         any: Option<Term>,
         frame: &Frame,
     ) -> Result<Term> {
-        let mut frame = Frame { mode: Mode::Tolerate, ..frame.clone() };
+        let mut frame = frame.clone();
         frame.values.push((fact.result.id, result));
         frame.values.extend(fact.any.iter().map(|var| var.id).zip(any));
 
-        let holds = self.encode(&fact.condition, &mut frame)?;
+        self.is_not_false(&fact.condition, &frame)
+    }
+
+    /// False only if control comes to `frame`, and `claim` is then evaluated to false.
+    pub fn is_not_false(&mut self, claim: &Expr, frame: &Frame) -> Result<Term> {
+        let mut frame = Frame { mode: Mode::Tolerate, ..frame.clone() };
+        let holds = self.encode(claim, &mut frame)?;
         Ok(self.terms.implies(frame.guard, holds))
     }
 

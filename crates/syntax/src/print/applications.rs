@@ -97,6 +97,9 @@ impl Printer<'_> {
             (Op::Is(class), [value]) => Code::atom(self.type_test("isInstanceOf", *class, value)),
             (Op::Cast(class), [value]) => Code::atom(self.type_test("asInstanceOf", *class, value)),
             (Op::Collection, _) => self.collection(operands, ty, expected),
+            (Op::Size, [value]) if !matches!(value.ty(), Type::Set(_)) => {
+                self.applied(text("nodeCount"), operands, false)
+            }
             (Op::Size, [value]) => Code::atom(self.selection(value, "size")),
             (Op::Mod, [value, rest @ ..]) => self.method(value, "mod", rest),
             (Op::Contains, [value, rest @ ..]) => self.method(value, "contains", rest),

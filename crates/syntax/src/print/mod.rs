@@ -168,14 +168,20 @@ impl Loaded {
 
     /// A constant as Scala on one line. Values of type parameters are shown as `Int`s.
     pub fn show_value(&self, function: FunId, value: &Expr) -> String {
+        self.one_line(self.symbols.signature(function).scope, value)
+    }
+
+    /// Like [`Loaded::show_value`], with the names that an expression outside every object sees.
+    pub fn show_outside(&self, value: &Expr) -> String {
+        self.one_line(self.symbols.outside, value)
+    }
+
+    fn one_line(&self, scope: ScopeId, value: &Expr) -> String {
         fn concrete(ty: &Type) -> Type {
             if matches!(ty, Type::Param(_)) { Type::Int } else { ty.map_parts(concrete) }
         }
-        self.show_flat(function, &value.map_types(&concrete))
-            .lines()
-            .map(str::trim)
-            .collect::<Vec<_>>()
-            .join(" ")
+        let text = Printer::print(self, scope, &value.map_types(&concrete)).render(usize::MAX / 2);
+        text.lines().map(str::trim).collect::<Vec<_>>().join(" ")
     }
 
     /// `expr` as Scala, with the names that the body of `function` sees, and no line broken for its length.

@@ -30,6 +30,7 @@ impl<'a> Typer<'a> {
 
     fn declare_items(&mut self, items: &'a [Item], mut owner: Owner, mut scope: ScopeId) {
         for item in items {
+            self.note_if_skipped(item, owner);
             match item {
                 Item::Package(path, body) => {
                     let parent = if owner.module == UNNAMED { ROOT } else { owner.module };
@@ -65,6 +66,29 @@ impl<'a> Typer<'a> {
                 _ => {}
             }
         }
+    }
+
+    fn note_if_skipped(&mut self, item: &Item, owner: Owner) {
+        let (name, cause) = match item {
+            Item::Unsupported(name, span, what) if !what.contains("type alias") => {
+                (name.as_ref(), outside_subset(*span, what))
+            }
+            Item::Term(term) if owner.class.is_none() => {
+                (None, outside_subset(term.span, "a statement outside any function"))
+            }
+            Item::Destructure(pattern, ..) => {
+                (None, outside_subset(pattern.span, "a pattern `val` outside any function"))
+            }
+            Item::Template(inner) if owner.class.is_some() => {
+                (Some(&inner.name), outside_subset(inner.name.span, "a class or object inside a class"))
+            }
+            _ => return,
+        };
+
+        let outer =
+            owner.class.map_or(&self.symbols.modules[owner.module.0].name, |class| &self.program[class].name);
+        let name = [&**outer, name.map_or("<body>", |name| &name.name)].join(".");
+        self.symbols.skipped.extend((!owner.trusted).then(|| (name.trim_start_matches('.').into(), cause)));
     }
 
     fn enter_module(&mut self, module: ModuleId, owner: Owner, outer: ScopeId) -> ScopeId {
@@ -301,16 +325,12 @@ impl<'a> Typer<'a> {
         }
     }
 
-    /// Declares a function that sees the members of every object of the user's.
-    pub(super) fn declare_statements(&mut self, def: &'a Def) -> FunId {
+    pub(super) fn declare_outside_scope(&mut self) {
         let library = ["leon.lang", "leon.collection"].map(|path| self.package(path));
-        let modules: Vec<ModuleId> =
-            library.into_iter().chain([UNNAMED]).chain(self.declarations.user_modules.clone()).collect();
-
-        let scope = modules
-            .into_iter()
-            .fold(ROOT_SCOPE, |outer, module| self.symbols.push(Scope::Module(module), outer));
-        self.declare_function(def, Owner::module(UNNAMED), scope)
+        let modules =
+            library.into_iter().chain([UNNAMED]).chain(self.declarations.user_modules.iter().copied());
+        self.symbols.outside =
+            modules.fold(ROOT_SCOPE, |outer, module| self.symbols.push(Scope::Module(module), outer));
     }
 }
 

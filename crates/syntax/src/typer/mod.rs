@@ -129,7 +129,10 @@ impl<'a> Typer<'a> {
         self.resolve_imports();
         self.resolve_classes(files);
         self.declare_members();
-        let entry = statements.map_or(FunId(0), |def| self.declare_statements(def));
+        self.declare_outside_scope();
+        let entry = statements.map_or(FunId(0), |def| {
+            self.declare_function(def, functions::Owner::module(prelude::UNNAMED), self.symbols.outside)
+        });
 
         // Checking a body declares its local functions, so the list grows.
         let mut next = 0;
