@@ -124,11 +124,12 @@ pub fn refutation(loaded: &Loaded, id: FunId, counterexample: &Counterexample, r
     result.place = (!span.is_empty()).then(|| Diagnostic::new(&loaded.sources, span, Severity::Error, cause));
     result.counterexample = Some(arguments(loaded, id, &counterexample.args));
 
-    // A local function cannot be called from outside.
+    // A local function cannot be called from outside, and `eval` makes the simplest choices.
     let args =
         function.params.iter().zip(&counterexample.args).map(|(param, arg)| arg.to_expr(program, &param.ty));
     let call = Expr::op(Op::Call(id, function.own_types()), args.collect(), function.result.clone());
-    result.failing_call = (!function.flags.local).then(|| loaded.show_outside(&call));
+    result.failing_call =
+        (!function.flags.local && !counterexample.takes_choices).then(|| loaded.show_outside(&call));
 }
 
 /// Each parameter's name, with its argument as Scala.

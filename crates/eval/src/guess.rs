@@ -198,10 +198,10 @@ impl Machine {
         let seeds: Vec<(Handle, &Type)> =
             seeds.iter().map(|(slot, ty)| (self.stack[base + slot], ty)).collect();
         let before = self.work();
-        let found = self.guess(shared, ty, &seeds, predicate, base, 1);
+        let found = self.guess(shared, ty, &seeds, predicate, base, self.choice + 1);
 
         self.burn((self.work() - before) / 16)?;
-        found.first().map_or_else(|| self.halt(Stop::Hole), |&value| Ok(value))
+        found.last().map_or_else(|| self.halt(Stop::Hole), |&value| Ok(value))
     }
 
     /// Up to `wanted` values that make `predicate` true when they are in the next slot of its frame.

@@ -68,6 +68,8 @@ pub struct Machine {
     pub(crate) checks_overflow: bool,
     /// The amount of work at which the outermost search for a value gives up.
     pub(crate) guess_until: u64,
+    /// How many fitting values a `choose` passes over.
+    pub(crate) choice: usize,
     lasting: Memo,
     passing: Memo,
     tank: u64,
@@ -93,6 +95,7 @@ impl Machine {
             subject: None,
             checks_overflow: false,
             guess_until: u64::MAX,
+            choice: 0,
             lasting: Memo::default(),
             passing: Memo::default(),
             tank: Self::DEFAULT_FUEL,
@@ -118,6 +121,11 @@ impl Machine {
     /// Makes `Int` overflow a failure, where Scala wraps silently.
     pub fn with_overflow_checks(self, checks_overflow: bool) -> Self {
         Self { checks_overflow, ..self }
+    }
+
+    /// Makes each `choose`, and each function known only by its contract, pass over some fitting values.
+    pub fn with_choice(self, choice: usize) -> Self {
+        Self { choice, ..self }
     }
 
     pub fn evaluator(&self) -> &Evaluator {

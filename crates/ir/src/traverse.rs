@@ -187,6 +187,13 @@ impl Expr {
         .map_own(&|var| if var == old { new.clone() } else { var.clone() }, &Type::clone)
     }
 
+    /// The same code with its variables numbered in order of appearance, free ones too.
+    pub fn without_names(&self) -> Expr {
+        let seen = std::cell::RefCell::new(IndexSet::new());
+        let number = |var: &Var| Var { id: seen.borrow_mut().insert_full(var.id).0 as u32, ..var.clone() };
+        self.transform(&mut |inner| inner.map_own(&number, &Type::clone))
+    }
+
     /// Changes every type in the expression.
     pub fn map_types(&self, change: &impl Fn(&Type) -> Type) -> Expr {
         self.transform(&mut |inner| inner.map_own(&|var| Var { ty: change(&var.ty), ..var.clone() }, change))

@@ -17,6 +17,8 @@ pub struct Options {
     pub checks_overflow: bool,
     /// Whether to prove functions marked `@library` too, the bundled ones included.
     pub distrusts_libraries: bool,
+    /// Whether to run no generated inputs, so that a test of the proofs is a test of the proofs alone.
+    pub skips_tests: bool,
     /// Whether each function that stays open gets a last attempt that can take seconds.
     pub digs_deep: bool,
 }

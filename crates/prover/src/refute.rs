@@ -36,7 +36,7 @@ impl Referee {
         let is_own =
             culprit == self.function || (program[culprit].flags.partial_context && !function.flags.local);
         let is_checked = failure.check != Check::Postcondition || !self.without_post.contains(&culprit);
-        (is_own && is_checked).then(|| Counterexample { args: args.to_vec(), failure })
+        (is_own && is_checked).then(|| Counterexample { args: args.to_vec(), failure, takes_choices: false })
     }
 
     fn call(&mut self, args: &[Value]) -> Result<(), Stop> {
@@ -129,7 +129,26 @@ impl Attempt<'_> {
     }
 
     pub(crate) fn test(&self, function: FunId, plan: InputPlan) -> Option<Counterexample> {
-        let mut referee = self.referee(function);
+        const OTHER_CHOICES: usize = 5;
+        if self.options.skips_tests {
+            return None;
+        }
+
+        let has_choices = self
+            .graph
+            .closure([function])
+            .into_iter()
+            .any(|id| self.program[id].body.is_none() || self.program[id].has_holes());
+        (0..=if has_choices { OTHER_CHOICES } else { 0 }).find_map(|choice| {
+            let referee = self.referee(function);
+            let found =
+                self.test_with(Referee { machine: referee.machine.with_choice(choice), ..referee }, plan)?;
+            Some(Counterexample { takes_choices: choice > 0, ..found })
+        })
+    }
+
+    fn test_with(&self, mut referee: Referee, plan: InputPlan) -> Option<Counterexample> {
+        let function = referee.function;
 
         for args in inputs(self.evaluator, function, plan) {
             if let Some(found) = referee.replay(&args) {

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
 use margay_ir::{Expr, FunId};
-use margay_solver::{Budget, Fact, Obligation, Outcome};
+use margay_solver::{Budget, Fact, Obligation, ObligationId, Outcome};
 
 use crate::prover::{Attempt, Safety};
 use crate::{Explanation, Gap};
 
-const QUICK: Budget = Budget { rounds: 5, unfoldings: 80, steps: 600_000, refute: true };
+const QUICK: Budget = Budget { rounds: 3, unfoldings: 60, steps: 300_000, refute: true };
 const ASSISTED: Budget = Budget { rounds: 8, unfoldings: 160, steps: 1_000_000, refute: false };
 /// Many cheap rounds, as an example like `f(18)` needs.
 const LONG: Budget = Budget { rounds: 24, unfoldings: 200, steps: 200_000, refute: true };
@@ -29,18 +30,18 @@ impl Attempt<'_> {
 
         let inductions = self.inductions(id);
         let mut lemmas = Vec::new();
-        for uses_lemmas in [false, true] {
-            if uses_lemmas {
-                lemmas = self.lemmas_for(id);
+        for with_theorems in [None, Some(false), Some(true)] {
+            let known = lemmas.len();
+            lemmas = with_theorems.map_or(lemmas, |with_theorems| self.lemmas_for(id, with_theorems));
+            if with_theorems.is_some() && lemmas.len() == known {
+                continue;
             }
 
             let direct = (!lemmas.is_empty()).then_some((None, Vec::new()));
             let by_induction = inductions
                 .iter()
                 .map(|induction| (Some(induction.subject.clone()), induction.hypotheses.clone()));
-            for (induction, hypotheses) in
-                direct.into_iter().chain(by_induction).filter(|_| uses_lemmas != lemmas.is_empty())
-            {
+            for (induction, hypotheses) in direct.into_iter().chain(by_induction) {
                 if let Safety::Proved(explanation) = self.discharge(id, &lemmas, &hypotheses, ASSISTED) {
                     return self.with_choices(id, Safety::Proved(Explanation { induction, ..explanation }));
                 }
@@ -81,10 +82,23 @@ impl Attempt<'_> {
             Err(error) => return Safety::Open(error.into()),
         };
         let ids: Vec<_> = obligations.iter().map(|obligation| obligation.id).collect();
-        let outcome = query.search(&ids, budget, &mut |test| {
-            found = referee.replay(&test.inputs);
-            found.is_some()
-        });
+        let mut search = |ids: &[ObligationId]| {
+            query.search(ids, budget, &mut |test| {
+                found = referee.replay(&test.inputs);
+                found.is_some()
+            })
+        };
+
+        // One search for all is quickest when all are easy. Otherwise each is easier alone.
+        let mut outcome = search(&ids);
+        if let (Ok(Outcome::Unknown(suspects)), [_, _, ..]) = (&outcome, ids.as_slice()) {
+            let each = suspects.iter().chain(&ids).unique().map(|&id| match search(&[id]) {
+                Ok(Outcome::Unknown(_)) => Ok(Outcome::Unknown(vec![id])),
+                decided => decided,
+            });
+            let first_open = each.into_iter().find(|outcome| !matches!(outcome, Ok(Outcome::Impossible)));
+            outcome = first_open.unwrap_or(Ok(Outcome::Impossible));
+        }
         tracing::debug!(function = %self.program[id].name, lemmas = lemmas.len(), hypotheses = hypotheses.len(), ?outcome, "discharge");
 
         match (outcome, found) {

@@ -47,6 +47,8 @@ pub struct Explanation {
 pub struct Counterexample {
     pub args: Vec<Value>,
     pub failure: Failure,
+    /// Whether it fails only if a `choose` or an `@extern` function gives another value than the simplest.
+    pub takes_choices: bool,
 }
 
 /// What is neither proved nor refuted.

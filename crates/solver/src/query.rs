@@ -298,6 +298,7 @@ impl<'a> Query<'a> {
         let mut unfoldings_left = budget.unfoldings;
 
         for round in 0..=budget.rounds {
+            self.encoder.unfold_decided_calls()?;
             let has_grown = self.encoder.expand_applications()? | self.encoder.instantiate_facts()?;
             match self.check(&[goal], budget)? {
                 Answer::Unsat => return Ok(Outcome::Impossible),

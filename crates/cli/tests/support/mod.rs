@@ -1,6 +1,8 @@
 //! Runs the real binary.
 #![allow(dead_code)]
 
+pub mod expressions;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};

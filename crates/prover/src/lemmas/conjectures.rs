@@ -1,17 +1,14 @@
 //! Facts about one function that no test refutes, made from templates and the functions at hand.
 
 use itertools::Itertools;
-use margay_eval::{Evaluator, Generator, Handle, InputPlan, Machine, inputs};
+use margay_eval::Evaluator;
 use margay_ir::{Expr, FunId, Kind, Op, Type, Var};
 use margay_solver::Fact;
 
 use super::features::Features;
+use super::table::Table;
 
-const TESTS: InputPlan = InputPlan { count: 200, largest: 5, seed: 5, edges: false };
-/// A conjecture that speaks of fewer tests than this may hold by chance.
-const LEAST_SUPPORT: usize = 4;
 const MOST_FACTS: usize = 14;
-const MOST_WORK: u64 = 1_500_000;
 
 pub fn conjectures(
     evaluator: &Evaluator,
@@ -131,62 +128,6 @@ fn premises(function: &margay_ir::Function, known: &[Expr]) -> Vec<Expr> {
     let calls = truths.into_iter().filter(|truth| matches!(truth.as_op(), Some((Op::Call(..), _))));
     premises.extend(calls.tuple_combinations().map(|(a, b)| a.clone().and(b.clone())));
     premises
-}
-
-/// Calls of the function that returned: the arguments, the result, and a value for `any`.
-struct Table {
-    machine: Machine,
-    vars: Vec<Var>,
-    rows: Vec<Vec<Handle>>,
-}
-
-impl Table {
-    fn new(evaluator: &Evaluator, id: FunId, result: &Var, any: &Var) -> Self {
-        let mut machine = evaluator.machine();
-        let mut generator = Generator::new(evaluator.program(), TESTS.seed);
-        let mut rows = Vec::new();
-
-        for args in inputs(evaluator, id, TESTS) {
-            let args = machine.import_all(&args);
-            if machine.work() < MOST_WORK / 8
-                && let Ok(output) = machine.call(id, &args)
-            {
-                let anys = (0..2).filter_map(|_| generator.value(&any.ty, 3));
-                rows.extend(anys.map(|any| [args.as_slice(), &[output, machine.import(&any)]].concat()));
-            }
-        }
-
-        // Large inputs refute sooner.
-        rows.reverse();
-        Self {
-            machine,
-            vars: [evaluator.program()[id].params.as_slice(), &[result.clone(), any.clone()]].concat(),
-            rows,
-        }
-    }
-
-    /// Whether `claim` is true in every row where `premise` is and `claim` is defined, and those are not few.
-    fn supports(&mut self, premise: &Expr, claim: &Expr) -> bool {
-        if self.machine.work() > MOST_WORK {
-            return false;
-        }
-        let [premise, claim] =
-            [premise, claim].map(|code| self.machine.evaluator().compile(code, &self.vars));
-
-        let mut support = 0;
-        for row in &self.rows {
-            match self.machine.holds(&premise, row).then(|| self.machine.run(&claim, row)) {
-                Some(Ok(Handle::TRUE)) => support += 1,
-                Some(Ok(_)) => return false,
-                _ => {}
-            }
-        }
-        support >= (2 * LEAST_SUPPORT).min(self.rows.len()).max(1)
-    }
-
-    fn always(&mut self, claim: &Expr) -> bool {
-        self.supports(&Expr::boolean(true), claim)
-    }
 }
 
 struct Guesser {

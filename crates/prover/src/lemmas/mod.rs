@@ -5,6 +5,7 @@
 
 mod conjectures;
 mod features;
+mod table;
 
 use std::sync::Arc;
 
@@ -18,7 +19,8 @@ const MOST_SUBJECTS: usize = 16;
 
 impl Attempt<'_> {
     /// Proved facts about the recursive functions that `goal` involves, itself included.
-    pub(crate) fn lemmas_for(&mut self, goal: FunId) -> Vec<Arc<Fact>> {
+    /// Those that take an induction of their own cost more, and are sought only `with_theorems`.
+    pub(crate) fn lemmas_for(&mut self, goal: FunId, with_theorems: bool) -> Vec<Arc<Fact>> {
         let (program, graph) = (self.program, self.graph);
         let involved = graph.closure([goal]);
 
@@ -64,7 +66,9 @@ impl Attempt<'_> {
             lemmas.extend(self.knowledge.facts[&key].iter().cloned());
         }
 
-        for &subject in subjects.iter().filter(|subject| observers.contains(subject)).take(MOST_SUBJECTS) {
+        let total: Vec<FunId> =
+            subjects.into_iter().filter(|&subject| with_theorems && self.is_total(subject)).collect();
+        for subject in total.into_iter().take(MOST_SUBJECTS) {
             let theorems = self.theorems_about(subject, &observers, &lemmas);
             lemmas.extend(theorems);
         }
@@ -88,7 +92,9 @@ impl Attempt<'_> {
             .filter(|&observer| observer != subject && graph.reaches(observer, subject))
             .collect();
         let key = (subject, observers.to_vec());
-        if let Some(known) = self.knowledge.facts.get(&key).cloned().or(callers.is_empty().then(Vec::new)) {
+        if let Some(known) =
+            callers.is_empty().then(Vec::new).or_else(|| self.knowledge.facts.get(&key).cloned())
+        {
             return known;
         }
 

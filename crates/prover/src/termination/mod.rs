@@ -44,7 +44,7 @@ impl Attempt<'_> {
                 .iter()
                 .flat_map(|&member| self.graph.callees(member))
                 .any(|callee| !group.contains(callee));
-            let lemmas = if leans_on_helpers { self.lemmas_for(id) } else { Vec::new() };
+            let lemmas = if leans_on_helpers { self.lemmas_for(id, false) } else { Vec::new() };
             if lemmas.is_empty() { Err(gap) } else { self.decrease(id, &lemmas) }
         })
     }

@@ -1,10 +1,10 @@
 //! Calls, their contracts, and their unfolding.
 
-use margay_ir::{Check, Expr, FunId, Span, TypeMap, Types};
+use margay_ir::{Check, Expr, FunId, Kind, Span, TypeMap, Types};
 
 use super::{Encoder, Frame, Meaning, Mode, Origin, Site};
 use crate::sorts::SortId;
-use crate::terms::Term;
+use crate::terms::{Head, Term};
 use crate::{Error, Result};
 
 #[derive(Clone)]
@@ -150,6 +150,37 @@ impl Encoder<'_> {
             self.check_all(&post.condition, Check::Postcondition, &mut frame)?;
         }
         Ok(())
+    }
+
+    /// Unfolds the calls that match on a known constructor. That decides a branch, so it needs no model.
+    pub fn unfold_decided_calls(&mut self) -> Result<()> {
+        const MOST_WAVES: usize = 3;
+        const WIDEST_WAVE: usize = 60;
+
+        for _ in 0..MOST_WAVES {
+            let decided = (0..self.calls.len())
+                .filter(|&index| self.calls[index].is_pending && self.is_decided(&self.calls[index]));
+            decided
+                .take(WIDEST_WAVE)
+                .collect::<Vec<_>>()
+                .into_iter()
+                .try_for_each(|index| self.unfold(index))?;
+        }
+        Ok(())
+    }
+
+    fn is_decided(&self, call: &Call) -> bool {
+        let Some(Kind::Match(scrutinee, _)) = self.known_body(call.function).map(Expr::kind) else {
+            return false;
+        };
+        let mut inspected = self.program[call.function]
+            .params
+            .iter()
+            .zip(&call.args)
+            .filter(|(param, _)| scrutinee.uses(param) > 0)
+            .peekable();
+        inspected.peek().is_some()
+            && inspected.all(|(_, &arg)| matches!(self.terms[arg].head, Head::Construct(_) | Head::Number(_)))
     }
 
     /// Asserts what is still unsaid about the call at `index`.

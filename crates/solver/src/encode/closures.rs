@@ -61,11 +61,9 @@ impl Encoder<'_> {
 
         let captured: Vec<Term> =
             lambda.free_vars().iter().map(|var| frame.value(var)).collect::<Result<_>>()?;
-        let term = self.uninterpreted(
-            Meaning::Closure(lambda.clone(), frame.types.clone()),
-            &captured,
-            SortId::INTEGER,
-        );
+        let code = lambda.map_types(&|ty| frame.types.apply(ty)).without_names();
+        let sorts = captured.iter().map(|&value| self.terms.sort(value)).collect();
+        let term = self.uninterpreted(Meaning::Closure(code, sorts), &captured, SortId::INTEGER);
 
         let ty = self.program.erase(&frame.types.apply(lambda.ty()));
         self.closures.known.entry(term).or_insert_with(|| Closure {

@@ -7,7 +7,7 @@ use indexmap::{IndexMap, IndexSet};
 use margay_ir::{Check, Expr, Op, Type};
 use rustc_hash::FxBuildHasher;
 
-use super::{Encoder, Frame, Meaning};
+use super::{Encoder, Frame, Meaning, Mode};
 use crate::sorts::{PRESENT, Sort, SortId};
 use crate::terms::{Arith, Head, Term};
 use crate::{Error, Result};
@@ -35,6 +35,10 @@ pub struct Pointwise {
 impl Encoder<'_> {
     pub(super) fn note_key(&mut self, key: Term, ty: &Type, frame: &Frame) {
         self.pointwise.keys.insert(key);
+        self.note_element(key, ty, frame);
+    }
+
+    fn note_element(&mut self, key: Term, ty: &Type, frame: &Frame) {
         if frame.origin.facts == 0 {
             self.pointwise.own_keys.entry(key).or_insert_with(|| self.program.erase(ty));
         }
@@ -57,6 +61,8 @@ impl Encoder<'_> {
         let key = match ty {
             Type::Set(key) if self.pointwise.reads_sets => key,
             Type::Map(key, _) => key,
+            // Equations that are assumed are rarely false, and each key multiplies the laws to state.
+            Type::Bag(_) if frame.mode == Mode::Assume || frame.origin.facts > 0 => return Ok(()),
             Type::Bag(key) => {
                 self.note_law(a, Law::Counts);
                 self.note_law(b, Law::Counts);
@@ -95,7 +101,13 @@ impl Encoder<'_> {
                 Op::Contains | Op::Lookup | Op::Update => vec![values[1]],
                 _ => Vec::new(),
             };
-            keys.into_iter().for_each(|term| self.note_key(term, key, frame));
+            for term in keys {
+                match (ty, op) {
+                    // A law needs no instance at an element merely because that was added.
+                    (Type::Bag(_), Op::Collection) => self.note_element(term, key, frame),
+                    _ => self.note_key(term, key, frame),
+                }
+            }
         }
 
         match (ty, self.terms.sorts[sort]) {
@@ -141,21 +153,33 @@ impl Encoder<'_> {
         })
     }
 
+    /// The element of a bag that was built as the empty one with one element added.
+    fn only_element(&self, bag: Term) -> Option<Term> {
+        let node = &self.terms[bag];
+        (node.head == Head::Write && self.terms[node.args[0]].head == Head::ConstantArray)
+            .then(|| node.args[1])
+    }
+
     fn bag(&mut self, op: &Op, values: &[Term], sort: SortId) -> Result<Term> {
         let [zero, one] = [0, 1].map(|number| self.terms.number(number, SortId::INTEGER));
+        let add = |encoder: &mut Self, bag: Term, element: Term| {
+            let before = encoder.terms.read(bag, element);
+            let count = encoder.terms.arith(Arith::Add, before, one);
+            encoder.note_law(bag, Law::Counts);
+            encoder.terms.make(Head::Write, &[bag, element, count], sort)
+        };
 
         Ok(match (op, values) {
             (Op::Collection, _) => {
                 let empty = self.terms.make(Head::ConstantArray, &[zero], sort);
-                values.iter().fold(empty, |bag, &element| {
-                    let before = self.terms.read(bag, element);
-                    let count = self.terms.arith(Arith::Add, before, one);
-                    self.terms.make(Head::Write, &[bag, element, count], sort)
-                })
+                values.iter().fold(empty, |bag, &element| add(self, bag, element))
             }
             (Op::Lookup, &[bag, element]) => {
                 self.note_law(bag, Law::Counts);
                 self.terms.read(bag, element)
+            }
+            (Op::Union, &[bag, single]) if let Some(element) = self.only_element(single) => {
+                add(self, bag, element)
             }
             (Op::Union | Op::Intersection | Op::Difference, &[a, b]) => {
                 self.note_law(a, Law::Counts);

@@ -90,7 +90,8 @@ pub struct Site {
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Meaning {
     Function(FunId, Types),
-    Closure(Expr, TypeMap),
+    /// Code, and the sorts of what it captures.
+    Closure(Expr, Vec<SortId>),
     Apply(Type),
     Operator(Op, SortId),
 }
