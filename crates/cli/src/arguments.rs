@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-/// Writes recursive Scala functions from their contracts, and proves them.
+/// Writes and repairs recursive Scala functions from their contracts, and proves them.
 #[derive(Parser)]
 #[command(name = "margay", version, after_help = EXIT_CODES)]
 pub struct Arguments {
@@ -20,6 +20,15 @@ const EXIT_CODES: &str = "Exit codes: 0 all is proved; 1 something failed or is 
 pub enum Command {
     /// Fill every `choose`, `???` and `?(..)` with code
     Synth {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        work: Work,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Mend functions that break their contracts
+    Repair {
         #[command(flatten)]
         input: Input,
         #[command(flatten)]

@@ -76,7 +76,8 @@ impl<'a> Document<'a> {
 
 pub fn run(command: Command) -> Exit {
     let (json, outcome) = match &command {
-        Command::Synth { input, work, output } => (input.json, synth(input, work, output)),
+        Command::Synth { input, work, output } => (input.json, edit(Editing::Synthesis, input, work, output)),
+        Command::Repair { input, work, output } => (input.json, edit(Editing::Repair, input, work, output)),
         Command::Verify { input, work, strict_arithmetic } => {
             (input.json, verify(input, work, *strict_arithmetic))
         }
@@ -126,7 +127,7 @@ fn sources(inputs: &[InputFile]) -> Vec<SourceFile> {
 
 fn exit_of(report: &Report) -> Exit {
     let of_status = |status: Status| match status {
-        Status::Proved | Status::Valid => Exit::Success,
+        Status::Proved | Status::Correct | Status::Valid => Exit::Success,
         Status::Failed | Status::Invalid => Exit::Failure,
         Status::Unsupported => Exit::BadInput,
         _ => Exit::Undecided,
@@ -168,7 +169,13 @@ fn settings(work: &Work, json: bool, with_code: bool) -> Settings {
     settings
 }
 
-fn synth(input: &Input, work: &Work, output: &Output) -> Result<Exit, Refusal> {
+#[derive(Clone, Copy, PartialEq)]
+enum Editing {
+    Synthesis,
+    Repair,
+}
+
+fn edit(editing: Editing, input: &Input, work: &Work, output: &Output) -> Result<Exit, Refusal> {
     let inputs = files::read_all(&input.paths)?;
     if output.write && inputs.iter().any(|input| input.path.is_none()) {
         return Err(usage("--write cannot change standard input; use --output or --diff"));
@@ -176,7 +183,10 @@ fn synth(input: &Input, work: &Work, output: &Output) -> Result<Exit, Refusal> {
 
     let mut settings = settings(work, input.json, !output.diff);
     settings.keeps_unproved = !output.write || output.allow_unproved;
-    let mut report = margay_engine::synthesize(sources(&inputs), &settings)?;
+    let mut report = match editing {
+        Editing::Synthesis => margay_engine::synthesize(sources(&inputs), &settings)?,
+        Editing::Repair => margay_engine::repair(sources(&inputs), &settings)?,
+    };
 
     let failures = save(&inputs, &report.files, output);
     report.diagnostics.extend(failures);
@@ -188,10 +198,10 @@ fn synth(input: &Input, work: &Work, output: &Output) -> Result<Exit, Refusal> {
         return Ok(exit_of(&report));
     }
 
-    if output.diff && !diff.is_empty() {
+    if (output.diff || editing == Editing::Repair) && !diff.is_empty() {
         render::say(diff.strip_suffix('\n').unwrap_or(&diff));
     }
-    if report.results.is_empty() {
+    if report.results.is_empty() && editing == Editing::Synthesis {
         render::note("There is no `choose`, `???` or `?(..)` to fill.");
     }
     if !settings.keeps_unproved && report.results.iter().any(|result| result.status == Status::Tested) {

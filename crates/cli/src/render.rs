@@ -46,9 +46,15 @@ pub fn result(result: &FunctionResult, with_code: bool, explains: bool) -> Strin
         (_, Some(reason)) => text += &format!("\n  {reason}"),
         _ => {}
     }
-    if let Some(arguments) = result.counterexample.as_ref().filter(|_| result.status != Status::Failed) {
+    result.symptom.iter().for_each(|symptom| text += &format!("\n  as it was, {symptom}"));
+    if let Some(arguments) =
+        result.counterexample.as_ref().filter(|_| result.status != Status::Failed || result.symptom.is_some())
+    {
         arguments.iter().for_each(|(name, value)| text += &format!("\n  {name} = {value}"));
         result.failing_call.iter().for_each(|call| text += &format!("\n  to see it fail, evaluate: {call}"));
+    }
+    for fault in &result.faults {
+        text += &format!("\n{}", excerpt(fault, std::io::stdout().is_terminal()));
     }
     if let Some(proof) = result.proof.as_ref().filter(|_| explains) {
         let measures = (!proof.measures.is_empty()).then(|| proof.measures.join(", "));
@@ -62,7 +68,7 @@ pub fn result(result: &FunctionResult, with_code: bool, explains: bool) -> Strin
             items.iter().for_each(|item| text += &format!("\n  {label}: {item}"));
         }
     }
-    if let Some(definition) = result.definition.as_ref().filter(|_| with_code) {
+    if let Some(definition) = result.definition.as_ref().filter(|_| with_code && result.faults.is_empty()) {
         text += &format!("\n\n{definition}\n");
     }
     text

@@ -5,9 +5,10 @@ use itertools::Itertools;
 use margay_eval::Value;
 use margay_ir::{Check, Expr, FunId, Op, Span, Var};
 use margay_prover::{Counterexample, Explanation, Fact, Gap, Verdict};
+use margay_search::Ending;
 use margay_syntax::Loaded;
 
-use crate::{Diagnostic, FunctionResult, Proof, Severity};
+use crate::{Diagnostic, FunctionResult, Proof, Settings, Severity};
 
 /// What must hold, as the subject of "is not proved".
 fn obligation(loaded: &Loaded, check: Check) -> String {
@@ -112,6 +113,15 @@ fn used(loaded: &Loaded, id: FunId, explanation: &Explanation) -> Proof {
         induction: explanation.induction.as_ref().map(show),
         generalised: explanation.generalised.as_ref().map(show),
         lemmas: explanation.lemmas.iter().map(|fact| lemma(fact)).collect(),
+    }
+}
+
+/// Why a search gave nothing.
+pub fn fruitless(ending: Ending, settings: &Settings) -> String {
+    match ending {
+        Ending::Cancelled if settings.cancel.is_cancelled() => "interrupted".into(),
+        Ending::Cancelled => format!("timeout: no program found in {} s", settings.timeout.as_secs_f64()),
+        _ => "the search is exhausted: the rules and the grammar give no program".into(),
     }
 }
 

@@ -1,12 +1,16 @@
-//! Margay as a library: load a program, fill its holes, prove its contracts, evaluate it.
+//! Margay as a library: load a program, fill its holes, mend its faults, prove its contracts, evaluate it.
 //!
 //! Nothing here knows of terminals or of files on disk.
 
+mod editing;
 mod evaluate;
 mod explain;
+mod judge;
 mod polish;
+mod repair;
 mod report;
 mod select;
+mod session;
 mod settings;
 mod synth;
 mod verify;
@@ -17,6 +21,7 @@ pub use margay_ir::Cancel;
 use margay_rules as _;
 pub use margay_solver::SolverKind;
 pub use margay_syntax::{SourceFile, library_files};
+pub use repair::repair;
 pub use report::{Diagnostic, Error, FunctionResult, Proof, Report, Severity, Status};
 pub use settings::{Event, Settings};
 pub use synth::synthesize;

@@ -16,6 +16,8 @@ pub enum Status {
     /// Neither tests nor the solver found a counterexample.
     Tested,
     Failed,
+    /// There is nothing to mend: the function is proved as it is.
+    Correct,
     /// As `Proved`, of a function that was given.
     Valid,
     /// The evaluator saw it fail on the counterexample.
@@ -31,6 +33,7 @@ impl std::fmt::Display for Status {
             Status::ProvedAssuming => "proved-assuming",
             Status::Tested => "tested",
             Status::Failed => "failed",
+            Status::Correct => "correct",
             Status::Valid => "valid",
             Status::Invalid => "invalid",
             Status::Unknown => "unknown",
@@ -57,6 +60,9 @@ pub struct FunctionResult {
     pub counterexample: Option<IndexMap<String, String>>,
     /// The failing call, for `margay eval`.
     pub failing_call: Option<String>,
+    /// In a repair: how the old code fails on the counterexample, and the places that were changed.
+    pub symptom: Option<String>,
+    pub faults: Vec<Diagnostic>,
     pub proof: Option<Proof>,
     /// A `require` under which the specification can be met.
     pub suggested_require: Option<String>,
@@ -99,6 +105,8 @@ impl FunctionResult {
             size: None,
             counterexample: None,
             failing_call: None,
+            symptom: None,
+            faults: Vec::new(),
             proof: None,
             suggested_require: None,
             seconds: 0.0,

@@ -8,6 +8,11 @@ pub fn user_functions(program: &Program) -> impl Iterator<Item = FunId> {
     program.function_ids().filter(|&id| !program[id].flags.bundled && !program[id].flags.synthetic)
 }
 
+/// What is taken on trust has nothing to prove.
+pub fn has_obligations(function: &Function) -> bool {
+    !function.flags.trusted && (function.body.is_some() || function.unsupported.is_some())
+}
+
 fn is_called(function: &Function, wanted: &str) -> bool {
     let qualified = format!(".{}.{}", function.owner, function.name);
     qualified.ends_with(&format!(".{wanted}"))

@@ -22,11 +22,8 @@ pub fn verify(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Err
         options.digs_deep = true;
         let mut prover = Prover::new(&evaluator, options);
 
-        // What is taken on trust has nothing to prove.
         let mut selected = select::selected(program, &settings.functions)?;
-        selected.retain(|&id| {
-            !program[id].flags.trusted && (program[id].body.is_some() || program[id].unsupported.is_some())
-        });
+        selected.retain(|&id| select::has_obligations(&program[id]));
 
         // Callees go first, so that their proofs do not use up the time of their callers.
         let mut results = Vec::new();

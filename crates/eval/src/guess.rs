@@ -195,6 +195,14 @@ impl Machine {
         predicate: &Node,
         base: usize,
     ) -> Step {
+        if let Some((outcomes, used)) =
+            self.script.as_mut().filter(|_| *ty == Type::Boolean && *predicate == Node::Inline(Handle::TRUE))
+        {
+            outcomes.resize(outcomes.len().max(*used + 1), false);
+            *used += 1;
+            return Ok(outcomes[*used - 1].into());
+        }
+
         let seeds: Vec<(Handle, &Type)> =
             seeds.iter().map(|(slot, ty)| (self.stack[base + slot], ty)).collect();
         let before = self.work();

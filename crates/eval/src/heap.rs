@@ -22,6 +22,8 @@ pub(crate) type Handles = SmallVec<[Handle; 8]>;
 impl Handle {
     pub const FALSE: Handle = Handle(1);
     pub const TRUE: Handle = Handle(3);
+    /// For callers to mark a value that could not be computed. It must never be given to a machine.
+    pub const UNKNOWN: Handle = Handle(u32::MAX - 1);
 
     pub(crate) fn inline(number: i64) -> Option<Handle> {
         (-(1 << 30)..1 << 30).contains(&number).then_some(Handle((number << 1) as u32 | 1))

@@ -27,13 +27,25 @@ pub fn inputs(evaluator: &Evaluator, id: FunId, plan: InputPlan) -> Vec<Vec<Valu
 
     for constant in function.code().flat_map(|code| code.find_all(is_constant)) {
         if let Ok(value) = machine.run(&evaluator.compile(&constant, &[]), &[]) {
-            generator.add_to_stock(constant.ty(), machine.export(value));
+            let value = machine.export(value);
+
+            // A large constant is likely a threshold, so what lies around it matters too.
+            if let Value::Small(number @ 10..100_000_000) = value
+                && constant.ty().is_integer()
+            {
+                for near in [number - 1, number + 1, 2 * number + 3] {
+                    generator.add_to_stock(constant.ty(), Value::Small(near));
+                }
+            }
+            generator.add_to_stock(constant.ty(), value);
         }
     }
 
     let conjuncts = program.expose(evaluator.call_graph(), &function.precondition()).conjuncts();
     let sources: Vec<Source> =
         function.params.iter().map(|param| Source::new(evaluator, param, &conjuncts)).collect();
+    let definitions: Vec<(usize, Code)> =
+        conjuncts.iter().filter_map(|conjunct| definition(evaluator, &function.params, conjunct)).collect();
     let is_accepted = |machine: &mut Machine, args: &[Value]| {
         let handles = machine.import_all(args);
         machine.accepts(id, &handles)
@@ -55,12 +67,41 @@ pub fn inputs(evaluator: &Evaluator, id: FunId, plan: InputPlan) -> Vec<Vec<Valu
             .iter()
             .map(|source| source.draw(&mut generator, &mut machine, ceiling))
             .collect::<Option<Vec<Value>>>();
+        let args = args.map(|args| with_definitions(args, &definitions, &mut machine));
         found.extend(args.filter(|args| is_accepted(&mut machine, args)));
         if found.len() >= wanted || sources.is_empty() {
             break;
         }
     }
     found.into_iter().collect()
+}
+
+/// For `require(p == e)`: the position of the parameter, and the code of `e`. Chance would never meet it.
+fn definition(evaluator: &Evaluator, params: &[Var], conjunct: &Expr) -> Option<(usize, Code)> {
+    let (Op::Eq, [left, right]) = conjunct.as_op()? else { return None };
+
+    [(left, right), (right, left)].into_iter().find_map(|(side, value)| {
+        let position =
+            params.iter().position(|param| Some(param) == side.as_var() && value.uses(param) == 0)?;
+        evaluator
+            .program()
+            .is_subtype(value.ty(), side.ty())
+            .then(|| (position, evaluator.compile(value, params)))
+    })
+}
+
+fn with_definitions(
+    mut args: Vec<Value>,
+    definitions: &[(usize, Code)],
+    machine: &mut Machine,
+) -> Vec<Value> {
+    for (position, code) in definitions {
+        let handles = machine.import_all(&args);
+        if let Ok(value) = machine.run(code, &handles) {
+            args[*position] = machine.export(value);
+        }
+    }
+    args
 }
 
 fn is_constant(expr: &Expr) -> bool {

@@ -70,6 +70,8 @@ pub struct Machine {
     pub(crate) guess_until: u64,
     /// How many fitting values a `choose` passes over.
     pub(crate) choice: usize,
+    /// While all executions are explored: the outcomes of Boolean `choose`s, and how many are used so far.
+    pub(crate) script: Option<(Vec<bool>, usize)>,
     lasting: Memo,
     passing: Memo,
     tank: u64,
@@ -78,14 +80,13 @@ pub struct Machine {
     depth: u32,
     cancel: Cancel,
     stop: Stop,
-    /// The calls that were under way at the last stop, innermost first.
-    trace: Vec<(FunId, Handles)>,
+    /// For each function under way at the last stop: its innermost arguments, and its number of calls.
+    trace: Vec<(FunId, Handles, usize)>,
 }
 
 impl Machine {
     /// Enough for tests on small inputs.
     pub const DEFAULT_FUEL: u64 = 3000;
-    const LONGEST_TRACE: usize = 64;
 
     pub(crate) fn new(evaluator: Evaluator) -> Self {
         Self {
@@ -96,6 +97,7 @@ impl Machine {
             checks_overflow: false,
             guess_until: u64::MAX,
             choice: 0,
+            script: None,
             lasting: Memo::default(),
             passing: Memo::default(),
             tank: Self::DEFAULT_FUEL,
@@ -174,8 +176,13 @@ impl Machine {
 
     /// The arguments of the innermost call to `function` that was under way at the last stop.
     pub fn innermost_call(&self, function: FunId) -> Option<Vec<Value>> {
-        let (_, args) = self.trace.iter().find(|(callee, _)| *callee == function)?;
+        let (_, args, _) = self.trace.iter().find(|(callee, ..)| *callee == function)?;
         Some(args.iter().map(|&arg| self.export(arg)).collect())
+    }
+
+    /// How many calls to `function` were under way at the last stop.
+    pub fn activations(&self, function: FunId) -> usize {
+        self.trace.iter().find(|(callee, ..)| *callee == function).map_or(0, |&(.., count)| count)
     }
 
     /// From now on, `function` has this body.
@@ -185,11 +192,37 @@ impl Machine {
         self.set_meaning(function, Meaning::Body(Arc::new(compiled)));
     }
 
-    pub(crate) fn set_meaning(&mut self, function: FunId, meaning: Meaning) {
+    /// Whether some execution of the call does not fail, if each `choose` of a Boolean in the replaced body
+    /// may go either way. Where there are too many executions to try, the answer is yes.
+    pub fn can_succeed(&mut self, function: FunId, args: &[Handle]) -> bool {
+        const MOST_EXECUTIONS: usize = 64;
+        let mut outcomes = Vec::new();
+
+        for _ in 0..MOST_EXECUTIONS {
+            self.forget_subject_calls();
+            self.script = Some((outcomes, 0));
+            let fails = matches!(self.call(function, args), Err(Stop::Failed(_) | Stop::OutOfFuel));
+            outcomes = self.script.take().map(|(outcomes, _)| outcomes).unwrap_or_default();
+
+            // The next execution differs at the last choice that has only gone one way.
+            match outcomes.iter().rposition(|&outcome| !outcome) {
+                _ if !fails => return true,
+                Some(last) => outcomes.splice(last.., [true]).for_each(drop),
+                None => return false,
+            }
+        }
+        true
+    }
+
+    fn forget_subject_calls(&mut self) {
         if !self.passing.results.is_empty() {
             self.passing.calls.clear();
             self.passing.results.clear();
         }
+    }
+
+    pub(crate) fn set_meaning(&mut self, function: FunId, meaning: Meaning) {
+        self.forget_subject_calls();
 
         let affected = match self.subject.take() {
             Some(subject) if subject.function == function => subject.affected,
@@ -435,9 +468,9 @@ impl Machine {
         if let Stop::Failed(failure) = &mut self.stop {
             failure.function.get_or_insert(function);
         }
-        if self.trace.len() < Self::LONGEST_TRACE && self.trace.iter().all(|(callee, _)| *callee != function)
-        {
-            self.trace.push((function, Handles::from_slice(args)));
+        match self.trace.iter_mut().find(|(callee, ..)| *callee == function) {
+            Some((.., count)) => *count += 1,
+            None => self.trace.push((function, Handles::from_slice(args), 1)),
         }
     }
 }

@@ -30,6 +30,7 @@ pub struct Oracle {
     evaluator: Evaluator,
     function: FunId,
     postcondition: Code,
+    guesses: bool,
     cache: Mutex<FxHashMap<Vec<Value>, Arc<[Value]>>>,
 }
 
@@ -52,7 +53,13 @@ impl Oracle {
             }
             None => evaluator.compile(&Expr::boolean(true), &[]),
         };
-        Self { evaluator: evaluator.clone(), function, postcondition, cache: Mutex::default() }
+        Self {
+            evaluator: evaluator.clone(),
+            function,
+            postcondition,
+            guesses: declared.has_holes(),
+            cache: Mutex::default(),
+        }
     }
 
     /// A few outputs for `args`, simplest first; none if a short search finds none.
@@ -65,6 +72,11 @@ impl Oracle {
         let answers = self.search(args);
         cache().insert(args.to_vec(), answers.clone());
         answers
+    }
+
+    /// Whether answers take a search, as they do for a function with holes.
+    pub fn guesses(&self) -> bool {
+        self.guesses
     }
 
     /// Whether the inputs of `test` are real values, and its answers meet the postcondition.
@@ -89,6 +101,15 @@ impl Oracle {
         let handles = machine.import_all(args);
         if !machine.accepts(self.function, &handles) {
             return [].into();
+        }
+
+        // Faulty code is still the best source of outputs, wherever it meets its contract.
+        if !self.guesses() {
+            return machine
+                .call(self.function, &handles)
+                .iter()
+                .map(|&answer| machine.export(answer))
+                .collect();
         }
 
         // An output is often a small change to the output for a smaller input.

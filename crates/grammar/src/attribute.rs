@@ -54,8 +54,8 @@ pub struct Production {
 }
 
 pub trait Attribute: Sync {
-    /// Labels the start symbol.
-    fn start(&self, _start: &mut NonTerminal) {}
+    /// Labels the start symbol of a grammar that has these operators.
+    fn start(&self, _start: &mut NonTerminal, _operators: &[Operator]) {}
 
     /// Passes to `keep` the productions that replace one production of `parent`: none, itself, or several.
     fn refine(
@@ -119,6 +119,10 @@ impl Attributes {
 
         chosen.retain(|entry| names.contains(&entry.name));
         if names.contains(&"size") { Ok(Self(chosen)) } else { Err(AttributeError::SizeMissing) }
+    }
+
+    pub fn without(&self, name: &str) -> Self {
+        Self(self.iter().filter(|entry| entry.name != name || name == "size").collect())
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &'static Registration> {

@@ -62,7 +62,7 @@ impl Grammar {
     pub fn start(&self, size: u32) -> NonTerminal {
         let mut start = NonTerminal::plain(0);
         start.set(SIZE, size);
-        self.attributes.iter().for_each(|entry| entry.attribute.start(&mut start));
+        self.attributes.iter().for_each(|entry| entry.attribute.start(&mut start, &self.operators));
         start
     }
 

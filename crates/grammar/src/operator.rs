@@ -35,12 +35,22 @@ pub struct Operator {
     pub constant: Option<Constant>,
     /// Whether the template mentions a variable of the problem.
     pub reads_input: bool,
+    /// Whether the template is a changed copy of the code under repair.
+    pub is_variation: bool,
 }
 
 impl Operator {
     pub fn new(template: Expr, params: Vec<Var>) -> Self {
         let reads_input = template.free_vars().iter().any(|var| !params.contains(var));
-        Self { template, params, cost: 1, laws: Laws::default(), constant: None, reads_input }
+        Self {
+            template,
+            params,
+            cost: 1,
+            laws: Laws::default(),
+            constant: None,
+            reads_input,
+            is_variation: false,
+        }
     }
 
     pub fn apply(&self, operands: Vec<Expr>) -> Expr {

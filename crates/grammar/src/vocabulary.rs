@@ -16,11 +16,22 @@ pub struct Vocabulary {
 
 impl Vocabulary {
     pub fn grammar(&self, program: &Program, problem: &Problem, attributes: &Attributes) -> Grammar {
+        self.grammar_with(program, problem, attributes, Vec::new())
+    }
+
+    /// The default grammar, with `more` operators for whole terms before its own.
+    pub fn grammar_with(
+        &self,
+        program: &Program,
+        problem: &Problem,
+        attributes: &Attributes,
+        mut more: Vec<Operator>,
+    ) -> Grammar {
         let goal = problem.output_type();
         let familiar = familiar_types(program, problem.scope.iter().map(|var| &var.ty).chain([&goal]));
         let mut builder =
             Builder { program, vocabulary: self, problem, familiar, fresh: problem.fresh.clone() };
-        Grammar::new(&goal, attributes, |ty| builder.operators(ty))
+        Grammar::new(&goal, attributes, |ty| [std::mem::take(&mut more), builder.operators(ty)].concat())
     }
 }
 

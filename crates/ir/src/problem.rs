@@ -17,6 +17,8 @@ pub struct Problem {
     pub spec: Expr,
     /// Terms that the user suggests, which count as a single node.
     pub hints: Vec<Expr>,
+    /// In a repair, the faulty code that stands here now. Only repair rules apply while there is one.
+    pub guide: Option<Expr>,
     pub fresh: Fresh,
 }
 
@@ -30,6 +32,7 @@ impl Problem {
             outputs,
             spec,
             hints: Vec::new(),
+            guide: None,
             fresh,
         }
     }

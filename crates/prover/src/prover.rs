@@ -107,6 +107,18 @@ impl Prover {
         }
     }
 
+    /// A small counterexample, if `function` is to blame for a failure on `args`.
+    pub fn counterexample(
+        &mut self,
+        function: FunId,
+        args: &[Value],
+        cancel: &Cancel,
+    ) -> Option<Counterexample> {
+        let mut solver = Solver::new(self.options.solver, &self.evaluator, cancel);
+        let mut referee = self.attempt(&[], &mut solver, cancel, |attempt| attempt.referee(function));
+        referee.replay(args).map(|found| referee.shrink(found))
+    }
+
     /// Arguments on which a call to `function` fails, whoever is to blame, or seems not to return.
     pub fn misbehaving_input(&mut self, function: FunId, cancel: &Cancel) -> Option<Vec<Value>> {
         let mut solver = Solver::new(self.options.solver, &self.evaluator, cancel);

@@ -65,6 +65,10 @@ impl Workshop<'_> {
         let mut context = Context::new(self.session, &job.tests, &job.partial, solver, self.cancel);
 
         let outcome = match job.work {
+            Work::Open if job.problem.guide.is_some() => Outcome::Applied(
+                self.applications(Phase::Repairing, &job.problem, &mut context).collect(),
+                false,
+            ),
             Work::Open => {
                 let normalized = self.applications(Phase::Normalizing, &job.problem, &mut context).next();
                 match normalized {

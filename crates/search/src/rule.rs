@@ -20,6 +20,8 @@ pub enum Phase {
     Closing,
     /// Offers ways to break it up, once closing rules have had a first try.
     Splitting,
+    /// Works on a problem that has a guide, where no other rule applies. All such rules are alternatives.
+    Repairing,
 }
 
 #[non_exhaustive]

@@ -10,7 +10,7 @@ use margay_ir::{Cancel, Expr};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::Samples;
+use crate::{Context, Samples};
 
 pub type TermId = u32;
 type ClassId = u32;
@@ -25,12 +25,19 @@ struct Term {
     reads_input: bool,
 }
 
+/// `None` if the code fails. A recursive call whose result nobody knows is no failure.
+pub(crate) fn known_or_not(outcome: Result<Handle, Stop>) -> Option<Handle> {
+    if outcome == Err(Stop::Hole) { Some(Handle::UNKNOWN) } else { outcome.ok() }
+}
+
 /// The work ran out, or the search was cancelled.
 pub struct Stopped;
 
 pub struct Bank {
     grammar: Grammar,
     code: Vec<Code>,
+    /// By operator: whether its code runs on a row's values too.
+    needs_row: Vec<bool>,
     /// By operator: how often it ran out of fuel. A function that loops is soon dropped.
     timeouts: Vec<u8>,
     /// The rows that vectors range over.
@@ -52,17 +59,23 @@ impl Bank {
     const MOST_KEPT: usize = 600_000;
     const MOST_TIMEOUTS: u8 = 16;
 
-    pub fn new(grammar: Grammar, samples: &Samples, cancel: &Cancel) -> Self {
+    pub fn new(grammar: Grammar, samples: &Samples, context: &Context) -> Self {
         let evaluator = samples.machine.evaluator();
-        let code = grammar.operators().iter().map(|operator| match operator.reads_input {
+        let needs_row: Vec<bool> = grammar
+            .operators()
+            .iter()
+            .map(|operator| operator.reads_input || context.is_recursive(&operator.template))
+            .collect();
+        let code = grammar.operators().iter().zip(&needs_row).map(|(operator, needs_row)| match needs_row {
             true => samples.compile(&operator.template, &operator.params),
             false => evaluator.compile(&operator.template, &operator.params),
         });
 
+        let code = code.collect();
         let (rows, terms, classes, smallest, shelves, applied) = Default::default();
         let timeouts = vec![0; grammar.operators().len()];
         Self {
-            code: code.collect(),
+            code,
             grammar,
             timeouts,
             rows,
@@ -72,7 +85,8 @@ impl Bank {
             shelves,
             applied,
             work: 0,
-            cancel: cancel.clone(),
+            needs_row,
+            cancel: context.cancel.clone(),
         }
     }
 
@@ -111,14 +125,18 @@ impl Bank {
             |&operand: &TermId| self.classes[self.terms[operand as usize].class as usize].1[column];
         let args: SmallVec<[Handle; 4]> = operands.iter().map(value_of).collect();
 
-        let outcome = match self.grammar.operators()[operator].reads_input {
+        if args.contains(&Handle::UNKNOWN) {
+            return Some(Handle::UNKNOWN);
+        }
+
+        let outcome = match self.needs_row[operator] {
             true => samples.run(&self.code[operator], self.rows[column], &args),
             false => samples.machine.run(&self.code[operator], &args),
         };
         if outcome == Err(Stop::OutOfFuel) {
             self.timeouts[operator] = self.timeouts[operator].saturating_add(1);
         }
-        outcome.ok()
+        known_or_not(outcome)
     }
 
     /// Calls `visit` with the operator and operands of each term of `parent`, until it breaks.
@@ -219,7 +237,13 @@ impl Bank {
         self.work += self.rows.len() as u64 / 4;
         let vector: Option<Box<[Handle]>> =
             (0..self.rows.len()).map(|column| self.value(samples, operator, operands, column)).collect();
-        let class = vector.map(|vector| self.classes.insert_full((ty, vector)).0 as ClassId);
+        // Terms that are mostly unknown may well differ, so each gets a class of its own.
+        let is_vague = |vector: &[Handle]| {
+            2 * vector.iter().filter(|&&value| value == Handle::UNKNOWN).count() > vector.len()
+        };
+        let family =
+            if vector.as_deref().is_some_and(is_vague) { usize::MAX - self.classes.len() } else { ty };
+        let class = vector.map(|vector| self.classes.insert_full((family, vector)).0 as ClassId);
 
         self.smallest.resize(self.classes.len(), [u32::MAX; 2]);
         self.applied.insert(key, class);

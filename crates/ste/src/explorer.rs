@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
 use margay_eval::{Handle, Value};
+use margay_grammar::Grammar;
 use margay_ir::{Expr, Op, Problem, Solution, Type};
 
 use crate::bank::{Bank, Stopped};
@@ -52,9 +53,17 @@ impl Explorer {
 
     pub fn new(context: &Context, problem: &Problem, reading: Reading) -> Self {
         let session = context.session;
+        Self::with_grammar(
+            context,
+            problem,
+            reading,
+            session.vocabulary.grammar(context.program(), problem, &session.attributes),
+        )
+    }
+
+    pub fn with_grammar(context: &Context, problem: &Problem, reading: Reading, grammar: Grammar) -> Self {
         let mut samples = context.samples(problem);
-        let grammar = session.vocabulary.grammar(context.program(), problem, &session.attributes);
-        let bank = Bank::new(grammar, &samples, context.cancel);
+        let bank = Bank::new(grammar, &samples, context);
 
         // Later rows are larger, and tell more terms apart.
         let available = samples.fill(3 * Self::FIRST_ROWS);
@@ -93,24 +102,35 @@ impl Explorer {
             return self.validate(context);
         }
 
-        let until = self.bank.work + Self::LEAST_STEP;
-        while self.survivors.is_empty() {
-            if self.bank.work >= until {
-                return Progress::Pending;
+        match self.advance(context) {
+            Err(Stopped) => Progress::Exhausted,
+            Ok(()) if self.survivors.is_empty() => Progress::Pending,
+            Ok(()) => {
+                self.is_offered = true;
+                Progress::Found(Solution::total(self.survivors[0].clone()))
             }
+        }
+    }
+
+    /// One step without the solver: the terms that pass all tests, or `None` if there are no more to try.
+    pub fn next_survivors(&mut self, context: &Context) -> Option<Vec<Expr>> {
+        self.advance(context).ok()?;
+        self.spent.extend(self.survivors.iter().cloned());
+        Some(self.survivors.drain(..).collect())
+    }
+
+    fn advance(&mut self, context: &Context) -> Result<(), Stopped> {
+        let until = self.bank.work + Self::LEAST_STEP;
+        while self.survivors.is_empty() && self.bank.work < until {
             if std::mem::take(&mut self.is_explored) {
                 self.size += 1;
             }
-            if self.size > context.session.max_size
-                || self.bank.work > Self::MOST_WORK
-                || self.explore(context).is_err()
-            {
-                return Progress::Exhausted;
+            if self.size > context.session.max_size || self.bank.work > Self::MOST_WORK {
+                return Err(Stopped);
             }
+            self.explore(context)?;
         }
-
-        self.is_offered = true;
-        Progress::Found(Solution::total(self.survivors[0].clone()))
+        Ok(())
     }
 
     fn add_rows(&mut self, rows: Vec<usize>) {
@@ -180,20 +200,31 @@ impl Explorer {
         const WORK_OF_A_RUN: u64 = 24;
 
         let start = self.bank.start(self.size);
-        for &id in self.bank.shelf(&mut self.samples, &start)?.iter() {
-            if context.cancel.is_cancelled() {
-                return Err(Stopped);
-            }
-            self.bank.work += WORK_OF_A_RUN;
-
-            let term = self.bank.term(id);
-            if !self.samples.breaks_partial(context.partial, &term, &mut self.runs) {
+        let mut run = |bank: &mut Bank, samples: &mut Samples, term: Expr| {
+            bank.work += WORK_OF_A_RUN;
+            if !samples.breaks_partial(context.partial, &term, &mut self.runs) {
                 self.survivors.push_back(term);
             }
-            if self.survivors.len() >= Self::FEW_SURVIVORS {
-                break;
-            }
+            let is_enough = self.survivors.len() >= Self::MOST_SURVIVORS || context.cancel.is_cancelled();
+            if is_enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+
+        // Variations of one piece of code often agree on a few rows, and yet differ.
+        if self.problem.guide.is_some() {
+            return self.bank.for_each(
+                &mut self.samples,
+                &start,
+                &mut |bank, samples, operator, operands| {
+                    let term = bank.expr(operator, operands);
+                    run(bank, samples, term)
+                },
+            );
         }
+
+        let _ = self.bank.shelf(&mut self.samples, &start)?.iter().try_for_each(|&id| {
+            let term = self.bank.term(id);
+            run(&mut self.bank, &mut self.samples, term)
+        });
         Ok(())
     }
 

@@ -29,8 +29,8 @@ impl Partial {
     pub fn with(&self, term: &Expr) -> Expr {
         self.body.transform(&mut |inner| match inner.kind() {
             Kind::Var(var) if var.id == Self::PLACEHOLDER => term.clone(),
-            // A recursive call that nothing uses would only run into holes.
-            Kind::Let(var, _, rest) if rest.uses(var) == 0 => rest.clone(),
+            // A recursive call that a rule added and nothing uses would only run into holes.
+            Kind::Let(var, _, rest) if inner.span().is_empty() && rest.uses(var) == 0 => rest.clone(),
             _ => inner,
         })
     }

@@ -6,6 +6,7 @@ use margay_eval::{Code, Handle, Machine, Oracle, Stop, Test, Value};
 use margay_ir::{Check, Expr, FunId, Kind, Problem, Step, Type, Var};
 use rustc_hash::FxHashMap;
 
+use crate::bank::known_or_not;
 use crate::{Context, Partial};
 
 struct Row {
@@ -97,7 +98,7 @@ impl Samples {
                 Ok(value) if *binds => values.push(value),
                 Ok(Handle::TRUE) => {}
                 outcome => {
-                    self.misses += usize::from(outcome == Err(Stop::Hole));
+                    self.misses += usize::from(outcome == Err(Stop::Hole) && self.oracle.guesses());
                     return None;
                 }
             }
@@ -127,21 +128,22 @@ impl Samples {
     /// Whether `output` meets the specification in this row.
     pub(crate) fn accepts(&mut self, row: usize, output: Handle) -> bool {
         let row = &mut self.rows[row];
-        *row.verdicts.entry(output).or_insert_with(|| {
-            if self.spec_is_recursive {
-                self.machine.consult(&self.oracle, &row.test, row.variant);
-            }
-            row.values.push(output);
-            let verdict = self.machine.run(&self.spec, &row.values);
-            row.values.pop();
+        output == Handle::UNKNOWN
+            || *row.verdicts.entry(output).or_insert_with(|| {
+                if self.spec_is_recursive {
+                    self.machine.consult(&self.oracle, &row.test, row.variant);
+                }
+                row.values.push(output);
+                let verdict = self.machine.run(&self.spec, &row.values);
+                row.values.pop();
 
-            // A hole says nothing against the output.
-            matches!(verdict, Ok(Handle::TRUE) | Err(Stop::Hole))
-        })
+                // A hole says nothing against the output.
+                matches!(verdict, Ok(Handle::TRUE) | Err(Stop::Hole))
+            })
     }
 
     pub(crate) fn passes(&mut self, term: &Code, row: usize) -> bool {
-        self.run(term, row, &[]).is_ok_and(|output| self.accepts(row, output))
+        known_or_not(self.run(term, row, &[])).is_some_and(|output| self.accepts(row, output))
     }
 
     /// The first row in which `term` does not meet the specification.
@@ -182,8 +184,8 @@ impl Samples {
         self.run(&code, row, &[]).ok().map(|value| self.machine.export(value))
     }
 
-    /// Runs the function with `term` in the partial solution, and returns a test on which it goes wrong.
-    /// Recursive calls run the same code. `order` lists the tests, and is left with that one first.
+    /// Whether the function goes wrong on some test with `term` in the partial solution. Recursive calls
+    /// run the same code. `order` lists the tests, and is left with that one first.
     pub(crate) fn breaks_partial(
         &mut self,
         partial: &Partial,

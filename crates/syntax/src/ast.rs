@@ -170,6 +170,8 @@ pub struct Case {
     pub pattern: Pattern,
     pub guard: Option<Term>,
     pub body: Term,
+    /// The offset just after its last token.
+    pub end: u32,
 }
 
 #[derive(Debug)]

@@ -1,9 +1,9 @@
 //! Writing code into source text, leaving every other byte as it is.
 
 use itertools::Itertools;
-use margay_ir::{CallGraph, Expr, FunId, Kind, Op, Span};
+use margay_ir::{CallGraph, Case, Expr, FunId, Kind, Op, Span};
 
-use crate::print::{INDENT, LINE_WIDTH, Printer, inferred_type, level};
+use crate::print::{Code, INDENT, LINE_WIDTH, Printer, inferred_type, level};
 use crate::symbols::Predicate;
 use crate::{Loaded, SourceFile, Sources};
 
@@ -45,6 +45,10 @@ struct Layout {
 }
 
 impl Layout {
+    fn render(&self, code: &Code) -> String {
+        code.render(LINE_WIDTH.saturating_sub(self.line_start.len() + INDENT).max(LINE_WIDTH / 2))
+    }
+
     /// Printed `code`, with its later lines indented `depth` levels beyond the line it starts on.
     fn indent(&self, code: &str, depth: usize) -> String {
         let mut lines = code.lines();
@@ -81,22 +85,24 @@ impl Loaded {
         let mut edits: Vec<Edit> =
             fillings.iter().map(|(hole, code)| self.fill_hole(function, hole, code)).collect();
 
-        let signature = self.symbols.signature(function);
-        if let Some(at) = signature.missing_result_at.filter(|_| self.needs_result_type(function, fillings)) {
-            let result = self.show_type(function, &self.program[function].result);
-            let gap =
-                if self.sources.text(Span { start: at - 1, end: at, ..signature.span }).ends_with([')', ']'])
-                {
-                    ""
-                } else {
-                    " "
-                };
-            edits.push(Edit {
-                span: Span { start: at, end: at, ..signature.span },
-                text: format!("{gap}: {result}"),
-            });
-        }
+        edits.extend(self.result_type_edit(function).filter(|_| self.needs_result_type(function, fillings)));
         edits
+    }
+
+    /// Writes down the result type, if it is left out.
+    pub(crate) fn result_type_edit(&self, function: FunId) -> Option<Edit> {
+        let signature = self.symbols.signature(function);
+        let at = signature.missing_result_at?;
+        let result = self.show_type(function, &self.program[function].result);
+
+        // A colon straight after an operator's name would be part of it.
+        let header = self.sources.text(Span { end: at, ..signature.span });
+        let gap = if header.ends_with(|last: char| last.is_alphanumeric() || last == ')' || last == ']') {
+            ""
+        } else {
+            " "
+        };
+        Some(Edit { span: Span { start: at, end: at, ..signature.span }, text: format!("{gap}: {result}") })
     }
 
     /// Recursion needs a result type, and callers must not see another one than before.
@@ -110,52 +116,66 @@ impl Loaded {
     }
 
     fn fill_hole(&self, function: FunId, hole: &Expr, code: &Expr) -> Edit {
-        let mut span = hole.span();
+        let span = hole.span();
         let info = self.symbols.holes.get(&span);
         let scope = info.map_or(self.symbols.signature(function).scope, |info| info.scope);
         let predicate = info.and_then(|info| info.predicate.as_ref());
 
-        let layout = self.layout(span);
-        let printed = Printer::print(self, scope, code);
-        let mut text =
-            printed.render(LINE_WIDTH.saturating_sub(layout.line_start.len() + INDENT).max(LINE_WIDTH / 2));
-        let mut own_level = printed.level;
-
+        let mut printed = Printer::print(self, scope, code);
         if self.needs_ascription(function, hole, code, predicate) {
-            let ty = self.show_type(function, hole.ty());
-            text = if own_level > level::CONTROL {
-                format!("({text}: {ty})")
-            } else {
-                format!("({{ {text} }}: {ty})")
-            };
-            own_level = level::ATOM;
+            printed = printed.ascribed(&self.show_type(function, hole.ty()));
         }
+        let Some(predicate) = predicate else { return self.put(function, hole, printed, false) };
 
-        let place = self.place(function, hole);
+        let layout = self.layout(span);
+        let value = self.ensured_value(&layout.render(&printed), printed.level, span, &layout);
+        let ensured = format!("{value} ensuring {}", self.predicate_text(predicate));
+        Edit {
+            span,
+            text: if self.place(function, hole) == Place::Operand { format!("({ensured})") } else { ensured },
+        }
+    }
+
+    /// The edit that puts `code` in place of `old`. It `fits` if it holds together as tightly as `old` does.
+    pub(crate) fn put(&self, function: FunId, old: &Expr, code: Code, fits: bool) -> Edit {
+        let mut span = old.span();
+        let layout = self.layout(span);
+        let text = layout.render(&code);
+
         let before = self.sources.line_before(span);
         let starts_line = before.trim().is_empty();
         let is_long = text.contains('\n');
 
-        let text = match (predicate, place) {
-            (Some(predicate), _) => {
-                let value = self.ensured_value(&text, own_level, span, &layout);
-                let ensured = format!("{value} ensuring {}", self.predicate_text(predicate));
-                if place == Place::Operand { format!("({ensured})") } else { ensured }
-            }
-            (None, Place::Statements) if is_long && before.trim_end().ends_with("=>") => {
+        let text = match self.place(function, old) {
+            _ if fits => layout.indent(&text, 0),
+            Place::Statements if is_long && before.trim_end().ends_with("=>") => {
                 span.start -= (before.len() - before.trim_end().len()) as u32;
                 layout.on_next_line(&text)
             }
-            (None, Place::Statements) => layout.indent(&text, 0),
-            (None, _) if own_level == level::STATEMENTS => layout.braced(&text),
-            (None, Place::Expression) if !is_long || starts_line || before.trim_end().ends_with('=') => {
+            Place::Statements => layout.indent(&text, 0),
+            _ if code.level == level::STATEMENTS => layout.braced(&text),
+            Place::Expression if !is_long || starts_line || before.trim_end().ends_with('=') => {
                 layout.indent(&text, 0)
             }
-            (None, _) if is_long && !starts_line => layout.braced(&text),
-            (None, _) if own_level >= level::ATOM => layout.indent(&text, 0),
-            (None, _) => format!("({})", layout.indent(&text, 0)),
+            _ if is_long && !starts_line => layout.braced(&text),
+            _ if code.level >= level::ATOM => layout.indent(&text, 0),
+            _ => format!("({})", layout.indent(&text, 0)),
         };
         Edit { span, text }
+    }
+
+    /// The edit that adds `cases` after the case at `last`, and after any comment on its last line.
+    pub(crate) fn cases_after(&self, function: FunId, last: Span, cases: &[Case]) -> Edit {
+        let layout = self.layout(last);
+        let rest_of_line =
+            self.sources.file(last).text[last.end as usize..].lines().next().unwrap_or_default();
+        let end = last.end
+            + if rest_of_line.trim_start().starts_with("//") { rest_of_line.len() as u32 } else { 0 };
+
+        let line = |case: &Case| {
+            layout.indent(&format!("\n{}", layout.render(&Printer::case_within(self, function, case))), 0)
+        };
+        Edit { span: Span { start: end, end, ..last }, text: cases.iter().map(line).collect() }
     }
 
     /// Code in the form that can stand to the left of `ensuring`.

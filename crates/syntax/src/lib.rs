@@ -6,6 +6,7 @@ mod ast;
 mod edit;
 mod library;
 mod parse;
+mod patch;
 mod print;
 mod source;
 mod symbols;
@@ -15,6 +16,7 @@ use margay_ir::{FunId, Program, Unsupported};
 
 pub use edit::Edit;
 pub use library::library_files;
+pub use patch::Patch;
 pub use source::{Diagnostic, Position, SourceFile, Sources};
 
 /// A well-typed program, with what it takes to write new code into its text.

@@ -111,6 +111,13 @@ pub struct ClassInfo {
     pub unsupported: Option<Unsupported>,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub struct CaseSpans {
+    pub pattern: Span,
+    /// From the pattern to the end of the result.
+    pub whole: Span,
+}
+
 /// How a `choose` or another hole is written.
 #[derive(Clone, Debug)]
 pub struct HoleInfo {
@@ -136,6 +143,8 @@ pub struct Symbols {
     pub classes: Vec<ClassInfo>,
     pub signatures: Vec<Signature>,
     pub holes: FxHashMap<Span, HoleInfo>,
+    /// By the span of each `match`.
+    pub cases: FxHashMap<Span, Vec<CaseSpans>>,
     /// Each `choose`, `???` and `?` in the text.
     pub hole_words: Vec<Span>,
     /// Code that belongs to no function and was not read, each piece with a name.

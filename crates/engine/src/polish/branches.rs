@@ -59,7 +59,10 @@ impl<'a> Tester<'a> {
 
 /// `term` with one choice taken out, in each possible way; outer choices first.
 fn simpler_terms(term: &Expr) -> Vec<Expr> {
-    let choices = term.find_all(|inner| matches!(inner.kind(), Kind::Match(..) | Kind::Op(Op::If, _)));
+    // What has a place in the source is the user's, and stays.
+    let choices = term.find_all(|inner| {
+        inner.span().is_empty() && matches!(inner.kind(), Kind::Match(..) | Kind::Op(Op::If, _))
+    });
     let replaced =
         |choice: &Expr, simpler: Expr| term.replace(&mut |inner| inner.is(choice).then(|| simpler.clone()));
     choices

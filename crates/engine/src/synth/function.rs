@@ -1,19 +1,19 @@
-//! Synthesis of one function. The search is not trusted: each candidate is printed, loaded again and proved.
+//! Synthesis of one function.
 
 use std::sync::Arc;
 
 use itertools::Itertools;
 use margay_eval::{Evaluator, Test, Value};
 use margay_ir::{Cancel, Expr, FunId, Solution};
-use margay_prover::{Prover, Verdict};
 use margay_search::{Candidate, Decision, Ending, Rules, Search};
 use margay_ste::Session;
 use margay_syntax::Loaded;
 
 use super::holes::Holes;
-use super::{session, unsolvable};
-use crate::select::Identity;
-use crate::{Diagnostic, Event, FunctionResult, Settings, Severity, Status, explain, polish};
+use super::unsolvable;
+use crate::editing::Outcome;
+use crate::judge::{Accepted, Judgement, Proposal, judge};
+use crate::{Diagnostic, Event, FunctionResult, Settings, Severity, Status, explain, polish, session};
 
 /// After this much effort, the search pauses to ask whether the specification can be met at all.
 const FIRST_EFFORT: u64 = 1 << 23;
@@ -21,13 +21,7 @@ const FIRST_EFFORT: u64 = 1 << 23;
 const MOST_UNPROVED: usize = 3;
 const MOST_RESTARTS: usize = 40;
 
-/// The result, and the program with it in place.
-pub fn synthesize(
-    loaded: &Loaded,
-    id: FunId,
-    settings: &Settings,
-    cancel: &Cancel,
-) -> (FunctionResult, Option<Loaded>) {
+pub fn synthesize(loaded: &Loaded, id: FunId, settings: &Settings, cancel: &Cancel) -> Outcome {
     let evaluator = Evaluator::new(Arc::new(loaded.program.clone()));
     let needed = evaluator.call_graph().closure([id]);
     if let Some(cause) = needed.iter().rev().find_map(|&other| loaded.program[other].unsupported.as_ref()) {
@@ -72,21 +66,15 @@ struct Synthesis<'a> {
     session: &'a Session,
     holes: &'a Holes,
     tests: Vec<Arc<Test>>,
-    best: Option<(FunctionResult, Loaded)>,
+    best: Option<Accepted>,
     unproved: usize,
     /// Arguments for which no output exists, and a `require` that rules out all such.
     impossible: Option<Vec<Value>>,
     suggestion: Option<String>,
 }
 
-enum Judgement {
-    Accepted(Box<(FunctionResult, Loaded)>),
-    /// With arguments on which it fails, if that is why.
-    Rejected(Option<Vec<Value>>),
-}
-
 impl Synthesis<'_> {
-    fn run(mut self) -> (FunctionResult, Option<Loaded>) {
+    fn run(mut self) -> Outcome {
         if let Some(hopeless) = self.fails_regardless() {
             return (hopeless, None);
         }
@@ -129,7 +117,7 @@ impl Synthesis<'_> {
         }
 
         match self.best.take() {
-            Some((result, edited)) => (result, Some(edited)),
+            Some(Accepted { result, edited }) => (result, Some(edited)),
             None => (self.failure(ending), None),
         }
     }
@@ -183,11 +171,7 @@ impl Synthesis<'_> {
             (Some(arguments), _) => {
                 format!("no output exists for this input: {}{advice}", explain::assignments(arguments))
             }
-            (None, Ending::Cancelled) if self.settings.cancel.is_cancelled() => "interrupted".into(),
-            (None, Ending::Cancelled) => {
-                format!("timeout: no program found in {} s", self.settings.timeout.as_secs_f64())
-            }
-            (None, _) => "the search is exhausted: the rules and the grammar give no program".into(),
+            (None, _) => explain::fruitless(ending, self.settings),
         });
         result
     }
@@ -206,7 +190,7 @@ impl Synthesis<'_> {
 
         match self.judge(&candidate.solutions) {
             Judgement::Accepted(accepted) => {
-                let is_final = accepted.0.status != Status::Tested;
+                let is_final = accepted.result.status != Status::Tested;
                 if is_final || self.best.is_none() {
                     self.best = Some(*accepted);
                 }
@@ -264,66 +248,21 @@ impl Synthesis<'_> {
                 .collect::<Vec<_>>()
         };
         let first = self.prove(&tidy(&merged));
-        if merged == plain
-            || matches!(&first, Judgement::Accepted(accepted) if accepted.0.status != Status::Tested)
-        {
+        if merged == plain || first.is_final() {
             return first;
         }
         match (first, self.prove(&tidy(&plain))) {
-            (first @ Judgement::Accepted(_), Judgement::Accepted(second))
-                if second.0.status == Status::Tested =>
-            {
-                first
-            }
-            (first @ Judgement::Accepted(_), Judgement::Rejected(_)) => first,
+            (first @ Judgement::Accepted(_), second) if !second.is_final() => first,
             (_, second) => second,
         }
     }
 
     fn prove(&self, fillings: &[(Expr, Expr)]) -> Judgement {
-        let loaded = self.loaded;
-        let code = fillings.iter().map(|(hole, code)| loaded.show_at(hole, code)).join("\n");
-        tracing::debug!("proving\n{code}");
-
-        let edited = match margay_syntax::load(loaded.sources.edited(&loaded.fill(self.id, fillings))) {
-            Ok(edited) => edited,
-            Err(refused) => {
-                tracing::warn!(errors = ?refused.diagnostics, "a candidate does not type-check, and is skipped:\n{code}");
-                return Judgement::Rejected(None);
-            }
+        let proposal = Proposal {
+            edits: self.loaded.fill(self.id, fillings),
+            code: fillings.iter().map(|(hole, code)| self.loaded.show_at(hole, code)).join("\n"),
+            size: fillings.iter().map(|(_, code)| code.size()).sum(),
         };
-        let Some(id) = Identity::of(&loaded.program, self.id)
-            .find(&edited.program)
-            .filter(|&id| !edited.program[id].has_holes())
-        else {
-            return Judgement::Rejected(None);
-        };
-
-        let mut prover =
-            Prover::new(&Evaluator::new(Arc::new(edited.program.clone())), self.settings.prover_options());
-        let mut result = FunctionResult::new(&edited, id, Status::Proved);
-        let same_inputs =
-            |args: Vec<Value>| Some(args).filter(|args| args.len() == loaded.program[self.id].params.len());
-
-        let verdict = prover.verify(id, self.cancel);
-        match &verdict {
-            Verdict::Proved(_) => {}
-            Verdict::Refuted(counterexample) => {
-                return Judgement::Rejected(same_inputs(counterexample.args.clone()));
-            }
-            // Whatever happened to the proof, `tested` promises the tests, so they run to their end.
-            _ if let Some(args) = prover.misbehaving_input(id, &self.settings.cancel) => {
-                return Judgement::Rejected(same_inputs(args));
-            }
-            Verdict::Assuming(..) => result.status = Status::ProvedAssuming,
-            Verdict::Open(_) => result.status = Status::Tested,
-            _ => return Judgement::Rejected(None),
-        }
-
-        explain::proof(&edited, id, &verdict, &mut result);
-        result.size = Some(fillings.iter().map(|(_, code)| code.size()).sum());
-        result.code = Some(code);
-        result.definition = Some(edited.definition(id));
-        Judgement::Accepted(Box::new((result, edited)))
+        judge(self.loaded, self.id, proposal, self.settings, self.cancel)
     }
 }

@@ -11,7 +11,7 @@ register_attribute! {
 }
 
 impl Attribute for Ground {
-    fn start(&self, start: &mut NonTerminal) {
+    fn start(&self, start: &mut NonTerminal, _: &[Operator]) {
         start.set(READS_INPUT, 1);
     }
 

@@ -22,7 +22,8 @@ impl Parser<'_> {
         let guard = all.iter().find(|child| child.kind() == "guard");
         let statements: Vec<Node> = all[arrow + 1..].iter().copied().filter(Node::is_named).collect();
         Some(Case {
-            pattern: self.pattern(pattern),
+            end: self.span(*statements.last().unwrap_or(&all[arrow])).end,
+            pattern: Pattern { span: self.span(pattern), ..self.pattern(pattern) },
             guard: guard.map(|&guard| self.field_expression(guard, "condition")),
             body: self.statements(
                 &statements,

@@ -100,7 +100,7 @@ impl Printer<'_> {
         own && pattern.parts.iter().all(|part| self.always_matches(part))
     }
 
-    fn case(&mut self, case: &Case, expected: bool) -> Doc {
+    pub(super) fn case(&mut self, case: &Case, expected: bool) -> Doc {
         let mut head = text(format!("case {}", self.pattern(&case.pattern)));
         if let Some(guard) = &case.guard {
             head = head.append(" if ").append(self.code(guard, true).at(level::INFIX));
@@ -112,7 +112,7 @@ impl Printer<'_> {
         head.append(" =>").append(indented(gap.append(body.doc))).group()
     }
 
-    fn pattern(&mut self, pattern: &Pattern) -> String {
+    pub(super) fn pattern(&mut self, pattern: &Pattern) -> String {
         let name = pattern.binder.as_ref().map(|binder| self.bind(binder));
         let parts: Vec<String> = match (&pattern.shape, pattern.parts.as_slice()) {
             (Shape::Extractor(..), [some]) => match some.parts.as_slice() {

@@ -5,7 +5,7 @@ mod control;
 mod inferred;
 mod names;
 
-use margay_ir::{Expr, FunId, Kind, Literal, Name, Op, Program, Type, Var};
+use margay_ir::{Case, Expr, FunId, Kind, Literal, Name, Op, Pattern, Program, Type, Var};
 use pretty::RcDoc;
 
 use crate::Loaded;
@@ -47,6 +47,15 @@ impl Code {
         }
     }
 
+    pub fn ascribed(self, ty: &str) -> Self {
+        Self::atom(text("(").append(self.at(level::INFIX)).append(format!(": {ty})")))
+    }
+
+    /// On one line, and fit to stand beside an operator.
+    pub fn operand(self) -> String {
+        self.at(level::INFIX).pretty(usize::MAX / 2).to_string()
+    }
+
     pub fn render(&self, width: usize) -> String {
         self.doc.pretty(width).to_string()
     }
@@ -80,10 +89,40 @@ pub(crate) struct Printer<'a> {
     bound: Vec<(Var, String)>,
     /// Names of functions and fields that the code mentions, which no variable may hide.
     reserved: Vec<Name>,
+    /// Variables that the source binds, under names that must not change.
+    written: Vec<Var>,
 }
 
 impl<'a> Printer<'a> {
     pub fn print(loaded: &'a Loaded, scope: ScopeId, expr: &Expr) -> Code {
+        Self::new(loaded, scope, expr).code(expr, false)
+    }
+
+    /// For code that goes somewhere inside the body of `function`, whose own variables keep their names.
+    pub fn print_within(loaded: &'a Loaded, function: FunId, expr: &Expr, expected: bool) -> Code {
+        Self::within(loaded, function, expr).code(expr, expected)
+    }
+
+    pub fn pattern_within(loaded: &'a Loaded, function: FunId, pattern: &Pattern) -> String {
+        Self::within(loaded, function, &Expr::unit()).pattern(pattern)
+    }
+
+    pub fn case_within(loaded: &'a Loaded, function: FunId, case: &Case) -> Code {
+        Code { doc: Self::within(loaded, function, &case.body).case(case, false), level: level::STATEMENTS }
+    }
+
+    fn within(loaded: &'a Loaded, function: FunId, expr: &Expr) -> Self {
+        let mut printer = Self::new(loaded, loaded.symbols.signature(function).scope, expr);
+        if let Some(body) = &loaded.program[function].body {
+            body.walk(&mut |inner| {
+                inner.for_each_child(|_, binders| printer.written.extend(binders.iter().cloned()))
+            });
+        }
+        printer.reserved.extend(expr.free_vars().into_iter().map(|var| var.name));
+        printer
+    }
+
+    fn new(loaded: &'a Loaded, scope: ScopeId, expr: &Expr) -> Self {
         let program = &loaded.program;
         let mut reserved = Vec::new();
         expr.walk(&mut |inner| match inner.as_op() {
@@ -93,8 +132,7 @@ impl<'a> Printer<'a> {
             }
             _ => {}
         });
-
-        Printer { program, symbols: &loaded.symbols, scope, bound: Vec::new(), reserved }.code(expr, false)
+        Printer { program, symbols: &loaded.symbols, scope, bound: Vec::new(), written: Vec::new(), reserved }
     }
 
     /// `expected` says that scalac knows the type here, and will convert or infer to reach it.

@@ -96,6 +96,10 @@ impl Printer<'_> {
 
     /// Gives `var` a name that hides nothing.
     pub(super) fn bind(&mut self, var: &Var) -> String {
+        if self.written.contains(var) && !var.name.is_empty() && !var.name.contains('$') {
+            return escaped(&var.name);
+        }
+
         let is_plain =
             var.name.starts_with(char::is_lowercase) && var.name.chars().all(char::is_alphanumeric);
         let stem = if is_plain && escaped(&var.name) == *var.name && &*var.name != "this" {

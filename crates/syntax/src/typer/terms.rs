@@ -5,6 +5,7 @@ use margay_ir::{Case, Expr, Kind, Literal, Op, Span, Type, Var};
 use super::types::count;
 use super::{Checked, Env, Typer, error, node, unsupported};
 use crate::ast::{self, Constant, Param, Term, TermKind};
+use crate::symbols::CaseSpans;
 
 /// The literal and its type. An `Int` literal takes the integer type that is expected of it.
 pub(super) fn literal(constant: &Constant, hint: Option<&Type>) -> (Literal, Type) {
@@ -175,6 +176,12 @@ impl<'a> Typer<'a> {
         span: Span,
         env: Env,
     ) -> Checked<Expr> {
+        let spans = |case: &ast::Case| CaseSpans {
+            pattern: case.pattern.span,
+            whole: Span { end: case.end, ..case.pattern.span },
+        };
+        self.symbols.cases.insert(span, cases.iter().map(spans).collect());
+
         let cases =
             self.cases(cases, scrutinee.ty(), env, |typer, body, env| typer.infer(body, hint, env))?;
         if cases.is_empty() {

@@ -1,0 +1,87 @@
+//! The last word on a result. The search is not trusted: its edits are made, and the text is loaded again and proved.
+
+use std::sync::Arc;
+
+use margay_eval::{Evaluator, Value};
+use margay_ir::{Cancel, FunId};
+use margay_prover::{Prover, Verdict};
+use margay_syntax::{Edit, Loaded};
+
+use crate::select::Identity;
+use crate::{FunctionResult, Settings, Status, explain};
+
+/// A result, and the program with it in place.
+pub struct Accepted {
+    pub result: FunctionResult,
+    pub edited: Loaded,
+}
+
+pub enum Judgement {
+    Accepted(Box<Accepted>),
+    /// With arguments on which it fails, if that is why.
+    Rejected(Option<Vec<Value>>),
+}
+
+impl Judgement {
+    /// Whether it is accepted on more than tests.
+    pub fn is_final(&self) -> bool {
+        matches!(self, Judgement::Accepted(accepted) if accepted.result.status != Status::Tested)
+    }
+}
+
+/// New code for a function: the edits that put it there, its text, and its size.
+pub struct Proposal {
+    pub edits: Vec<Edit>,
+    pub code: String,
+    pub size: usize,
+}
+
+pub fn judge(
+    loaded: &Loaded,
+    function: FunId,
+    proposal: Proposal,
+    settings: &Settings,
+    cancel: &Cancel,
+) -> Judgement {
+    tracing::debug!("proving\n{}", proposal.code);
+    let edited = match margay_syntax::load(loaded.sources.edited(&proposal.edits)) {
+        Ok(edited) => edited,
+        Err(refused) => {
+            tracing::warn!(errors = ?refused.diagnostics, "a candidate does not type-check, and is skipped:\n{}", proposal.code);
+            return Judgement::Rejected(None);
+        }
+    };
+    let Some(id) = Identity::of(&loaded.program, function)
+        .find(&edited.program)
+        .filter(|&id| !edited.program[id].has_holes())
+    else {
+        return Judgement::Rejected(None);
+    };
+
+    // A local function may now capture other variables, and its arguments then mean something else.
+    let names = |loaded: &Loaded, id: FunId| {
+        loaded.program[id].params.iter().map(|param| param.name.clone()).collect::<Vec<_>>()
+    };
+    let rejected = |args: Vec<Value>| {
+        Judgement::Rejected((names(loaded, function) == names(&edited, id)).then_some(args))
+    };
+
+    let mut prover =
+        Prover::new(&Evaluator::new(Arc::new(edited.program.clone())), settings.prover_options());
+    let verdict = prover.verify(id, cancel);
+    let status = match &verdict {
+        Verdict::Proved(_) => Status::Proved,
+        Verdict::Refuted(counterexample) => return rejected(counterexample.args.clone()),
+        // Whatever happened to the proof, `tested` promises the tests, so they run to their end.
+        _ if let Some(args) = prover.misbehaving_input(id, &settings.cancel) => return rejected(args),
+        Verdict::Assuming(..) => Status::ProvedAssuming,
+        Verdict::Open(_) => Status::Tested,
+        _ => return Judgement::Rejected(None),
+    };
+
+    let mut result = FunctionResult::new(&edited, id, status);
+    explain::proof(&edited, id, &verdict, &mut result);
+    (result.code, result.size, result.definition) =
+        (Some(proposal.code), Some(proposal.size), Some(edited.definition(id)));
+    Judgement::Accepted(Box::new(Accepted { result, edited }))
+}

@@ -1,0 +1,251 @@
+//! Repair of whole files. Candidates are gathered and ranked first, and only then proved.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use margay_eval::{Evaluator, Test, Value};
+use margay_ir::{Cancel, Expr, FunId, Kind, Op, Problem};
+use margay_prover::{Prover, Verdict};
+use margay_repair::{Evidence, Rank, Ranker, Symptom};
+use margay_search::{Decision, Ending, Rules, Search};
+use margay_ste::Session;
+use margay_syntax::{Edit, Loaded, SourceFile};
+
+use crate::editing::{self, Outcome};
+use crate::judge::{Accepted, Judgement, Proposal, judge};
+use crate::{
+    Diagnostic, Error, Event, FunctionResult, Report, Settings, Severity, Status, explain, polish, select,
+    session, watchdog,
+};
+
+/// Mends the selected functions that break their contracts. Callees come first, so no caller is blamed for them.
+pub fn repair(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Error> {
+    watchdog::on_large_stack(|| {
+        let loaded = margay_syntax::load(files)?;
+        settings.check_solver()?;
+
+        let mut selected = select::selected(&loaded.program, &settings.functions)?;
+        selected.retain(|&id| select::has_obligations(&loaded.program[id]));
+        Ok(editing::edit_each(loaded, &selected, settings, |loaded, id, cancel| {
+            repair_function(loaded, id, settings, cancel)
+        }))
+    })
+}
+
+fn repair_function(loaded: &Loaded, id: FunId, settings: &Settings, cancel: &Cancel) -> Outcome {
+    let (program, evaluator) = (&loaded.program, Evaluator::new(Arc::new(loaded.program.clone())));
+    if let Some(cause) = evaluator
+        .call_graph()
+        .closure([id])
+        .iter()
+        .rev()
+        .find_map(|&other| program[other].unsupported.as_ref())
+    {
+        return (FunctionResult::unsupported(loaded, id, cause), None);
+    }
+
+    let mut evidence = Evidence::gather(&evaluator, id, cancel);
+    let mut result = FunctionResult::new(loaded, id, Status::Unknown);
+    let mut prover = Prover::new(&evaluator, settings.prover_options());
+
+    // The prover finds the failures that tests miss, and makes the first one small. It has nothing to say of a loop.
+    match evidence.failing.first() {
+        Some((args, Symptom::Loops)) => result.counterexample = Some(explain::arguments(loaded, id, args)),
+        first => match first
+            .and_then(|(args, _)| prover.counterexample(id, args, cancel))
+            .map_or_else(|| prover.verify(id, cancel), Verdict::Refuted)
+        {
+            Verdict::Refuted(counterexample) => {
+                explain::refutation(loaded, id, &counterexample, &mut result);
+                evidence.add(counterexample.args);
+            }
+            verdict => {
+                result.status =
+                    if matches!(verdict, Verdict::Proved(_)) { Status::Correct } else { Status::Unknown };
+                explain::proof(loaded, id, &verdict, &mut result);
+                return (result, None);
+            }
+        },
+    }
+
+    let symptom = result.reason.take().unwrap_or_else(|| "it does not seem to terminate".into());
+    let problem = margay_repair::problem(program, id)
+        .filter(|_| !program[id].has_holes() && !evidence.failing.is_empty());
+    let session = session::session(loaded, &evaluator, id, settings);
+    let tests = evidence.tests().into_iter().map(|args| Arc::new(Test::new(args, Vec::new()))).collect();
+
+    let found = problem.map_or(Err(Ending::Exhausted), |problem| {
+        Repair { loaded, id, settings, cancel, session: &session, problem, tests, judged: Vec::new() }.run()
+    });
+    match found {
+        Ok((Accepted { result: mended, edited }, faults)) => {
+            let mended = FunctionResult {
+                counterexample: result.counterexample,
+                failing_call: result.failing_call,
+                symptom: Some(symptom),
+                faults,
+                ..mended
+            };
+            (mended, Some(edited))
+        }
+        Err(ending) => (
+            FunctionResult {
+                status: Status::Failed,
+                reason: Some(explain::fruitless(ending, settings)),
+                symptom: Some(symptom),
+                place: None,
+                ..result
+            },
+            None,
+        ),
+    }
+}
+
+struct Repair<'a> {
+    loaded: &'a Loaded,
+    id: FunId,
+    settings: &'a Settings,
+    cancel: &'a Cancel,
+    session: &'a Session,
+    problem: Problem,
+    tests: Vec<Arc<Test>>,
+    /// Bodies that have had their chance.
+    judged: Vec<Expr>,
+}
+
+/// An accepted repair, and the places that it changes.
+type Mended = (Accepted, Vec<Diagnostic>);
+
+impl Repair<'_> {
+    const MOST_SEARCHES: usize = 40;
+    const MOST_CANDIDATES: usize = 24;
+    const MOST_UNPROVED: usize = 2;
+
+    fn run(mut self) -> Result<Mended, Ending> {
+        let mut ending = Ending::Exhausted;
+
+        for _ in 0..Self::MOST_SEARCHES {
+            let candidates;
+            (candidates, ending) = self.gather();
+            if candidates.is_empty() {
+                break;
+            }
+            if let Some(mended) = self.best_of(candidates) {
+                return Ok(mended);
+            }
+        }
+        Err(if self.cancel.is_cancelled() { Ending::Cancelled } else { ending })
+    }
+
+    /// Bodies that pass all tests, the best first. The search goes on for a while after the first one.
+    fn gather(&self) -> (Vec<(Rank, Expr)>, Ending) {
+        let mut ranker = Ranker::new(self.session, &self.tests, self.cancel);
+        let mut found: Vec<(Rank, Expr)> = Vec::new();
+        let mut until = u64::MAX;
+
+        let (rules, on_progress) =
+            (Rules::all(), |problems: usize| (self.settings.observer)(Event::Searching { problems }));
+        let search = Search {
+            session: self.session,
+            rules: &rules,
+            tests: self.tests.clone(),
+            jobs: self.settings.jobs,
+            effort_limit: until,
+            cancel: self.cancel,
+            on_progress: &on_progress,
+        };
+
+        let ending = search.run(&margay_repair::goal(self.problem.clone()), &mut |candidate| {
+            let body = &candidate.solutions[0].term;
+            if !self.judged.contains(body) && found.iter().all(|(_, other)| other != body) {
+                let rank = ranker.rank(body);
+                tracing::debug!(?rank, rules = ?candidate.rules, effort = candidate.effort, "candidate");
+
+                let further = if rank.is_minimal() { 1 << 13 } else { 1 << 17 };
+                until = until.min(candidate.effort + candidate.effort / 2 + further);
+                found.push((rank, body.clone()));
+            }
+            if found.len() < Self::MOST_CANDIDATES { Decision::Continue { until } } else { Decision::Stop }
+        });
+
+        found.sort_by_key(|(rank, _)| *rank);
+        (found, ending)
+    }
+
+    /// `None` if the search must run again, with what has been learnt here.
+    fn best_of(&mut self, candidates: Vec<(Rank, Expr)>) -> Option<Mended> {
+        let mut unproved: Vec<(Rank, Mended)> = Vec::new();
+        let mut machine = self.session.evaluator.machine().with_cancel(self.cancel);
+        let mut new_tests: Vec<Vec<Value>> = Vec::new();
+
+        for (rank, body) in candidates {
+            // A proof is worth a slightly larger edit, but not code that the author would not know again.
+            if unproved.len() >= Self::MOST_UNPROVED
+                || unproved
+                    .first()
+                    .is_some_and(|(best, _)| rank.is_far_behind(best) || self.cancel.is_cancelled())
+            {
+                break;
+            }
+            // New tests may have a better repair among the terms that they tell apart.
+            if !new_tests.is_empty() && unproved.is_empty() && !rank.is_minimal() {
+                break;
+            }
+
+            machine.replace_body(self.id, &body);
+            let passes = |args: &Vec<Value>| {
+                let args = machine.import_all(args);
+                machine.call(self.id, &args).is_ok()
+            };
+            if !new_tests.iter().all(passes) {
+                continue;
+            }
+
+            self.judged.push(body.clone());
+            match self.judge(&body) {
+                (Judgement::Accepted(accepted), faults) if accepted.result.status == Status::Tested => {
+                    unproved.push((rank, (*accepted, faults)))
+                }
+                (Judgement::Accepted(accepted), faults) => return Some((*accepted, faults)),
+                (Judgement::Rejected(args), _) => new_tests.extend(args),
+            }
+        }
+
+        self.tests.splice(0..0, new_tests.into_iter().map(|args| Arc::new(Test::new(args, Vec::new()))));
+        unproved.into_iter().next().map(|(_, mended)| mended)
+    }
+
+    fn judge(&self, body: &Expr) -> (Judgement, Vec<Diagnostic>) {
+        (self.settings.observer)(Event::Proving);
+        let loaded = self.loaded;
+
+        // Only what synthesis composed needs tidying; the user's own code must stay as it is.
+        let is_composed = |code: &Expr| {
+            code.exists(|inner| {
+                inner.span().is_empty()
+                    && matches!(inner.kind(), Kind::Let(..) | Kind::Match(..) | Kind::Op(Op::If, _))
+            })
+        };
+        let tidy =
+            |code: &Expr| if is_composed(code) { polish::tidy(&loaded.program, code) } else { code.clone() };
+
+        let merged = polish::Tester::new(self.session, &self.tests, self.cancel, |terms| terms[0].clone())
+            .with_fewer_branches(std::slice::from_ref(body));
+        let Some(patch) = loaded.patch(self.id, &merged[0], &tidy) else {
+            return (Judgement::Rejected(None), Vec::new());
+        };
+
+        let fault = |edit: &Edit| {
+            Diagnostic::new(&loaded.sources, edit.span, Severity::Error, "the fault is here".into())
+        };
+        let faults = patch.edits.iter().map(fault).collect();
+
+        let code = patch.edits.iter().map(|edit| edit.text.trim()).join("\n");
+        let proposal = Proposal {
+            code,
+            size: patch.code.iter().map(Expr::size).sum(),
+            edits: patch.edits.into_iter().chain(patch.result_type).collect(),
+        };
+        (judge(loaded, self.id, proposal, self.settings, self.cancel), faults)
+    }
+}

@@ -1,0 +1,86 @@
+//! Which of several repairs the author would most likely have made.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use margay_eval::{Handle, Machine, Test};
+use margay_ir::{Cancel, Expr, FunId, Op};
+use margay_ste::Session;
+
+use crate::distance::{CHANGE, depth_of_change, distance};
+
+/// Smaller is better. Fields are compared in order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Rank {
+    /// The size of the edit, and a charge for each name that it leaves unused.
+    cost: usize,
+    /// Tests that the old code passed, and on which the new code gives another result.
+    disagreements: usize,
+    size: usize,
+    /// A change around a call disturbs less than one to its arguments.
+    depth: usize,
+    calls: usize,
+    /// Pairs of variables that appear in another order than they were bound in.
+    inversions: usize,
+}
+
+impl Rank {
+    /// Whether no edit can be smaller.
+    pub fn is_minimal(&self) -> bool {
+        self.cost <= CHANGE
+    }
+
+    /// Whether the edit is larger than `other` by more than one changed node.
+    pub fn is_far_behind(&self, other: &Rank) -> bool {
+        self.cost > other.cost + CHANGE
+    }
+}
+
+pub struct Ranker {
+    machine: Machine,
+    function: FunId,
+    old: Expr,
+    /// Each test that the old code passes, with its result.
+    right_answers: Vec<(Vec<Handle>, Handle)>,
+}
+
+impl Ranker {
+    pub fn new(session: &Session, tests: &[Arc<Test>], cancel: &Cancel) -> Self {
+        let (function, mut machine) = (session.function, session.evaluator.machine().with_cancel(cancel));
+        let old = session.evaluator.program()[function].body.clone().unwrap_or_else(Expr::unit);
+
+        let right_answer = |test: &Arc<Test>| {
+            let args = machine.import_all(&test.inputs);
+            machine.call(function, &args).ok().map(|answer| (args, answer))
+        };
+        let right_answers = tests.iter().filter_map(right_answer).collect();
+        Self { machine, function, old, right_answers }
+    }
+
+    /// The rank of `body` as the function's new body.
+    pub fn rank(&mut self, body: &Expr) -> Rank {
+        self.machine.replace_body(self.function, body);
+        let disagreements = self
+            .right_answers
+            .iter()
+            .filter(|(args, answer)| self.machine.call(self.function, args).is_ok_and(|own| own != *answer))
+            .count();
+
+        let mentioned = |code: &Expr| {
+            code.find_all(|inner| inner.as_var().is_some())
+                .iter()
+                .filter_map(|inner| inner.as_var().map(|var| var.id))
+                .collect_vec()
+        };
+        let (before, after) = (mentioned(&self.old), mentioned(body));
+
+        Rank {
+            cost: distance(&self.old, body) + before.iter().unique().filter(|id| !after.contains(id)).count(),
+            disagreements,
+            size: body.size(),
+            depth: depth_of_change(&self.old, body),
+            calls: body.find_all(|inner| matches!(inner.as_op(), Some((Op::Call(..), _)))).len(),
+            inversions: after.iter().tuple_combinations().filter(|(a, b)| a > b).count(),
+        }
+    }
+}

@@ -1,0 +1,50 @@
+use itertools::Itertools;
+use margay_ir::{Expr, Problem, Solution};
+use margay_search::{Application, Context, Rule, register_rule};
+
+use crate::distance::distance;
+use crate::focus::term_or_hole;
+use crate::runs::Runs;
+use crate::variations::small_edits;
+
+register_rule! {
+    /// For several faults in one function: makes a small edit that mends some failing tests and breaks no
+    /// passing one, and then repairs the result.
+    PartialFix, name = "partial-fix", phase = Repairing, order = 80
+}
+
+const MOST_TRIED: usize = 3;
+
+impl Rule for PartialFix {
+    fn apply(&self, problem: &Problem, context: &mut Context) -> Vec<Application> {
+        // It looks at the whole body at once, so it has nothing to add further in.
+        let Some(guide) =
+            problem.guide.as_ref().filter(|guide| context.partial.with(guide).size() == guide.size())
+        else {
+            return Vec::new();
+        };
+
+        let mut runs = Runs::new(context, guide);
+        let edits = small_edits(context.program(), problem, &context.session.vocabulary.functions);
+        let left_over = |edit: Expr| {
+            runs.keeps_passing(&edit).then(|| (runs.still_failing(&edit), distance(guide, &edit), edit))
+        };
+        let helpful: Vec<(usize, usize, Expr)> = edits.into_iter().filter_map(left_over).collect();
+
+        let best = helpful
+            .into_iter()
+            .filter(|(left, ..)| *left < runs.failing())
+            .sorted_by_key(|(left, cost, edit)| (*left, *cost, edit.size()));
+        let application = |(left, _, edit): (usize, usize, Expr)| {
+            let mut rest = problem.clone();
+            rest.guide = Some(edit.clone());
+            match left {
+                0 => Application::solved(Solution::total(edit)),
+                _ => Application::decompose(3, vec![rest], |solutions| {
+                    Solution::total(term_or_hole(&solutions[0]))
+                }),
+            }
+        };
+        best.take(MOST_TRIED).map(application).collect()
+    }
+}

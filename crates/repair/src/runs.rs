@@ -1,0 +1,67 @@
+//! Runs the function with other code at the place of one problem.
+
+use margay_eval::{Handle, Machine, Stop};
+use margay_ir::{Expr, FunId};
+use margay_search::Context;
+use margay_ste::Partial;
+
+pub struct Runs<'a> {
+    machine: Machine,
+    function: FunId,
+    partial: &'a Partial,
+    /// The tests that go wrong with the guide, and the others.
+    failing: Vec<Vec<Handle>>,
+    passing: Vec<Vec<Handle>>,
+}
+
+fn goes_wrong(outcome: Result<Handle, Stop>) -> bool {
+    matches!(outcome, Err(Stop::Failed(_) | Stop::OutOfFuel))
+}
+
+impl<'a> Runs<'a> {
+    pub fn new(context: &Context<'a>, guide: &Expr) -> Self {
+        let function = context.session.function;
+        let mut machine = context.session.evaluator.machine().with_cancel(context.cancel);
+        machine.replace_body(function, &context.partial.with(guide));
+
+        let tests: Vec<Vec<Handle>> =
+            context.tests.iter().map(|test| machine.import_all(&test.inputs)).collect();
+        let (failing, passing) = tests.into_iter().partition(|args| goes_wrong(machine.call(function, args)));
+        Self { machine, function, partial: context.partial, failing, passing }
+    }
+
+    pub fn failing(&self) -> usize {
+        self.failing.len()
+    }
+
+    fn install(&mut self, term: &Expr) {
+        self.machine.replace_body(self.function, &self.partial.with(term));
+    }
+
+    /// How many failing tests still go wrong with `term`. One that gets to a hole does not.
+    pub fn still_failing(&mut self, term: &Expr) -> usize {
+        self.install(term);
+        self.failing.iter().filter(|args| goes_wrong(self.machine.call(self.function, args))).count()
+    }
+
+    /// Whether every test that passed passes with `term` too.
+    pub fn keeps_passing(&mut self, term: &Expr) -> bool {
+        self.install(term);
+        let broken = self.passing.iter().position(|args| goes_wrong(self.machine.call(self.function, args)));
+        broken.inspect(|&position| self.passing[..=position].rotate_right(1)).is_none()
+    }
+
+    pub fn passes_all(&mut self, term: &Expr) -> bool {
+        self.install(term);
+        self.failing
+            .iter()
+            .chain(&self.passing)
+            .all(|args| !goes_wrong(self.machine.call(self.function, args)))
+    }
+
+    /// Whether each failing test can pass if the Boolean `choose`s in `term` go the right way each time.
+    pub fn can_pass(&mut self, term: &Expr) -> bool {
+        self.install(term);
+        self.failing.iter().all(|args| self.machine.can_succeed(self.function, args))
+    }
+}

@@ -1,0 +1,194 @@
+//! The slips that people make, undone: each variation changes one node.
+
+use itertools::Itertools;
+use margay_ir::{Expr, FunId, Kind, Op, Problem, Program, Type, TypeMap, Var};
+
+use crate::focus::{bound_on_the_way, replaced, visible};
+use crate::patterns;
+
+/// Operators that are mistaken for one another.
+const FAMILIES: [&[Op]; 6] = [
+    &[Op::Le, Op::Ge, Op::Lt, Op::Gt, Op::Eq, Op::Ne],
+    &[Op::Add, Op::Sub, Op::Mul, Op::Div, Op::Rem],
+    &[Op::And, Op::Or],
+    &[Op::Union, Op::Difference, Op::Intersection],
+    &[Op::BitAnd, Op::BitOr, Op::BitXor],
+    &[Op::ShiftLeft, Op::ShiftRight, Op::ShiftRightUnsigned],
+];
+
+/// The nodes of `code` that are written in the source, each with the type that a replacement must have.
+pub fn places(program: &Program, code: &Expr, ty: &Type) -> Vec<(Expr, Type)> {
+    let is_contract = |index: usize| index == 0 && matches!(code.as_op(), Some((Op::Assert(_), _)));
+    let formals = match code.kind() {
+        Kind::Op(Op::New(class), _) => program.field_types(*class, code.ty()),
+        Kind::Op(Op::Call(id, types), _) => {
+            let instance = TypeMap::new(&program[*id].type_params, types);
+            program[*id].params.iter().map(|param| instance.apply(&param.ty)).collect()
+        }
+        Kind::Op(Op::Tuple, _) => ty.parts().into_iter().cloned().collect(),
+        Kind::Op(Op::If, _) => vec![Type::Boolean, ty.clone(), ty.clone()],
+        Kind::Op(Op::Eq | Op::Ne, sides) => sides.iter().map(|side| program.erase(side.ty())).collect(),
+        Kind::Let(var, ..) => vec![var.ty.clone(), ty.clone()],
+        _ => Vec::new(),
+    };
+
+    let mut found = Vec::from_iter((!code.span().is_empty()).then(|| (code.clone(), ty.clone())));
+    for (index, child) in code.children().into_iter().enumerate().filter(|(index, _)| !is_contract(*index)) {
+        let is_case =
+            matches!(code.kind(), Kind::Match(_, cases) if cases.iter().any(|case| case.body.is(child)));
+        found.extend(places(
+            program,
+            child,
+            formals.get(index).unwrap_or(if is_case { ty } else { child.ty() }),
+        ));
+    }
+    found
+}
+
+/// Every program that differs from the problem's guide in one node. Calls may change to one of `functions`.
+pub fn small_edits(program: &Program, problem: &Problem, functions: &[FunId]) -> Vec<Expr> {
+    let Some(guide) = &problem.guide else { return Vec::new() };
+    let mut edits = Vec::new();
+
+    for (place, ty) in places(program, guide, &problem.output_type()) {
+        let scope = visible([problem.scope.clone(), bound_on_the_way(problem, guide, &place)].concat());
+        let variations = Variations { program, functions, scope: &scope, ty: &ty }.of(&place);
+        edits.extend(
+            variations
+                .into_iter()
+                .map(|variation| replaced(guide, std::slice::from_ref(&place), &[variation])),
+        );
+    }
+    edits.into_iter().filter(|edit| edit != guide).unique().collect()
+}
+
+struct Variations<'a> {
+    program: &'a Program,
+    functions: &'a [FunId],
+    scope: &'a [Var],
+    ty: &'a Type,
+}
+
+impl Variations<'_> {
+    fn of(&self, node: &Expr) -> Vec<Expr> {
+        let mut variations = match node.kind() {
+            Kind::Let(..) | Kind::Op(Op::Assert(_), _) => return Vec::new(),
+            Kind::Match(scrutinee, cases) => {
+                let with = |cases| {
+                    Expr::spanned(Kind::Match(scrutinee.clone(), cases), node.ty().clone(), node.span())
+                };
+                return patterns::variations(self.program, cases).into_iter().map(with).collect();
+            }
+            Kind::Op(op, operands) if !operands.is_empty() => {
+                [self.other_heads(op, operands, node), self.rearranged(op, operands, node)].concat()
+            }
+            _ => self.other_leaves(),
+        };
+
+        let one = || Expr::number(1, node.ty().clone());
+        match (node.as_number(), node.ty()) {
+            (Some(number), _) => variations
+                .extend([number + 1, number - 1, -number].into_iter().filter_map(|other| self.number(other))),
+            (None, Type::Boolean) => variations.push(node.negated()),
+            (None, Type::BigInt | Type::Int) => {
+                variations.extend([Op::Add, Op::Sub].map(|op| Expr::arithmetic(op, node.clone(), one())))
+            }
+            _ => {}
+        }
+        variations.retain(|variation| self.program.is_subtype(variation.ty(), self.ty));
+        variations
+    }
+
+    fn number(&self, value: impl TryInto<i32>) -> Option<Expr> {
+        value
+            .try_into()
+            .ok()
+            .filter(|_| self.ty.is_integer())
+            .map(|value| Expr::number(value, self.ty.clone()))
+    }
+
+    fn other_leaves(&self) -> Vec<Expr> {
+        let bare =
+            self.program.constructors(self.ty).iter().filter(|&&class| self.program[class].fields.is_empty());
+        let bare = bare.map(|&class| Expr::op(Op::New(class), Vec::new(), self.ty.at_class(class)));
+        self.scope
+            .iter()
+            .map(Var::expr)
+            .chain(bare)
+            .chain([0, 1].into_iter().filter_map(|value| self.number(value)))
+            .collect()
+    }
+
+    /// The same operands under another operator, constructor, field or function.
+    fn other_heads(&self, op: &Op, operands: &[Expr], node: &Expr) -> Vec<Expr> {
+        let program = self.program;
+        let fits = |formals: &[Type]| {
+            formals.len() == operands.len()
+                && operands
+                    .iter()
+                    .zip(formals)
+                    .all(|(operand, formal)| program.is_subtype(operand.ty(), formal))
+        };
+
+        match op {
+            Op::Field(class, _) => program.fields(*class, &operands[0]),
+            Op::Project(_) => {
+                (0..operands[0].ty().parts().len()).map(|index| operands[0].project(index)).collect()
+            }
+            Op::New(_) | Op::Call(..) => {
+                let classes = program
+                    .constructors(self.ty)
+                    .iter()
+                    .filter(|&&class| fits(&program.field_types(class, self.ty)));
+                let built = classes
+                    .map(|&class| Expr::op(Op::New(class), operands.to_vec(), self.ty.at_class(class)));
+
+                let call = |&id: &FunId| {
+                    let function = &program[id];
+                    let mut instance = TypeMap::default();
+                    for (param, operand) in function.params.iter().zip(operands) {
+                        instance.bind(
+                            &function.type_params,
+                            &program.erase(&param.ty),
+                            &program.erase(operand.ty()),
+                        );
+                    }
+                    let formals: Vec<Type> =
+                        function.params.iter().map(|param| instance.apply(&param.ty)).collect();
+                    let types = instance.arguments(&function.type_params).filter(|_| fits(&formals))?;
+                    Some(program.call(id, types, operands.to_vec()))
+                };
+                built.chain(self.functions.iter().filter_map(call)).collect()
+            }
+            _ => {
+                let is_ordered = operands[0].ty().is_integer();
+                let family =
+                    FAMILIES.iter().filter(|family| family.contains(op)).flat_map(|family| family.iter());
+                let allowed = family.filter(|other| match op {
+                    Op::Eq | Op::Ne => is_ordered || matches!(other, Op::Eq | Op::Ne),
+                    _ => !matches!(node.ty(), Type::Map(..)),
+                });
+                allowed.map(|other| Expr::op(other.clone(), operands.to_vec(), node.ty().clone())).collect()
+            }
+        }
+    }
+
+    /// Two operands swapped, or one operand alone.
+    fn rearranged(&self, op: &Op, operands: &[Expr], node: &Expr) -> Vec<Expr> {
+        let is_symmetric =
+            matches!(op, Op::Add | Op::Mul | Op::Eq | Op::Ne | Op::Lt | Op::Le | Op::Gt | Op::Ge);
+        let is_alike = |&(a, b): &(usize, usize)| {
+            let is_condition = *op == Op::If && a == 0;
+            !is_symmetric
+                && !is_condition
+                && self.program.erase(operands[a].ty()) == self.program.erase(operands[b].ty())
+        };
+
+        let swapped = (0..operands.len()).tuple_combinations().filter(is_alike).map(|(a, b)| {
+            let mut operands = operands.to_vec();
+            operands.swap(a, b);
+            Expr::spanned(Kind::Op(op.clone(), operands), node.ty().clone(), node.span())
+        });
+        swapped.chain(operands.iter().cloned()).collect()
+    }
+}
