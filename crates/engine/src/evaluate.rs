@@ -61,7 +61,7 @@ pub fn evaluate(files: Vec<SourceFile>, expression: &str, settings: &Settings) -
                 }
                 Err(Stop::OutOfFuel) => Evaluation::Unfinished(at(
                     whole,
-                    "this recurses too deeply or needs too much memory; does it loop?".into(),
+                    "this loops, recurses too deeply, or needs too much memory".into(),
                 )),
             })
         })

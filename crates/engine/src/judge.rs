@@ -1,6 +1,7 @@
 //! The last word on a result. The search is not trusted: its edits are made, and the text is loaded again and proved.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use margay_eval::{Evaluator, Value};
 use margay_ir::{Cancel, FunId};
@@ -8,7 +9,9 @@ use margay_prover::{Prover, Verdict};
 use margay_syntax::{Edit, Loaded};
 
 use crate::select::Identity;
-use crate::{FunctionResult, Settings, Status, explain};
+use crate::{FunctionResult, Settings, Status, explain, watchdog};
+
+const GRACE: Duration = Duration::from_millis(300);
 
 /// A result, and the program with it in place.
 pub struct Accepted {
@@ -68,12 +71,21 @@ pub fn judge(
 
     let mut prover =
         Prover::new(&Evaluator::new(Arc::new(edited.program.clone())), settings.prover_options());
+
+    // Tests refute most cheaply. They may run a little past the timeout, as `tested` promises them.
+    let misbehaving = prover.misbehaving_input(id, cancel).or_else(|| {
+        cancel.is_cancelled().then(|| {
+            watchdog::with_timeout(&settings.cancel, GRACE, |grace| prover.misbehaving_input(id, grace))
+        })?
+    });
+    if let Some(args) = misbehaving {
+        return rejected(args);
+    }
+
     let verdict = prover.verify(id, cancel);
     let status = match &verdict {
         Verdict::Proved(_) => Status::Proved,
         Verdict::Refuted(counterexample) => return rejected(counterexample.args.clone()),
-        // Whatever happened to the proof, `tested` promises the tests, so they run to their end.
-        _ if let Some(args) = prover.misbehaving_input(id, &settings.cancel) => return rejected(args),
         Verdict::Assuming(..) => Status::ProvedAssuming,
         Verdict::Open(_) => Status::Tested,
         _ => return Judgement::Rejected(None),

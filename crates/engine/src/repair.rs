@@ -161,7 +161,8 @@ impl Repair<'_> {
                 let rank = ranker.rank(body);
                 tracing::debug!(?rank, rules = ?candidate.rules, effort = candidate.effort, "candidate");
 
-                let further = if rank.is_minimal() { 1 << 13 } else { 1 << 17 };
+                // The larger the edit, the likelier it is that a smaller one is still to come.
+                let further = 1 << (10 + rank.cost().min(7));
                 until = until.min(candidate.effort + candidate.effort / 2 + further);
                 found.push((rank, body.clone()));
             }
@@ -193,11 +194,7 @@ impl Repair<'_> {
             }
 
             machine.replace_body(self.id, &body);
-            let passes = |args: &Vec<Value>| {
-                let args = machine.import_all(args);
-                machine.call(self.id, &args).is_ok()
-            };
-            if !new_tests.iter().all(passes) {
+            if !new_tests.iter().all(|args| machine.returns(self.id, args)) {
                 continue;
             }
 
@@ -226,8 +223,13 @@ impl Repair<'_> {
                     && matches!(inner.kind(), Kind::Let(..) | Kind::Match(..) | Kind::Op(Op::If, _))
             })
         };
-        let tidy =
-            |code: &Expr| if is_composed(code) { polish::tidy(&loaded.program, code) } else { code.clone() };
+        let tidy = |code: &Expr| {
+            if is_composed(code) {
+                polish::tidy(&loaded.program, code)
+            } else {
+                polish::with_constants_folded(code)
+            }
+        };
 
         let merged = polish::Tester::new(self.session, &self.tests, self.cancel, |terms| terms[0].clone())
             .with_fewer_branches(std::slice::from_ref(body));

@@ -58,10 +58,10 @@ pub fn session(loaded: &Loaded, evaluator: &Evaluator, id: FunId, settings: &Set
         evaluator: evaluator.clone(),
         function: id,
         oracle: Arc::new(Oracle::new(evaluator, id)),
-        vocabulary: Vocabulary {
-            functions: own.chain(used).unique().filter(is_component).collect(),
-            literals: literals.unique().take(6).collect(),
-        },
+        vocabulary: Vocabulary::new(
+            own.chain(used).unique().filter(is_component).collect(),
+            literals.unique().take(6).collect(),
+        ),
         callable,
         attributes: Attributes::all(),
         solver: settings.solver,

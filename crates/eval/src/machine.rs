@@ -72,6 +72,7 @@ pub struct Machine {
     pub(crate) choice: usize,
     /// While all executions are explored: the outcomes of Boolean `choose`s, and how many are used so far.
     pub(crate) script: Option<(Vec<bool>, usize)>,
+    checkpoints: Vec<(FunId, Handles)>,
     lasting: Memo,
     passing: Memo,
     tank: u64,
@@ -98,6 +99,7 @@ impl Machine {
             guess_until: u64::MAX,
             choice: 0,
             script: None,
+            checkpoints: Vec::new(),
             lasting: Memo::default(),
             passing: Memo::default(),
             tank: Self::DEFAULT_FUEL,
@@ -165,6 +167,12 @@ impl Machine {
         self.start(&[], |machine, shared| machine.invoke(shared, function, args, Span::default()))
     }
 
+    /// Whether a call gives a value.
+    pub fn returns(&mut self, function: FunId, args: &[Value]) -> bool {
+        let args = self.import_all(args);
+        self.call(function, &args).is_ok()
+    }
+
     /// Whether `args` meet the precondition of `function`.
     pub fn accepts(&mut self, function: FunId, args: &[Handle]) -> bool {
         let check = |machine: &mut Self, shared: &Shared| match &shared.function(function).pre {
@@ -180,7 +188,7 @@ impl Machine {
         Some(args.iter().map(|&arg| self.export(arg)).collect())
     }
 
-    /// How many calls to `function` were under way at the last stop.
+    /// How many calls to `function` were under way at the last stop; endlessly many if it was seen to loop.
     pub fn activations(&self, function: FunId) -> usize {
         self.trace.iter().find(|(callee, ..)| *callee == function).map_or(0, |&(.., count)| count)
     }
@@ -417,6 +425,18 @@ impl Machine {
             return Ok(memo.results[index]);
         }
 
+        // A call that repeats one under way never returns. Comparing with the calls at depths 1, 2, 4, ..
+        // finds such a loop early, at little cost to other calls.
+        if self.checkpoints.last().is_some_and(|(callee, earlier)| *callee == function && **earlier == *args)
+            && self.script.is_none()
+        {
+            self.stop = Stop::OutOfFuel;
+            self.note_unwinding(function, args, usize::MAX);
+            return Err(Halt);
+        }
+        let is_checkpoint = (self.depth + 1).is_power_of_two();
+        self.checkpoints.extend(is_checkpoint.then(|| (function, Handles::from_slice(args))));
+
         let mut is_entered = true;
         let outcome = self.in_frame([args, &[]], |machine, base| {
             if let Some(pre) = &shared.function(function).pre
@@ -428,6 +448,10 @@ impl Machine {
             machine.run_body(shared, function, args, base)
         });
 
+        if is_checkpoint {
+            self.checkpoints.pop();
+        }
+
         match outcome {
             Ok(result) => {
                 let memo = self.memo(function);
@@ -435,7 +459,7 @@ impl Machine {
                     memo.results.push(result);
                 }
             }
-            Err(Halt) if is_entered => self.note_unwinding(function, args),
+            Err(Halt) if is_entered => self.note_unwinding(function, args, 1),
             Err(Halt) => {}
         }
         outcome
@@ -464,13 +488,13 @@ impl Machine {
         Ok(result)
     }
 
-    fn note_unwinding(&mut self, function: FunId, args: &[Handle]) {
+    fn note_unwinding(&mut self, function: FunId, args: &[Handle], calls: usize) {
         if let Stop::Failed(failure) = &mut self.stop {
             failure.function.get_or_insert(function);
         }
         match self.trace.iter_mut().find(|(callee, ..)| *callee == function) {
-            Some((.., count)) => *count += 1,
-            None => self.trace.push((function, Handles::from_slice(args), 1)),
+            Some((.., count)) => *count = count.saturating_add(calls),
+            None => self.trace.push((function, Handles::from_slice(args), calls)),
         }
     }
 }

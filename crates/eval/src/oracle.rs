@@ -183,6 +183,9 @@ impl Machine {
                     answers.get(variant % answers.len().max(1)).cloned()
                 },
             );
+
+        // It takes about as long as this many calls.
+        self.burn(16)?;
         match answer {
             Some(answer) => Ok(self.import(&answer)),
             None => self.halt(Stop::Hole),

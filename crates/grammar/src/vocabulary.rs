@@ -9,12 +9,19 @@ use crate::{Attributes, Constant, Grammar, Laws, Operator};
 
 /// What terms may be built from, besides a problem's own variables.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Vocabulary {
     pub functions: Vec<FunId>,
+    /// Those of the functions whose calls count as two nodes.
+    pub unlikely: Vec<FunId>,
     pub literals: Vec<Expr>,
 }
 
 impl Vocabulary {
+    pub fn new(functions: Vec<FunId>, literals: Vec<Expr>) -> Self {
+        Self { functions, unlikely: Vec::new(), literals }
+    }
+
     pub fn grammar(&self, program: &Program, problem: &Problem, attributes: &Attributes) -> Grammar {
         self.grammar_with(program, problem, attributes, Vec::new())
     }
@@ -221,7 +228,11 @@ impl Builder<'_> {
             {
                 let with_captured =
                     |args: Vec<Expr>| args.into_iter().chain(captured.iter().map(Var::expr)).collect();
-                operators.push(self.operator(&operands, |args| program.call(id, types, with_captured(args))));
+                let cost = 1 + u32::from(self.vocabulary.unlikely.contains(&id));
+                operators.push(Operator {
+                    cost,
+                    ..self.operator(&operands, |args| program.call(id, types, with_captured(args)))
+                });
             }
         }
         operators

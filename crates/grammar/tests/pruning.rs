@@ -63,8 +63,7 @@ impl Setting {
     }
 
     fn terms(&self, pruning: &[&str], largest: u32) -> Vec<Expr> {
-        let vocabulary =
-            Vocabulary { functions: vec![self.loaded.function("g").unwrap()], literals: Vec::new() };
+        let vocabulary = Vocabulary::new(vec![self.loaded.function("g").unwrap()], Vec::new());
         let attributes = Attributes::named(&[&["size"], pruning].concat()).unwrap();
         let grammar = vocabulary.grammar(&self.loaded.program, &self.problem, &attributes);
 

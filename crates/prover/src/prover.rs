@@ -66,6 +66,8 @@ pub(crate) struct Attempt<'a> {
     pub options: &'a Options,
     pub without_post: &'a [FunId],
     pub target: Option<FunId>,
+    /// What the first, quick attempt at the target gave.
+    pub early: Option<Safety>,
     pub knowledge: &'a mut Knowledge,
     pub solver: &'a mut Solver,
     pub cancel: &'a Cancel,
@@ -141,6 +143,7 @@ impl Prover {
             graph,
             options: &self.options,
             target: None,
+            early: None,
             without_post,
             knowledge,
             solver,
@@ -155,7 +158,7 @@ impl Attempt<'_> {
 
         // A counterexample must not wait for the proofs of the callees.
         if !self.knowledge.reports.contains_key(&function)
-            && let Some(counterexample) = self.test(function, Self::FIRST_TESTS)
+            && let Some(counterexample) = self.early_counterexample(function)
         {
             let report =
                 Report { safety: Safety::Refuted(counterexample.clone()), termination: Err(Gap::Cancelled) };

@@ -167,15 +167,17 @@ impl Attempt<'_> {
         let mut referee = self.referee(function);
 
         // Large numbers make honest functions run long, so only small inputs can show a loop.
-        let small = InputPlan { edges: false, count: 300, largest: 4, ..Self::MANY_TESTS };
-        for (plan, may_run_long) in [(small, false), (Self::MANY_TESTS, true)] {
+        let small = InputPlan { edges: false, count: 200, largest: 4, ..Self::MANY_TESTS };
+        for (plan, may_run_long) in [(small, false), (InputPlan { count: 400, ..Self::MANY_TESTS }, true)] {
             for args in inputs(self.evaluator, function, plan) {
                 match referee.call(&args) {
                     Err(Stop::Failed(_)) => return referee.machine.innermost_call(function).or(Some(args)),
                     Err(Stop::OutOfFuel) if !may_run_long && !self.cancel.is_cancelled() => {
                         return Some(args);
                     }
-                    _ if referee.machine.work() > Self::MOST_TEST_WORK || self.cancel.is_cancelled() => break,
+                    _ if referee.machine.work() > Self::MOST_TEST_WORK / 4 || self.cancel.is_cancelled() => {
+                        break;
+                    }
                     _ => {}
                 }
             }

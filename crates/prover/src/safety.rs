@@ -7,7 +7,7 @@ use margay_ir::{Expr, FunId};
 use margay_solver::{Budget, Fact, Obligation, ObligationId, Outcome};
 
 use crate::prover::{Attempt, Safety};
-use crate::{Explanation, Gap};
+use crate::{Counterexample, Explanation, Gap};
 
 const QUICK: Budget = Budget { rounds: 3, unfoldings: 60, steps: 300_000, refute: true };
 const ASSISTED: Budget = Budget { rounds: 8, unfoldings: 160, steps: 1_000_000, refute: false };
@@ -16,8 +16,23 @@ const LONG: Budget = Budget { rounds: 24, unfoldings: 200, steps: 200_000, refut
 const DEEP: Budget = Budget { rounds: 30, unfoldings: 600, steps: 8_000_000, refute: true };
 
 impl Attempt<'_> {
+    /// What can be found before anything is known of the callees.
+    pub(crate) fn early_counterexample(&mut self, id: FunId) -> Option<Counterexample> {
+        if let Some(counterexample) = self.test(id, Self::FIRST_TESTS) {
+            return Some(counterexample);
+        }
+        match self.discharge(id, &[], &[], QUICK) {
+            Safety::Refuted(counterexample) => Some(counterexample),
+            other => {
+                self.early = Some(other);
+                None
+            }
+        }
+    }
+
     pub(crate) fn safety(&mut self, id: FunId) -> Safety {
-        let mut gap = match self.discharge(id, &[], &[], QUICK) {
+        let early = self.early.take_if(|_| self.target == Some(id));
+        let mut gap = match early.unwrap_or_else(|| self.discharge(id, &[], &[], QUICK)) {
             Safety::Open(gap @ Gap::Obligation(..)) => gap,
             Safety::Open(gap) => {
                 return self.test(id, Self::MANY_TESTS).map_or(Safety::Open(gap), Safety::Refuted);

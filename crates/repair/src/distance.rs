@@ -11,13 +11,21 @@ pub fn distance(old: &Expr, new: &Expr) -> usize {
         return 0;
     }
 
+    // A constant that is far off is less likely a slip than one that is off by one.
+    if let (Some(a), Some(b)) = (old.as_number(), new.as_number()) {
+        return CHANGE + usize::from((a - b).bits() > 1 && *a != -b);
+    }
+
     let in_place = match (old.kind(), new.kind()) {
         (Kind::Op(this, these), Kind::Op(that, those)) if these.len() == those.len() && !these.is_empty() => {
             let each: usize = these.iter().zip(those).map(|(a, b)| distance(a, b)).sum();
             let is_swap = these.iter().zip(those).filter(|(a, b)| a != b).count() == 2
                 && these.iter().all(|operand| those.contains(operand))
                 && those.iter().all(|operand| these.contains(operand));
-            Some(if this == that { 0 } else { CHANGE } + if is_swap { CHANGE } else { each })
+            Some(
+                if this == that { 0 } else { CHANGE }
+                    + if is_swap { CHANGE + usize::from(*this == Op::If) } else { each },
+            )
         }
         (Kind::Let(this, a, rest), Kind::Let(that, b, other)) if this == that => {
             Some(distance(a, b) + distance(rest, other))

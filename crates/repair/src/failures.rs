@@ -51,12 +51,22 @@ impl Evidence {
         let handles = self.machine.import_all(&args);
 
         let failing = match self.machine.call(self.function, &handles) {
-            Ok(_) => return self.passing.push(args),
+            // Candidates get less fuel than this, and must not fail a test for that.
+            Ok(_)
+                if self
+                    .machine
+                    .evaluator()
+                    .machine()
+                    .with_fuel(Machine::DEFAULT_FUEL / 4)
+                    .returns(self.function, &args) =>
+            {
+                return self.passing.push(args);
+            }
             Err(Stop::Failed(failure)) if self.is_to_blame(failure) => {
                 (self.machine.innermost_call(self.function).unwrap_or(args), Symptom::Fails(failure))
             }
             Err(Stop::OutOfFuel) if self.recurses_without_end(&args) => (args, Symptom::Loops),
-            Err(_) => return,
+            _ => return,
         };
 
         if !self.failing.contains(&failing) {

@@ -25,6 +25,11 @@ pub struct Rank {
 }
 
 impl Rank {
+    /// The size of the edit: 2 for each node that is changed or added.
+    pub fn cost(&self) -> usize {
+        self.cost
+    }
+
     /// Whether no edit can be smaller.
     pub fn is_minimal(&self) -> bool {
         self.cost <= CHANGE
@@ -36,10 +41,28 @@ impl Rank {
     }
 }
 
+/// What a call to one of the [`specifiers`] adds to the cost of an edit.
+const COPYING_THE_SPECIFICATION: usize = 8;
+
+/// The functions that the contract relies on and the body does not. Code that calls one tends to
+/// restate the contract instead of computing anything.
+pub(crate) fn specifiers(session: &Session) -> Vec<FunId> {
+    let (program, graph) = (session.evaluator.program(), session.evaluator.call_graph());
+    let function = &program[session.function];
+
+    let in_body = function.body.iter().flat_map(|body| program.callees(body)).collect_vec();
+    let in_contract = graph.closure(function.post.iter().flat_map(|post| program.callees(&post.condition)));
+    in_contract
+        .into_iter()
+        .filter(|id| *id != session.function && !in_body.contains(id) && graph.is_recursive(*id))
+        .collect()
+}
+
 pub struct Ranker {
     machine: Machine,
     function: FunId,
     old: Expr,
+    specifiers: Vec<FunId>,
     /// Each test that the old code passes, with its result.
     right_answers: Vec<(Vec<Handle>, Handle)>,
 }
@@ -54,7 +77,7 @@ impl Ranker {
             machine.call(function, &args).ok().map(|answer| (args, answer))
         };
         let right_answers = tests.iter().filter_map(right_answer).collect();
-        Self { machine, function, old, right_answers }
+        Self { machine, function, old, specifiers: specifiers(session), right_answers }
     }
 
     /// The rank of `body` as the function's new body.
@@ -72,10 +95,14 @@ impl Ranker {
                 .filter_map(|inner| inner.as_var().map(|var| var.id))
                 .collect_vec()
         };
+        let callees = self.machine.evaluator().program().callees(body);
         let (before, after) = (mentioned(&self.old), mentioned(body));
 
         Rank {
-            cost: distance(&self.old, body) + before.iter().unique().filter(|id| !after.contains(id)).count(),
+            cost: distance(&self.old, body)
+                + before.iter().unique().filter(|id| !after.contains(id)).count()
+                + COPYING_THE_SPECIFICATION
+                    * self.specifiers.iter().filter(|id| callees.contains(*id)).count(),
             disagreements,
             size: body.size(),
             depth: depth_of_change(&self.old, body),

@@ -6,6 +6,7 @@ use margay_ir::{Expr, Kind, Op, Problem};
 use margay_search::Context;
 
 use crate::focus::{bound_on_the_way, replaced};
+use crate::rank::specifiers;
 use crate::variations::{places, small_edits};
 
 const LIKE_THE_GUIDE: Label = Label::named("similar");
@@ -55,6 +56,10 @@ pub fn reusable_parts(problem: &Problem, guide: &Expr) -> Vec<Expr> {
 pub fn grammar(context: &Context, problem: &Problem, guide: &Expr) -> Grammar {
     let (session, program) = (context.session, context.program());
     let mut vocabulary = session.vocabulary.clone();
+    let (specifiers, in_body) =
+        (specifiers(session), session.evaluator.call_graph().callees(session.function));
+    vocabulary.functions.retain(|id| !specifiers.contains(id));
+    vocabulary.unlikely = vocabulary.functions.iter().copied().filter(|id| !in_body.contains(id)).collect();
     vocabulary.functions.insert(0, session.function);
 
     let variation = |template: Expr, params, cost: u32| {

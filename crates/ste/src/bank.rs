@@ -129,10 +129,12 @@ impl Bank {
             return Some(Handle::UNKNOWN);
         }
 
+        let before = samples.machine.work();
         let outcome = match self.needs_row[operator] {
             true => samples.run(&self.code[operator], self.rows[column], &args),
             false => samples.machine.run(&self.code[operator], &args),
         };
+        self.work += (samples.machine.work() - before) / 4;
         if outcome == Err(Stop::OutOfFuel) {
             self.timeouts[operator] = self.timeouts[operator].saturating_add(1);
         }
@@ -146,8 +148,6 @@ impl Bank {
         parent: &NonTerminal,
         visit: &mut Visitor,
     ) -> Result<(), Stopped> {
-        const POLL_EVERY: u64 = 256;
-
         'productions: for production in self.grammar.productions(parent) {
             let mut shelves: SmallVec<[Arc<[TermId]>; 4]> = SmallVec::new();
             for operand in &production.operands {
@@ -161,9 +161,7 @@ impl Bank {
             let mut operands: Operands = shelves.iter().map(|shelf| shelf[0]).collect();
             while self.timeouts[production.operator] < Self::MOST_TIMEOUTS {
                 self.work += 1;
-                if self.applied.len() > Self::MOST_KEPT
-                    || (self.work.is_multiple_of(POLL_EVERY) && self.cancel.is_cancelled())
-                {
+                if self.applied.len() > Self::MOST_KEPT || self.cancel.is_cancelled() {
                     return Err(Stopped);
                 }
                 if visit(self, samples, production.operator, &operands).is_break() {
@@ -222,7 +220,7 @@ impl Bank {
     }
 
     /// `None` if the term fails in some row, which no term around it could avoid.
-    fn class(
+    pub fn class(
         &mut self,
         samples: &mut Samples,
         ty: usize,

@@ -6,8 +6,9 @@ use std::ops::ControlFlow;
 use margay_eval::{Handle, Value};
 use margay_grammar::Grammar;
 use margay_ir::{Expr, Op, Problem, Solution, Type};
+use rustc_hash::FxHashSet;
 
-use crate::bank::{Bank, Stopped};
+use crate::bank::{Bank, Stopped, TermId};
 use crate::tree::program_tree;
 use crate::{Context, Progress, Samples, Validity};
 
@@ -34,6 +35,8 @@ pub struct Explorer {
     size: u32,
     /// Whether `size` has been explored with the rows that the bank has now.
     is_explored: bool,
+    /// How many terms of this size have been looked at, with these rows.
+    visited: usize,
     survivors: VecDeque<Expr>,
     /// Whether the first survivor has been offered and awaits validation.
     is_offered: bool,
@@ -49,6 +52,8 @@ impl Explorer {
     const MOST_SURVIVORS: usize = 40;
     /// Sizes are explored in one step until they have taken this much work.
     const LEAST_STEP: u64 = 200;
+    /// Building and compiling a candidate takes as long as probing this many terms.
+    const WORK_OF_A_RUN: u64 = 40;
     const MOST_WORK: u64 = 30_000_000;
 
     pub fn new(context: &Context, problem: &Problem, reading: Reading) -> Self {
@@ -77,6 +82,7 @@ impl Explorer {
             runs,
             size: 1,
             is_explored: false,
+            visited: 0,
             survivors,
             is_offered: false,
             spent,
@@ -114,16 +120,24 @@ impl Explorer {
 
     /// One step without the solver: the terms that pass all tests, or `None` if there are no more to try.
     pub fn next_survivors(&mut self, context: &Context) -> Option<Vec<Expr>> {
-        self.advance(context).ok()?;
+        // The best of a size may come last, so survivors wait until their size is done.
+        let mut waiting = std::mem::take(&mut self.survivors);
+        let outcome = self.advance(context);
         self.spent.extend(self.survivors.iter().cloned());
-        Some(self.survivors.drain(..).collect())
+        waiting.append(&mut self.survivors);
+
+        if outcome.is_ok() && !self.is_explored && waiting.len() < Self::MOST_SURVIVORS {
+            self.survivors = waiting;
+            return Some(Vec::new());
+        }
+        (outcome.is_ok() || !waiting.is_empty()).then(|| waiting.into())
     }
 
     fn advance(&mut self, context: &Context) -> Result<(), Stopped> {
         let until = self.bank.work + Self::LEAST_STEP;
         while self.survivors.is_empty() && self.bank.work < until {
             if std::mem::take(&mut self.is_explored) {
-                self.size += 1;
+                (self.size, self.visited) = (self.size + 1, 0);
             }
             if self.size > context.session.max_size || self.bank.work > Self::MOST_WORK {
                 return Err(Stopped);
@@ -139,50 +153,57 @@ impl Explorer {
 
         self.order.splice(0..0, columns.map(|column| (column, most_kills)));
         self.bank.add_rows(rows);
-        self.is_explored = false;
+        (self.is_explored, self.visited) = (false, 0);
     }
 
+    /// Looks at more terms of the current size: all, unless that takes more work than all steps so far.
     fn explore(&mut self, context: &Context) -> Result<(), Stopped> {
-        self.is_explored = true;
-        match self.reading {
-            Reading::Modular => self.explore_modular(context),
-            Reading::Concrete => self.explore_concrete(context),
-        }
-    }
-
-    /// Whole terms are never stored: most die on their first row.
-    fn explore_modular(&mut self, context: &Context) -> Result<(), Stopped> {
         const MOST_NEW_ROWS: usize = 3;
-        let mut new_rows = Vec::new();
+        const SHORTEST_PAUSE: u64 = 1 << 11;
+
         let start = self.bank.start(self.size);
+        let mut pause_at = None;
+        let mut new_rows = Vec::new();
+        let mut position = 0;
+        self.is_explored = true;
+
+        // Concretely, rows give recursive calls arbitrary values, so terms that agree there always do.
+        // But variations of one piece of code often agree on a few rows, and yet differ.
+        let merges = self.reading == Reading::Concrete && self.problem.guide.is_none();
+        let mut seen = FxHashSet::default();
 
         self.bank.for_each(&mut self.samples, &start, &mut |bank, samples, operator, operands| {
-            let mut fails = |&(column, _): &(usize, u64)| {
-                bank.value(samples, operator, operands, column)
-                    .is_none_or(|output| !samples.accepts(bank.rows[column], output))
-            };
-            if let Some(killer) = self.order.iter().position(&mut fails) {
-                self.order[killer].1 += 1;
-                if killer > 0 && self.order[killer].1 > self.order[killer - 1].1 {
-                    self.order.swap(killer, killer - 1);
-                }
+            let is_new = !merges
+                || bank.class(samples, start.ty, operator, operands).is_some_and(|class| seen.insert(class));
+            position += 1;
+            if position <= self.visited || !is_new {
                 return ControlFlow::Continue(());
             }
+            self.visited = position;
+            let pause_at = *pause_at.get_or_insert(2 * bank.work + SHORTEST_PAUSE);
 
-            let term = bank.expr(operator, operands);
-            bank.work += Samples::PLENTY as u64;
-            match samples.refuting_row(&term) {
-                Some(row) if !new_rows.contains(&row) && !bank.rows.contains(&row) => new_rows.push(row),
-                None if !self.spent.contains(&term)
-                    && !samples.breaks_partial(context.partial, &term, &mut self.runs) =>
-                {
-                    self.survivors.push_back(term);
+            if self.reading == Reading::Concrete
+                || passes_rows(&mut self.order, bank, samples, operator, operands)
+            {
+                let (term, before) = (bank.expr(operator, operands), samples.machine.work());
+                match (self.reading == Reading::Modular).then(|| samples.refuting_row(&term)).flatten() {
+                    Some(row) if !new_rows.contains(&row) && !bank.rows.contains(&row) => new_rows.push(row),
+                    None if !self.spent.contains(&term)
+                        && !samples.breaks_partial(context.partial, &term, &mut self.runs) =>
+                    {
+                        self.survivors.push_back(term);
+                    }
+                    _ => {}
                 }
-                _ => {}
+                bank.work += Self::WORK_OF_A_RUN + (samples.machine.work() - before) / 2;
             }
 
-            let is_enough = new_rows.len() >= MOST_NEW_ROWS || self.survivors.len() >= Self::MOST_SURVIVORS;
-            if is_enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            self.is_explored = bank.work < pause_at && new_rows.len() < MOST_NEW_ROWS;
+            if self.is_explored && self.survivors.len() < Self::MOST_SURVIVORS {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
         })?;
 
         // `(l, Nil)` is more natural than `(l, l)`.
@@ -192,39 +213,6 @@ impl Explorer {
         if !new_rows.is_empty() {
             self.add_rows(new_rows);
         }
-        Ok(())
-    }
-
-    /// Rows give recursive calls arbitrary values here, so only terms that agree for all of them are merged.
-    fn explore_concrete(&mut self, context: &Context) -> Result<(), Stopped> {
-        const WORK_OF_A_RUN: u64 = 24;
-
-        let start = self.bank.start(self.size);
-        let mut run = |bank: &mut Bank, samples: &mut Samples, term: Expr| {
-            bank.work += WORK_OF_A_RUN;
-            if !samples.breaks_partial(context.partial, &term, &mut self.runs) {
-                self.survivors.push_back(term);
-            }
-            let is_enough = self.survivors.len() >= Self::MOST_SURVIVORS || context.cancel.is_cancelled();
-            if is_enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        };
-
-        // Variations of one piece of code often agree on a few rows, and yet differ.
-        if self.problem.guide.is_some() {
-            return self.bank.for_each(
-                &mut self.samples,
-                &start,
-                &mut |bank, samples, operator, operands| {
-                    let term = bank.expr(operator, operands);
-                    run(bank, samples, term)
-                },
-            );
-        }
-
-        let _ = self.bank.shelf(&mut self.samples, &start)?.iter().try_for_each(|&id| {
-            let term = self.bank.term(id);
-            run(&mut self.bank, &mut self.samples, term)
-        });
         Ok(())
     }
 
@@ -282,4 +270,25 @@ impl Explorer {
             Validity::Unknown => {}
         }
     }
+}
+
+/// Tries a whole term on the bank's rows, the deadliest first. It is never stored: most die on the first.
+fn passes_rows(
+    order: &mut [(usize, u64)],
+    bank: &mut Bank,
+    samples: &mut Samples,
+    operator: usize,
+    operands: &[TermId],
+) -> bool {
+    let fails = |&(column, _): &(usize, u64)| {
+        bank.value(samples, operator, operands, column)
+            .is_none_or(|output| !samples.accepts(bank.rows[column], output))
+    };
+    let Some(killer) = order.iter().position(fails) else { return true };
+
+    order[killer].1 += 1;
+    if killer > 0 && order[killer].1 > order[killer - 1].1 {
+        order.swap(killer, killer - 1);
+    }
+    false
 }

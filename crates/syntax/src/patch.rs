@@ -106,7 +106,8 @@ impl Patcher<'_> {
         });
 
         let new = (self.tidy)(new);
-        let expected = new.as_number().is_some() && (was_bare || has_typed_sibling);
+        let expected =
+            new.as_number().is_some() && (was_bare || (has_typed_sibling && old.as_number().is_none()));
         let printed = Printer::print_within(self.loaded, self.function, &new, expected);
         let fits = printed.level >= Printer::print_within(self.loaded, self.function, old, expected).level
             && printed.level > level::CONTROL;

@@ -47,7 +47,7 @@ pub fn simplify(expr: Expr) -> Expr {
 }
 
 /// `1 + 1` is `2`, and `n + 1 + 1` is `n + 2`.
-fn sum_of_constants(a: &Expr, b: &Expr) -> Option<Expr> {
+pub fn sum_of_constants(a: &Expr, b: &Expr) -> Option<Expr> {
     let sum = |constant: &Expr| {
         Some(Expr::number(i32::try_from(constant.as_number()? + b.as_number()?).ok()?, b.ty().clone()))
     };

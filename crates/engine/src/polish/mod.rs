@@ -30,6 +30,13 @@ pub fn tidy(program: &Program, term: &Expr) -> Expr {
     term.transform(&mut |inner| patterns::finish(program, inner))
 }
 
+pub fn with_constants_folded(term: &Expr) -> Expr {
+    term.transform(&mut |inner| match inner.as_op() {
+        Some((Op::Add, [a, b])) => conditions::sum_of_constants(a, b).unwrap_or(inner),
+        _ => inner,
+    })
+}
+
 /// The part at `index` of the tuple that `term` gives.
 pub fn component(term: &Expr, index: usize, ty: &Type) -> Expr {
     map_results(term, ty, &mut |result| {
