@@ -138,3 +138,27 @@ fn a_proof_needs_no_open_contract_that_it_does_not_use() {
         def twice(l: List[Int]): Int = { count(l) + count(l) } ensuring (_ == 2 * count(l))";
     assert_eq!(on("verify", members, &[]).statuses(), ["unknown", "valid"]);
 }
+
+#[test]
+fn one_call_at_two_types() {
+    refuses(
+        "def id[T](x: T): T = x\ndef bad(o: Option[BigInt], k: BigInt): Boolean = (o match {\ncase s: Some[BigInt] => id(s) == s\ncase _ => id(o) == o && k * 3 != 370370367\n}).holds",
+    );
+}
+
+#[test]
+fn a_closure_that_may_fail_inside_a_measure_or_a_generalisation() {
+    let app = "def app(f: BigInt => BigInt): BigInt = f(1)";
+    refuses(&format!(
+        "{app}\ndef bad(n: BigInt): BigInt = if (n == 0) bad(n) else if (app(x => x / n) > 0) n else -n"
+    ));
+    refuses(&format!(
+        "{app}\ndef same(l: List[BigInt]): List[BigInt] = l match {{ case Nil() => l; case Cons(h, t) => Cons(h, same(t)) }}\ndef bad(l: List[BigInt]): Boolean = (app(x => {{ assert(l.size != 50); x }}) == 1 && same(same(l)) == same(l)).holds"
+    ));
+}
+
+#[test]
+fn a_number_too_large_to_compute() {
+    let squares: String = (1..40).map(|n| format!("val x{n} = x{0} * x{0}\n", n - 1)).collect();
+    refuses(&format!("def bad: Boolean = {{ val x0 = BigInt(3)\n{squares} x39 < 0 }}.holds"));
+}

@@ -66,6 +66,7 @@ pub fn judge(
         loaded.program[id].params.iter().map(|param| param.name.clone()).collect::<Vec<_>>()
     };
     let rejected = |args: Vec<Value>| {
+        tracing::debug!(?args, "refuted");
         Judgement::Rejected((names(loaded, function) == names(&edited, id)).then_some(args))
     };
 

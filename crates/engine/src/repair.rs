@@ -18,14 +18,16 @@ use crate::{
     session, watchdog,
 };
 
+/// How long the search lasts before it may call functions that only the contract calls.
+const EFFORT_WITHOUT_SPECIFIERS: u64 = 1 << 24;
+
 /// Mends the selected functions that break their contracts. Callees come first, so no caller is blamed for them.
 pub fn repair(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Error> {
     watchdog::on_large_stack(|| {
         let loaded = margay_syntax::load(files)?;
         settings.check_solver()?;
 
-        let mut selected = select::selected(&loaded.program, &settings.functions)?;
-        selected.retain(|&id| select::has_obligations(&loaded.program[id]));
+        let selected = select::with_obligations(&loaded.program, &settings.functions)?;
         Ok(editing::edit_each(loaded, &selected, settings, |loaded, id, cancel| {
             repair_function(loaded, id, settings, cancel)
         }))
@@ -71,11 +73,40 @@ fn repair_function(loaded: &Loaded, id: FunId, settings: &Settings, cancel: &Can
     let symptom = result.reason.take().unwrap_or_else(|| "it does not seem to terminate".into());
     let problem = margay_repair::problem(program, id)
         .filter(|_| !program[id].has_holes() && !evidence.failing.is_empty());
-    let session = session::session(loaded, &evaluator, id, settings);
-    let tests = evidence.tests().into_iter().map(|args| Arc::new(Test::new(args, Vec::new()))).collect();
+    let mut session = session::session(loaded, &evaluator, id, settings);
+    let whole_vocabulary = session.vocabulary.clone();
+    let specifiers = margay_repair::specifiers(&session);
+    session.vocabulary.functions.retain(|function| !specifiers.contains(function));
 
+    let tests: Vec<_> =
+        evidence.tests().into_iter().map(|args| Arc::new(Test::new(args, Vec::new()))).collect();
+
+    let mut near_miss = None;
     let found = problem.map_or(Err(Ending::Exhausted), |problem| {
-        Repair { loaded, id, settings, cancel, session: &session, problem, tests, judged: Vec::new() }.run()
+        let mut run = |session: &Session, effort_limit: u64| {
+            let (problem, tests) = (problem.clone(), tests.clone());
+            let judged = Vec::new();
+            Repair {
+                loaded,
+                id,
+                settings,
+                cancel,
+                session,
+                problem,
+                tests,
+                effort_limit,
+                judged,
+                near_miss: &mut near_miss,
+            }
+            .run()
+        };
+        if specifiers.is_empty() {
+            return run(&session, u64::MAX);
+        }
+        run(&session, EFFORT_WITHOUT_SPECIFIERS).or_else(|_| {
+            session.vocabulary = whole_vocabulary;
+            run(&session, u64::MAX)
+        })
     });
     match found {
         Ok((Accepted { result: mended, edited }, faults)) => {
@@ -91,7 +122,7 @@ fn repair_function(loaded: &Loaded, id: FunId, settings: &Settings, cancel: &Can
         Err(ending) => (
             FunctionResult {
                 status: Status::Failed,
-                reason: Some(explain::fruitless(ending, settings)),
+                reason: Some([explain::fruitless(ending, settings)].into_iter().chain(near_miss).join("; ")),
                 symptom: Some(symptom),
                 place: None,
                 ..result
@@ -109,8 +140,12 @@ struct Repair<'a> {
     session: &'a Session,
     problem: Problem,
     tests: Vec<Arc<Test>>,
+    /// For each search, until it has a candidate.
+    effort_limit: u64,
     /// Bodies that have had their chance.
     judged: Vec<Expr>,
+    /// Why the first candidate was refuted. That often shows a contract which asks too much.
+    near_miss: &'a mut Option<String>,
 }
 
 /// An accepted repair, and the places that it changes.
@@ -141,7 +176,7 @@ impl Repair<'_> {
     fn gather(&self) -> (Vec<(Rank, Expr)>, Ending) {
         let mut ranker = Ranker::new(self.session, &self.tests, self.cancel);
         let mut found: Vec<(Rank, Expr)> = Vec::new();
-        let mut until = u64::MAX;
+        let mut until = self.effort_limit;
 
         let (rules, on_progress) =
             (Rules::all(), |problems: usize| (self.settings.observer)(Event::Searching { problems }));
@@ -158,7 +193,7 @@ impl Repair<'_> {
         let ending = search.run(&margay_repair::goal(self.problem.clone()), &mut |candidate| {
             let body = &candidate.solutions[0].term;
             if !self.judged.contains(body) && found.iter().all(|(_, other)| other != body) {
-                let rank = ranker.rank(body);
+                let rank = ranker.rank(&polish::with_new_vals_placed(body));
                 tracing::debug!(?rank, rules = ?candidate.rules, effort = candidate.effort, "candidate");
 
                 // The larger the edit, the likelier it is that a smaller one is still to come.
@@ -212,7 +247,7 @@ impl Repair<'_> {
         unproved.into_iter().next().map(|(_, mended)| mended)
     }
 
-    fn judge(&self, body: &Expr) -> (Judgement, Vec<Diagnostic>) {
+    fn judge(&mut self, body: &Expr) -> (Judgement, Vec<Diagnostic>) {
         (self.settings.observer)(Event::Proving);
         let loaded = self.loaded;
 
@@ -244,10 +279,20 @@ impl Repair<'_> {
 
         let code = patch.edits.iter().map(|edit| edit.text.trim()).join("\n");
         let proposal = Proposal {
-            code,
+            code: code.clone(),
             size: patch.code.iter().map(Expr::size).sum(),
             edits: patch.edits.into_iter().chain(patch.result_type).collect(),
         };
-        (judge(loaded, self.id, proposal, self.settings, self.cancel), faults)
+        let judgement = judge(loaded, self.id, proposal, self.settings, self.cancel);
+
+        if let Judgement::Rejected(Some(args)) = &judgement {
+            let (edit, input) = (
+                code.split_whitespace().join(" "),
+                explain::assignments(&explain::arguments(loaded, self.id, args)),
+            );
+            self.near_miss
+                .get_or_insert(format!("the edit `{edit}` passed the first tests, but fails on {input}"));
+        }
+        (judgement, faults)
     }
 }

@@ -8,9 +8,15 @@ pub fn user_functions(program: &Program) -> impl Iterator<Item = FunId> {
     program.function_ids().filter(|&id| !program[id].flags.bundled && !program[id].flags.synthetic)
 }
 
-/// What is taken on trust has nothing to prove.
-pub fn has_obligations(function: &Function) -> bool {
-    !function.flags.trusted && (function.body.is_some() || function.unsupported.is_some())
+/// The selected functions with something to prove. What is taken on trust is checked only if it is named.
+pub fn with_obligations(program: &Program, names: &[String]) -> Result<Vec<FunId>, Error> {
+    let mut selected = selected(program, names)?;
+    selected.retain(|&id| {
+        let function = &program[id];
+        (!function.flags.trusted || !names.is_empty())
+            && (function.body.is_some() || function.unsupported.is_some())
+    });
+    Ok(selected)
 }
 
 fn is_called(function: &Function, wanted: &str) -> bool {

@@ -22,8 +22,7 @@ pub fn verify(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Err
         options.digs_deep = true;
         let mut prover = Prover::new(&evaluator, options);
 
-        let mut selected = select::selected(program, &settings.functions)?;
-        selected.retain(|&id| select::has_obligations(&program[id]));
+        let selected = select::with_obligations(program, &settings.functions)?;
 
         // Callees go first, so that their proofs do not use up the time of their callers.
         let mut results = Vec::new();

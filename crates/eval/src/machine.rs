@@ -79,6 +79,8 @@ pub struct Machine {
     fuel: u64,
     work: u64,
     depth: u32,
+    /// The calls to a replaced body that are under way, and the arguments of the outermost.
+    nesting: (u64, Handles),
     cancel: Cancel,
     stop: Stop,
     /// For each function under way at the last stop: its innermost arguments, and its number of calls.
@@ -106,6 +108,7 @@ impl Machine {
             fuel: 0,
             work: 0,
             depth: 0,
+            nesting: (0, Handles::new()),
             cancel: Cancel::default(),
             stop: Stop::Hole,
             trace: Vec::new(),
@@ -164,6 +167,10 @@ impl Machine {
 
     /// Calls `function`, checking its contract.
     pub fn call(&mut self, function: FunId, args: &[Handle]) -> Result<Handle, Stop> {
+        if self.cancel.is_cancelled() {
+            self.trace.clear();
+            return Err(Stop::OutOfFuel);
+        }
         self.start(&[], |machine, shared| machine.invoke(shared, function, args, Span::default()))
     }
 
@@ -214,7 +221,7 @@ impl Machine {
 
             // The next execution differs at the last choice that has only gone one way.
             match outcomes.iter().rposition(|&outcome| !outcome) {
-                _ if !fails => return true,
+                _ if !fails || outcomes.len() > MOST_EXECUTIONS => return true,
                 Some(last) => outcomes.splice(last.., [true]).for_each(drop),
                 None => return false,
             }
@@ -478,7 +485,10 @@ impl Machine {
         };
         let compiled = replaced.as_deref().unwrap_or_else(|| shared.function(function));
 
-        let result = self.eval(shared, &compiled.body, base)?;
+        let result = match replaced {
+            Some(_) => self.nested(args, |machine| machine.eval(shared, &compiled.body, base))?,
+            None => self.eval(shared, &compiled.body, base)?,
+        };
         if let Some((post, span)) = &compiled.post {
             self.stack.push(result);
             if self.eval(shared, post, base)? != Handle::TRUE {
@@ -486,6 +496,27 @@ impl Machine {
             }
         }
         Ok(result)
+    }
+
+    /// Many candidate bodies recurse without end, on ever larger values. One that nests far deeper than
+    /// its first arguments are large is stopped long before the fuel is gone.
+    fn nested(&mut self, args: &[Handle], body: impl FnOnce(&mut Self) -> Step) -> Step {
+        const ALWAYS_ALLOWED: u64 = 128;
+
+        let calls = self.nesting.0;
+        if calls == 0 {
+            self.nesting.1 = Handles::from_slice(args);
+        } else if calls.is_multiple_of(ALWAYS_ALLOWED) {
+            let first: Vec<Value> = self.nesting.1.iter().map(|&arg| self.export(arg)).collect();
+            if calls > 2 * Value::weight(&first) {
+                return self.halt(Stop::OutOfFuel);
+            }
+        }
+
+        self.nesting.0 += 1;
+        let outcome = body(self);
+        self.nesting.0 -= 1;
+        outcome
     }
 
     fn note_unwinding(&mut self, function: FunId, args: &[Handle], calls: usize) {

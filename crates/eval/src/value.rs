@@ -46,6 +46,16 @@ impl From<bool> for Value {
 }
 
 impl Value {
+    /// How large some values are together: their nodes, and the magnitude of their numbers.
+    pub fn weight(values: &[Value]) -> u64 {
+        let own = |value: &Value| match value {
+            Value::Small(number) => number.unsigned_abs().min(1 << 32) + u64::from(*number < 0),
+            Value::Big(_) => 1 << 32,
+            _ => 3 + Self::weight(value.parts()),
+        };
+        values.iter().map(own).sum()
+    }
+
     pub fn node(tag: Tag, parts: impl IntoIterator<Item = Value>) -> Value {
         Value::Node(tag, parts.into_iter().collect())
     }

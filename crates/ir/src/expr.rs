@@ -275,6 +275,10 @@ impl Expr {
         matches!(self.kind(), Kind::Choose(..) | Kind::Op(Op::Hole, _))
     }
 
+    pub fn is_lambda(&self) -> bool {
+        matches!(self.kind(), Kind::Lambda(..))
+    }
+
     pub fn is_failure(&self) -> bool {
         matches!(self.kind(), Kind::Op(Op::Fail(_), _))
     }

@@ -85,6 +85,14 @@ impl Prover {
             return Verdict::Unsupported(reason);
         }
 
+        // What was learnt by trusting the function must not serve to prove it.
+        if program[function].flags.trusted && !self.options.distrusts_libraries {
+            return Prover::new(&self.evaluator, self.options.clone()).verify_supported(function, cancel);
+        }
+        self.verify_supported(function, cancel)
+    }
+
+    fn verify_supported(&mut self, function: FunId, cancel: &Cancel) -> Verdict {
         let mut solver = Solver::new(self.options.solver, &self.evaluator, cancel);
         let verdict = self.attempt(&[], &mut solver, cancel, |attempt| attempt.verdict(function));
         let Verdict::Assuming(assumed, _) = &verdict else { return verdict };
@@ -212,7 +220,10 @@ impl Attempt<'_> {
     }
 
     pub(crate) fn is_trusted(&self, id: FunId) -> bool {
-        self.program[id].flags.trusted && !self.options.distrusts_libraries && !self.program[id].has_holes()
+        self.program[id].flags.trusted
+            && !self.options.distrusts_libraries
+            && !self.program[id].has_holes()
+            && self.target != Some(id)
     }
 
     fn is_complete(&self, id: FunId) -> bool {

@@ -17,6 +17,11 @@ const BUDGET: Budget = Budget { rounds: 5, unfoldings: 100, steps: 600_000, refu
 impl Attempt<'_> {
     /// Whether `claim` is never false, for any values of `vars`. All that it calls must be total.
     pub(crate) fn is_theorem(&mut self, vars: &[Var], claim: &Expr, lemmas: &[Arc<Fact>]) -> bool {
+        // The encoding of a closure assumes that its body does not fail, which nothing here would check.
+        if claim.exists(Expr::is_lambda) {
+            return false;
+        }
+
         let statement =
             Statement { vars, code: vec![claim.clone()], instance: &|changes| claim.substitute(changes) };
 

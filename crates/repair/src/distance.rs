@@ -22,10 +22,12 @@ pub fn distance(old: &Expr, new: &Expr) -> usize {
             let is_swap = these.iter().zip(those).filter(|(a, b)| a != b).count() == 2
                 && these.iter().all(|operand| those.contains(operand))
                 && those.iter().all(|operand| these.contains(operand));
-            Some(
-                if this == that { 0 } else { CHANGE }
-                    + if is_swap { CHANGE + usize::from(*this == Op::If) } else { each },
-            )
+            let head = if this == that { 0 } else { CHANGE };
+            if is_swap {
+                // Swapped branches move many lines, where a negated condition would change one.
+                return head + CHANGE + usize::from(*this == Op::If);
+            }
+            Some(head + each)
         }
         (Kind::Let(this, a, rest), Kind::Let(that, b, other)) if this == that => {
             Some(distance(a, b) + distance(rest, other))

@@ -70,7 +70,8 @@ impl Evidence {
         };
 
         if !self.failing.contains(&failing) {
-            let position = self.failing.partition_point(|(other, _)| weight(other) <= weight(&failing.0));
+            let position =
+                self.failing.partition_point(|(other, _)| Value::weight(other) <= Value::weight(&failing.0));
             self.failing.insert(position, failing);
         }
     }
@@ -83,7 +84,7 @@ impl Evidence {
     fn recurses_without_end(&self, args: &[Value]) -> bool {
         const LARGEST_SMALL: u64 = 200;
         const DEEP: usize = 100;
-        self.machine.activations(self.function) >= DEEP && weight(args) <= LARGEST_SMALL
+        self.machine.activations(self.function) >= DEEP && Value::weight(args) <= LARGEST_SMALL
     }
 
     /// The inputs for a search: failing ones first.
@@ -98,14 +99,4 @@ impl Evidence {
         let spread = later.iter().step_by(later.len().div_ceil(Self::MOST_PASSING / 2).max(1));
         failing.map(|(args, _)| args).chain(first).chain(spread).unique().cloned().collect()
     }
-}
-
-/// Nodes, and the magnitude of numbers.
-fn weight(values: &[Value]) -> u64 {
-    let own = |value: &Value| match value {
-        Value::Small(number) => number.unsigned_abs().min(1 << 32) + u64::from(*number < 0),
-        Value::Big(_) => 1 << 32,
-        _ => 3 + weight(value.parts()),
-    };
-    values.iter().map(own).sum()
 }

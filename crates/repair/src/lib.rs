@@ -14,7 +14,7 @@ mod similar;
 mod variations;
 
 pub use failures::{Evidence, Symptom};
-pub use rank::{Rank, Ranker};
+pub use rank::{Rank, Ranker, specifiers};
 pub use variations::small_edits;
 
 use margay_ir::{Expr, FunId, Path, Problem, Program};

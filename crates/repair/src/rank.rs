@@ -46,7 +46,7 @@ const COPYING_THE_SPECIFICATION: usize = 8;
 
 /// The functions that the contract relies on and the body does not. Code that calls one tends to
 /// restate the contract instead of computing anything.
-pub(crate) fn specifiers(session: &Session) -> Vec<FunId> {
+pub fn specifiers(session: &Session) -> Vec<FunId> {
     let (program, graph) = (session.evaluator.program(), session.evaluator.call_graph());
     let function = &program[session.function];
 

@@ -39,9 +39,21 @@ impl<'a> Runs<'a> {
     }
 
     /// How many failing tests still go wrong with `term`. One that gets to a hole does not.
+    /// Loops are dear to run, so a term that keeps looping counts as mending nothing.
     pub fn still_failing(&mut self, term: &Expr) -> usize {
+        const MOST_LOOPS: usize = 2;
         self.install(term);
-        self.failing.iter().filter(|args| goes_wrong(self.machine.call(self.function, args))).count()
+
+        let (mut failures, mut loops) = (0, 0);
+        for args in &self.failing {
+            let outcome = self.machine.call(self.function, args);
+            failures += usize::from(goes_wrong(outcome));
+            loops += usize::from(outcome == Err(Stop::OutOfFuel));
+            if loops == MOST_LOOPS {
+                return self.failing.len();
+            }
+        }
+        failures
     }
 
     /// Whether every test that passed passes with `term` too.

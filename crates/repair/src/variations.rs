@@ -95,8 +95,44 @@ impl Variations<'_> {
             }
             _ => {}
         }
+        variations.extend(self.wrapped(node));
         variations.retain(|variation| self.program.is_subtype(variation.ty(), self.ty));
         variations
+    }
+
+    /// A result with a forgotten last step: `h * f(t)`, `Cons(h, f(t))`, `balance(Node(l, v, r))`.
+    fn wrapped(&self, node: &Expr) -> Vec<Expr> {
+        let around = |&id: &FunId| self.call(id, std::slice::from_ref(node));
+        let mut wrapped: Vec<Expr> = match node.as_op() {
+            Some((Op::Call(..) | Op::New(_), [_, ..])) => self.functions.iter().filter_map(around).collect(),
+            _ => Vec::new(),
+        };
+        if !matches!(node.as_op(), Some((Op::Call(..), _))) {
+            return wrapped;
+        }
+
+        let variables = |ty: &Type| {
+            self.scope.iter().filter(|var| self.program.is_subtype(&var.ty, ty)).map(Var::expr).collect_vec()
+        };
+        if node.ty().is_integer() {
+            let combined = |(op, var): (Op, Expr)| Expr::arithmetic(op, var, node.clone());
+            wrapped
+                .extend([Op::Add, Op::Mul].into_iter().cartesian_product(variables(node.ty())).map(combined));
+        }
+
+        for &class in self.program.constructors(self.ty) {
+            let operands = match self.program.field_types(class, self.ty).as_slice() {
+                [only] if self.program.is_subtype(node.ty(), only) => vec![vec![node.clone()]],
+                [first, last] if self.program.is_subtype(node.ty(), last) => {
+                    variables(first).into_iter().map(|var| vec![var, node.clone()]).collect()
+                }
+                _ => Vec::new(),
+            };
+            wrapped.extend(
+                operands.into_iter().map(|fields| Expr::op(Op::New(class), fields, self.ty.at_class(class))),
+            );
+        }
+        wrapped
     }
 
     fn number(&self, value: impl TryInto<i32>) -> Option<Expr> {
@@ -122,13 +158,6 @@ impl Variations<'_> {
     /// The same operands under another operator, constructor, field or function.
     fn other_heads(&self, op: &Op, operands: &[Expr], node: &Expr) -> Vec<Expr> {
         let program = self.program;
-        let fits = |formals: &[Type]| {
-            formals.len() == operands.len()
-                && operands
-                    .iter()
-                    .zip(formals)
-                    .all(|(operand, formal)| program.is_subtype(operand.ty(), formal))
-        };
 
         match op {
             Op::Field(class, _) => program.fields(*class, &operands[0]),
@@ -139,26 +168,11 @@ impl Variations<'_> {
                 let classes = program
                     .constructors(self.ty)
                     .iter()
-                    .filter(|&&class| fits(&program.field_types(class, self.ty)));
+                    .filter(|&&class| self.fits(operands, &program.field_types(class, self.ty)));
                 let built = classes
                     .map(|&class| Expr::op(Op::New(class), operands.to_vec(), self.ty.at_class(class)));
 
-                let call = |&id: &FunId| {
-                    let function = &program[id];
-                    let mut instance = TypeMap::default();
-                    for (param, operand) in function.params.iter().zip(operands) {
-                        instance.bind(
-                            &function.type_params,
-                            &program.erase(&param.ty),
-                            &program.erase(operand.ty()),
-                        );
-                    }
-                    let formals: Vec<Type> =
-                        function.params.iter().map(|param| instance.apply(&param.ty)).collect();
-                    let types = instance.arguments(&function.type_params).filter(|_| fits(&formals))?;
-                    Some(program.call(id, types, operands.to_vec()))
-                };
-                built.chain(self.functions.iter().filter_map(call)).collect()
+                built.chain(self.functions.iter().filter_map(|&id| self.call(id, operands))).collect()
             }
             _ => {
                 let is_ordered = operands[0].ty().is_integer();
@@ -171,6 +185,26 @@ impl Variations<'_> {
                 allowed.map(|other| Expr::op(other.clone(), operands.to_vec(), node.ty().clone())).collect()
             }
         }
+    }
+
+    fn fits(&self, operands: &[Expr], formals: &[Type]) -> bool {
+        formals.len() == operands.len()
+            && operands
+                .iter()
+                .zip(formals)
+                .all(|(operand, formal)| self.program.is_subtype(operand.ty(), formal))
+    }
+
+    fn call(&self, id: FunId, operands: &[Expr]) -> Option<Expr> {
+        let (program, function) = (self.program, &self.program[id]);
+        let mut instance = TypeMap::default();
+        for (param, operand) in function.params.iter().zip(operands) {
+            instance.bind(&function.type_params, &program.erase(&param.ty), &program.erase(operand.ty()));
+        }
+
+        let formals: Vec<Type> = function.params.iter().map(|param| instance.apply(&param.ty)).collect();
+        let types = instance.arguments(&function.type_params).filter(|_| self.fits(operands, &formals))?;
+        Some(program.call(id, types, operands.to_vec()))
     }
 
     /// Two operands swapped, or one operand alone.

@@ -75,6 +75,8 @@ pub struct Node {
 
 pub struct Terms {
     nodes: IndexSet<Node, FxBuildHasher>,
+    /// For each term, how many factors it has when it is multiplied out.
+    degrees: Vec<u32>,
     pub sorts: Sorts,
     symbols: u32,
 }
@@ -94,7 +96,8 @@ impl Term {
 
 impl Terms {
     pub fn new() -> Self {
-        let mut terms = Self { nodes: IndexSet::default(), sorts: Sorts::new(), symbols: 0 };
+        let mut terms =
+            Self { nodes: IndexSet::default(), degrees: Vec::new(), sorts: Sorts::new(), symbols: 0 };
         terms.make(Head::Truth(false), &[], SortId::BOOL);
         terms.make(Head::Truth(true), &[], SortId::BOOL);
         terms
@@ -105,7 +108,21 @@ impl Terms {
     }
 
     pub fn make(&mut self, head: Head, args: &[Term], sort: SortId) -> Term {
-        Term(self.nodes.insert_full(Node { head, args: args.into(), sort }).0 as u32)
+        let degrees = args.iter().map(|&arg| self.degree(arg));
+        let degree = match head {
+            Head::Arith(Arith::Mul) if sort == SortId::INTEGER => degrees.fold(0, u32::saturating_add),
+            _ => degrees.max().unwrap_or(1),
+        };
+
+        let (index, is_new) = self.nodes.insert_full(Node { head, args: args.into(), sort });
+        if is_new {
+            self.degrees.push(degree);
+        }
+        Term(index as u32)
+    }
+
+    pub fn degree(&self, term: Term) -> u32 {
+        self.degrees[term.0 as usize]
     }
 
     pub fn sort(&self, term: Term) -> SortId {

@@ -30,6 +30,11 @@ pub fn tidy(program: &Program, term: &Expr) -> Expr {
     term.transform(&mut |inner| patterns::finish(program, inner))
 }
 
+/// Inlines the `val`s that rules introduced, as [`tidy`] will, and leaves the user's own.
+pub fn with_new_vals_placed(term: &Expr) -> Expr {
+    term.transform(&mut |inner| if inner.span().is_empty() { vals::place(inner) } else { inner })
+}
+
 pub fn with_constants_folded(term: &Expr) -> Expr {
     term.transform(&mut |inner| match inner.as_op() {
         Some((Op::Add, [a, b])) => conditions::sum_of_constants(a, b).unwrap_or(inner),

@@ -63,7 +63,8 @@ impl Attempt<'_> {
             .chain(sums)
             .chain(fields.filter_map(|field| as_measure(&field)));
         let is_usable = |measure: &Expr| {
-            !measure.exists(Expr::is_hole)
+            // The encoding of a closure assumes that its body does not fail.
+            !measure.exists(|inner| inner.is_hole() || inner.is_lambda())
                 && self.program.callees(measure).into_iter().all(|callee| self.is_total(callee))
         };
         all.chain(reversed)

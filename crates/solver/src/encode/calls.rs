@@ -98,7 +98,8 @@ impl Encoder<'_> {
 
         let erased = types.iter().map(|ty| self.program.erase(ty)).collect();
         let term = self.uninterpreted(Meaning::Function(id, erased), &args, sort);
-        if let Some(known) = self.calls.get_mut(&term) {
+        let key = (term, types.clone());
+        if let Some(known) = self.calls.get_mut(&key) {
             known.origin.facts = known.origin.facts.min(origin.facts);
             return Ok(known.clone());
         }
@@ -125,7 +126,7 @@ impl Encoder<'_> {
         let has_more = !is_inlined && self.known_body(id).is_some();
         call.has_contract = is_inlined || origin.contracts < Self::DEEPEST_CONTRACT;
         call.is_pending = has_more || !call.has_contract;
-        self.calls.insert(term, call.clone());
+        self.calls.insert(key, call.clone());
 
         if call.has_contract {
             self.assume_contract(

@@ -105,7 +105,8 @@ pub struct Encoder<'a> {
     pub assertions: Vec<Term>,
     pub failures: Vec<Failure>,
     pub sites: Vec<Site>,
-    pub calls: IndexMap<Term, Call, FxBuildHasher>,
+    /// By the types too: what is known of `id[Some[T]](x)` is not true of `id[Option[T]](x)`.
+    pub calls: IndexMap<(Term, Types), Call, FxBuildHasher>,
     pub closures: closures::Closures,
     pub pointwise: collections::Pointwise,
     instances: facts::Instances,

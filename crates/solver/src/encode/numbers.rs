@@ -8,6 +8,9 @@ use crate::sorts::{Sort, SortId};
 use crate::terms::{Arith, Head, Term};
 use crate::{Error, Result};
 
+/// Z3 multiplies out repeated squares, and cannot be interrupted while it does.
+const HIGHEST_DEGREE: u32 = 1 << 10;
+
 impl Encoder<'_> {
     pub(super) fn numeric(
         &mut self,
@@ -63,6 +66,9 @@ impl Encoder<'_> {
         };
 
         let result = self.terms.arith(op, a, b);
+        if self.terms.degree(result) > HIGHEST_DEGREE {
+            return Err(Error::Inexpressible("a product of so many factors"));
+        }
         if self.theory.checks_overflow
             && *ty == Type::Int
             && matches!(op, Arith::Add | Arith::Sub | Arith::Mul | Arith::Div)
