@@ -13,6 +13,7 @@ mod select;
 mod session;
 mod settings;
 mod synth;
+mod unsolvable;
 mod verify;
 mod watchdog;
 

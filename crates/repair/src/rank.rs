@@ -19,6 +19,7 @@ pub struct Rank {
     size: usize,
     /// A change around a call disturbs less than one to its arguments.
     depth: usize,
+    /// Calls that are added or dropped.
     calls: usize,
     /// Pairs of variables that appear in another order than they were bound in.
     inversions: usize,
@@ -95,6 +96,8 @@ impl Ranker {
                 .filter_map(|inner| inner.as_var().map(|var| var.id))
                 .collect_vec()
         };
+        let calls =
+            |code: &Expr| code.find_all(|inner| matches!(inner.as_op(), Some((Op::Call(..), _)))).len();
         let callees = self.machine.evaluator().program().callees(body);
         let (before, after) = (mentioned(&self.old), mentioned(body));
 
@@ -106,7 +109,7 @@ impl Ranker {
             disagreements,
             size: body.size(),
             depth: depth_of_change(&self.old, body),
-            calls: body.find_all(|inner| matches!(inner.as_op(), Some((Op::Call(..), _)))).len(),
+            calls: calls(body).abs_diff(calls(&self.old)),
             inversions: after.iter().tuple_combinations().filter(|(a, b)| a > b).count(),
         }
     }

@@ -38,6 +38,9 @@ pub fn with_new_vals_placed(term: &Expr) -> Expr {
 pub fn with_constants_folded(term: &Expr) -> Expr {
     term.transform(&mut |inner| match inner.as_op() {
         Some((Op::Add, [a, b])) => conditions::sum_of_constants(a, b).unwrap_or(inner),
+        Some((Op::Sub, [zero, _])) if *zero == Expr::number(0, zero.ty().clone()) => {
+            conditions::simplify(inner)
+        }
         _ => inner,
     })
 }

@@ -10,9 +10,9 @@ use margay_ste::Session;
 use margay_syntax::Loaded;
 
 use super::holes::Holes;
-use super::unsolvable;
 use crate::editing::Outcome;
 use crate::judge::{Accepted, Judgement, Proposal, judge};
+use crate::unsolvable;
 use crate::{Diagnostic, Event, FunctionResult, Settings, Severity, Status, explain, polish, session};
 
 /// After this much effort, the search pauses to ask whether the specification can be met at all.

@@ -2,7 +2,6 @@
 
 mod function;
 mod holes;
-mod unsolvable;
 
 use margay_syntax::SourceFile;
 

@@ -1,135 +1,71 @@
-//! Repair of whole files. Candidates are gathered and ranked first, and only then proved.
+//! The repair of one function. Candidates are gathered and ranked first, and only then proved.
 
 use std::sync::Arc;
 
 use itertools::Itertools;
-use margay_eval::{Evaluator, Test, Value};
+use margay_eval::{Test, Value};
 use margay_ir::{Cancel, Expr, FunId, Kind, Op, Problem};
-use margay_prover::{Prover, Verdict};
-use margay_repair::{Evidence, Rank, Ranker, Symptom};
+use margay_repair::{Rank, Ranker};
 use margay_search::{Decision, Ending, Rules, Search};
 use margay_ste::Session;
-use margay_syntax::{Edit, Loaded, SourceFile};
+use margay_syntax::{Edit, Loaded};
 
-use crate::editing::{self, Outcome};
 use crate::judge::{Accepted, Judgement, Proposal, judge};
-use crate::{
-    Diagnostic, Error, Event, FunctionResult, Report, Settings, Severity, Status, explain, polish, select,
-    session, watchdog,
-};
+use crate::{Diagnostic, Event, Settings, Severity, Status, explain, polish, unsolvable};
 
-/// How long the search lasts before it may call functions that only the contract calls.
-const EFFORT_WITHOUT_SPECIFIERS: u64 = 1 << 24;
+/// How long a search lasts before it may call the functions that only the contract calls.
+const FIRST_EFFORT: u64 = 1 << 23;
 
-/// Mends the selected functions that break their contracts. Callees come first, so no caller is blamed for them.
-pub fn repair(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Error> {
-    watchdog::on_large_stack(|| {
-        let loaded = margay_syntax::load(files)?;
-        settings.check_solver()?;
+/// An accepted repair, and the places that it changes.
+type Mended = (Accepted, Vec<Diagnostic>);
 
-        let selected = select::with_obligations(&loaded.program, &settings.functions)?;
-        Ok(editing::edit_each(loaded, &selected, settings, |loaded, id, cancel| {
-            repair_function(loaded, id, settings, cancel)
-        }))
-    })
-}
+/// The best repair of the session's function, or why there is none.
+pub fn mend(
+    loaded: &Loaded,
+    mut session: Session,
+    tests: Vec<Vec<Value>>,
+    settings: &Settings,
+    cancel: &Cancel,
+) -> Result<Mended, String> {
+    let id = session.function;
+    let problem = margay_repair::problem(&loaded.program, id).ok_or("it has no body")?;
 
-fn repair_function(loaded: &Loaded, id: FunId, settings: &Settings, cancel: &Cancel) -> Outcome {
-    let (program, evaluator) = (&loaded.program, Evaluator::new(Arc::new(loaded.program.clone())));
-    if let Some(cause) = evaluator
-        .call_graph()
-        .closure([id])
-        .iter()
-        .rev()
-        .find_map(|&other| program[other].unsupported.as_ref())
-    {
-        return (FunctionResult::unsupported(loaded, id, cause), None);
-    }
-
-    let mut evidence = Evidence::gather(&evaluator, id, cancel);
-    let mut result = FunctionResult::new(loaded, id, Status::Unknown);
-    let mut prover = Prover::new(&evaluator, settings.prover_options());
-
-    // The prover finds the failures that tests miss, and makes the first one small. It has nothing to say of a loop.
-    match evidence.failing.first() {
-        Some((args, Symptom::Loops)) => result.counterexample = Some(explain::arguments(loaded, id, args)),
-        first => match first
-            .and_then(|(args, _)| prover.counterexample(id, args, cancel))
-            .map_or_else(|| prover.verify(id, cancel), Verdict::Refuted)
-        {
-            Verdict::Refuted(counterexample) => {
-                explain::refutation(loaded, id, &counterexample, &mut result);
-                evidence.add(counterexample.args);
-            }
-            verdict => {
-                result.status =
-                    if matches!(verdict, Verdict::Proved(_)) { Status::Correct } else { Status::Unknown };
-                explain::proof(loaded, id, &verdict, &mut result);
-                return (result, None);
-            }
-        },
-    }
-
-    let symptom = result.reason.take().unwrap_or_else(|| "it does not seem to terminate".into());
-    let problem = margay_repair::problem(program, id)
-        .filter(|_| !program[id].has_holes() && !evidence.failing.is_empty());
-    let mut session = session::session(loaded, &evaluator, id, settings);
     let whole_vocabulary = session.vocabulary.clone();
     let specifiers = margay_repair::specifiers(&session);
     session.vocabulary.functions.retain(|function| !specifiers.contains(function));
 
-    let tests: Vec<_> =
-        evidence.tests().into_iter().map(|args| Arc::new(Test::new(args, Vec::new()))).collect();
-
-    let mut near_miss = None;
-    let found = problem.map_or(Err(Ending::Exhausted), |problem| {
-        let mut run = |session: &Session, effort_limit: u64| {
-            let (problem, tests) = (problem.clone(), tests.clone());
-            let judged = Vec::new();
-            Repair {
-                loaded,
-                id,
-                settings,
-                cancel,
-                session,
-                problem,
-                tests,
-                effort_limit,
-                judged,
-                near_miss: &mut near_miss,
-            }
-            .run()
-        };
-        if specifiers.is_empty() {
-            return run(&session, u64::MAX);
-        }
-        run(&session, EFFORT_WITHOUT_SPECIFIERS).or_else(|_| {
-            session.vocabulary = whole_vocabulary;
-            run(&session, u64::MAX)
-        })
-    });
-    match found {
-        Ok((Accepted { result: mended, edited }, faults)) => {
-            let mended = FunctionResult {
-                counterexample: result.counterexample,
-                failing_call: result.failing_call,
-                symptom: Some(symptom),
-                faults,
-                ..mended
-            };
-            (mended, Some(edited))
-        }
-        Err(ending) => (
-            FunctionResult {
-                status: Status::Failed,
-                reason: Some([explain::fruitless(ending, settings)].into_iter().chain(near_miss).join("; ")),
-                symptom: Some(symptom),
-                place: None,
-                ..result
-            },
-            None,
-        ),
+    let mut repair = Repair {
+        loaded,
+        id,
+        settings,
+        cancel,
+        session,
+        problem,
+        tests: tests.into_iter().map(as_test).collect(),
+        effort_limit: FIRST_EFFORT,
+        judged: Vec::new(),
+        near_miss: None,
+    };
+    if let Ok(mended) = repair.run() {
+        return Ok(mended);
     }
+
+    let problems = std::slice::from_ref(&repair.problem);
+    let reason = match unsolvable::impossible_input(&repair.session, problems, &repair.tests, cancel) {
+        Some(args) => format!("no output exists for this input: {}", repair.describe(&args)),
+        None => {
+            (repair.session.vocabulary, repair.effort_limit) = (whole_vocabulary, u64::MAX);
+            match repair.run() {
+                Ok(mended) => return Ok(mended),
+                Err(ending) => explain::fruitless(ending, settings),
+            }
+        }
+    };
+    Err([reason].into_iter().chain(repair.near_miss).join("; "))
+}
+
+fn as_test(args: Vec<Value>) -> Arc<Test> {
+    Arc::new(Test::new(args, Vec::new()))
 }
 
 struct Repair<'a> {
@@ -137,26 +73,23 @@ struct Repair<'a> {
     id: FunId,
     settings: &'a Settings,
     cancel: &'a Cancel,
-    session: &'a Session,
+    session: Session,
     problem: Problem,
     tests: Vec<Arc<Test>>,
-    /// For each search, until it has a candidate.
+    /// For each search.
     effort_limit: u64,
     /// Bodies that have had their chance.
     judged: Vec<Expr>,
     /// Why the first candidate was refuted. That often shows a contract which asks too much.
-    near_miss: &'a mut Option<String>,
+    near_miss: Option<String>,
 }
-
-/// An accepted repair, and the places that it changes.
-type Mended = (Accepted, Vec<Diagnostic>);
 
 impl Repair<'_> {
     const MOST_SEARCHES: usize = 40;
     const MOST_CANDIDATES: usize = 24;
     const MOST_UNPROVED: usize = 2;
 
-    fn run(mut self) -> Result<Mended, Ending> {
+    fn run(&mut self) -> Result<Mended, Ending> {
         let mut ending = Ending::Exhausted;
 
         for _ in 0..Self::MOST_SEARCHES {
@@ -172,16 +105,20 @@ impl Repair<'_> {
         Err(if self.cancel.is_cancelled() { Ending::Cancelled } else { ending })
     }
 
+    fn describe(&self, args: &[Value]) -> String {
+        explain::assignments(&explain::arguments(self.loaded, self.id, args))
+    }
+
     /// Bodies that pass all tests, the best first. The search goes on for a while after the first one.
     fn gather(&self) -> (Vec<(Rank, Expr)>, Ending) {
-        let mut ranker = Ranker::new(self.session, &self.tests, self.cancel);
+        let mut ranker = Ranker::new(&self.session, &self.tests, self.cancel);
         let mut found: Vec<(Rank, Expr)> = Vec::new();
         let mut until = self.effort_limit;
 
         let (rules, on_progress) =
             (Rules::all(), |problems: usize| (self.settings.observer)(Event::Searching { problems }));
         let search = Search {
-            session: self.session,
+            session: &self.session,
             rules: &rules,
             tests: self.tests.clone(),
             jobs: self.settings.jobs,
@@ -243,7 +180,7 @@ impl Repair<'_> {
             }
         }
 
-        self.tests.splice(0..0, new_tests.into_iter().map(|args| Arc::new(Test::new(args, Vec::new()))));
+        self.tests.splice(0..0, new_tests.into_iter().map(as_test));
         unproved.into_iter().next().map(|(_, mended)| mended)
     }
 
@@ -266,7 +203,7 @@ impl Repair<'_> {
             }
         };
 
-        let merged = polish::Tester::new(self.session, &self.tests, self.cancel, |terms| terms[0].clone())
+        let merged = polish::Tester::new(&self.session, &self.tests, self.cancel, |terms| terms[0].clone())
             .with_fewer_branches(std::slice::from_ref(body));
         let Some(patch) = loaded.patch(self.id, &merged[0], &tidy) else {
             return (Judgement::Rejected(None), Vec::new());
@@ -286,10 +223,8 @@ impl Repair<'_> {
         let judgement = judge(loaded, self.id, proposal, self.settings, self.cancel);
 
         if let Judgement::Rejected(Some(args)) = &judgement {
-            let (edit, input) = (
-                code.split_whitespace().join(" "),
-                explain::assignments(&explain::arguments(loaded, self.id, args)),
-            );
+            let (edit, input) =
+                (code.replace('\n', " .. ").split_whitespace().join(" "), self.describe(args));
             self.near_miss
                 .get_or_insert(format!("the edit `{edit}` passed the first tests, but fails on {input}"));
         }
