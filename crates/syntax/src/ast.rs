@@ -15,8 +15,10 @@ pub struct Ident {
 #[derive(Debug, Default)]
 pub struct File {
     pub items: Vec<Item>,
-    /// The classes that some `new C { .. }` extends.
-    pub extended_anonymously: Vec<Ident>,
+    /// Every parent that is named anywhere, also by local, ignored and anonymous classes.
+    pub parents: Vec<Ident>,
+    /// Each type alias or renaming import, with a name that it may stand for.
+    pub aliases: Vec<(Name, Name)>,
     /// Each `choose`, `???` and `?`.
     pub hole_words: Vec<Span>,
 }
@@ -46,7 +48,7 @@ pub struct Import {
 
 #[derive(Clone, Debug, Default)]
 pub struct Modifiers {
-    /// Keywords such as `abstract`, and annotations as `@name`.
+    /// Keywords such as `abstract`, and annotations as `@name`. `private[p]` adds `qualified`.
     pub words: Vec<String>,
 }
 
@@ -178,6 +180,18 @@ pub struct Case {
 pub struct Pattern {
     pub kind: PatternKind,
     pub span: Span,
+}
+
+impl Pattern {
+    pub fn binders(&self) -> Vec<&Ident> {
+        match &self.kind {
+            PatternKind::Bind(name, inner) => [name].into_iter().chain(inner.binders()).collect(),
+            PatternKind::Apply(_, parts) | PatternKind::Tuple(parts) => {
+                parts.iter().flat_map(Pattern::binders).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
 }
 
 #[derive(Debug)]

@@ -98,6 +98,8 @@ pub struct Signature {
     /// Positions among all parameters, `this` included.
     pub by_name: Vec<usize>,
     pub is_private: bool,
+    /// False for a plain `private` member, which subclasses neither see nor override.
+    pub is_inherited: bool,
     pub span: Span,
     pub body_span: Span,
     /// Where to write a result type, if it has none.
@@ -193,8 +195,15 @@ impl Symbols {
     }
 
     pub fn term(&self, program: &Program, scope: ScopeId, name: &str) -> Option<Binding> {
-        let member =
-            |class, this: &Var| self.member(program, class, name).map(|_| Binding::Member(this.clone()));
+        let member = |class, this: &Var| {
+            let is_visible = |&method: &FunId| {
+                self.signature(method).is_inherited || self.signature(method).class == Some(class)
+            };
+            match self.member(program, class, name)? {
+                Member::Methods(methods) if !methods.iter().any(is_visible) => None,
+                _ => Some(Binding::Member(this.clone())),
+            }
+        };
         self.look_up(scope, name, |names, name| names.terms.get(name).cloned(), member)
     }
 

@@ -144,7 +144,7 @@ fn scala_outside_the_subset_is_named() {
     );
     assert_eq!(
         reason("abstract class A; case class B() extends A; def g = new A {}; def f(a: A) = a"),
-        "an anonymous subclass"
+        "an anonymous subclass, or one that is local, ignored or declared through an alias,"
     );
 }
 

@@ -16,12 +16,21 @@ impl Parser<'_> {
     }
 
     pub(super) fn items_of(&mut self, nodes: &[Node]) -> Vec<Item> {
+        for (&previous, &next) in nodes.iter().zip(nodes.iter().skip(1)) {
+            self.refuse_detached_argument(previous, next);
+        }
+
         let mut items = Vec::new();
         for &node in nodes {
             match node.kind() {
                 "end_marker" => {}
                 "import_declaration" => items.extend(self.imports(node).into_iter().map(Item::Import)),
                 _ if self.modifiers(node).has("@ignore") && node.kind() != "class_definition" => {}
+                _ if let Some(names) = child_of_kind(node, "identifiers") => {
+                    let what = "a definition of several names";
+                    let each = |name| Item::Unsupported(Some(self.ident(name)), self.span(node), what.into());
+                    items.extend(parts(names).into_iter().map(each));
+                }
                 _ => items.push(self.item(node)),
             }
         }
@@ -93,6 +102,9 @@ impl Parser<'_> {
                 "modifiers" => {
                     let keyword = |word: Node| self.source(word).split('[').next().map(String::from);
                     words.extend(children(child).into_iter().filter_map(keyword));
+
+                    let qualifier = self.source(child).split(['[', ']']).nth(1);
+                    words.extend(qualifier.filter(|name| name.trim() != "this").map(|_| "qualified".into()));
                 }
                 "case" => words.push("case".into()),
                 _ => {}
@@ -135,8 +147,20 @@ impl Parser<'_> {
             template.unsupported = Some((template.name.span, "an ignored class".into()));
         } else if param_lists > 1 || template.fields.iter().any(|field| field.by_name) {
             template.unsupported = Some((template.name.span, "this kind of constructor".into()));
+        } else if let Some(name) = self.own_equality(node) {
+            template.unsupported = Some((name.span, format!("a class with its own `{}`", name.name)));
         }
         Item::Template(template)
+    }
+
+    /// A member that changes which instances are equal. It does so even if it is ignored.
+    fn own_equality(&self, template: Node) -> Option<Ident> {
+        let members = parts(child_of_kind(template, "template_body")?);
+        members
+            .into_iter()
+            .filter_map(|member| member.child_by_field_name("name").or(member.child_by_field_name("pattern")))
+            .map(|name| self.ident(name))
+            .find(|name| matches!(&*name.name, "equals" | "canEqual" | "hashCode" | "==" | "!="))
     }
 
     fn def(&mut self, node: Node, name: Node, is_val: bool) -> Item {

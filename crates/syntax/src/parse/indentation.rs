@@ -11,22 +11,27 @@ pub(super) fn parse(text: &str) -> Option<Tree> {
     let mut grammar = tree_sitter::Parser::new();
     grammar.set_language(&tree_sitter_scala::LANGUAGE.into()).ok()?;
 
-    let imports = |library: &str| {
-        text.lines().any(|line| {
-            line.trim_start()
-                .strip_prefix("import ")
-                .is_some_and(|path| path.trim_start().starts_with(library))
-        })
-    };
-    if imports("stainless") {
+    if is_scala_3(text) {
         return grammar.parse(text, None);
     }
 
     let flush = grammar.parse(flush_left(text), None)?;
-    if !flush.root_node().has_error() && (imports("leon") || !has_stray_statement(flush.root_node(), text)) {
+    if !flush.root_node().has_error()
+        && (imports(text, "leon") || !has_stray_statement(flush.root_node(), text))
+    {
         return Some(flush);
     }
     grammar.parse(text, None).filter(|indented| !indented.root_node().has_error()).or(Some(flush))
+}
+
+pub(super) fn is_scala_3(text: &str) -> bool {
+    imports(text, "stainless")
+}
+
+fn imports(text: &str, library: &str) -> bool {
+    text.lines().any(|line| {
+        line.trim_start().strip_prefix("import ").is_some_and(|path| path.trim_start().starts_with(library))
+    })
 }
 
 /// Moves each line's indentation to the end of the line before, so that every token keeps its offset.

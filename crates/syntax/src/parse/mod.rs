@@ -3,6 +3,7 @@
 //! The grammar is more lenient than scalac, so every node kind that is not handled is refused by name.
 
 mod definitions;
+mod dialect;
 mod indentation;
 mod literals;
 mod patterns;
@@ -28,7 +29,8 @@ pub fn file(file: u32, text: &str) -> Result<File, Vec<Diagnostic>> {
 
     let tree = indentation::parse(text).ok_or_else(|| refuse("the Scala parser could not be started"))?;
 
-    let mut parser = Parser { file, text, placeholders: Vec::new(), errors: Vec::new() };
+    let is_scala_3 = indentation::is_scala_3(text);
+    let mut parser = Parser { file, text, is_scala_3, placeholders: Vec::new(), errors: Vec::new() };
     let surveyed = parser.survey(tree.root_node());
     let items = if parser.errors.is_empty() { parser.items(tree.root_node()) } else { Vec::new() };
 
@@ -63,6 +65,7 @@ fn ensuring_after_match(text: &str) -> Option<usize> {
 struct Parser<'a> {
     file: u32,
     text: &'a str,
+    is_scala_3: bool,
     /// The `_`s seen so far in the innermost expression that can bind them.
     placeholders: Vec<Param>,
     errors: Vec<Diagnostic>,
@@ -85,12 +88,8 @@ impl<'a> Parser<'a> {
             if node.is_missing() || (node.is_error() && !children(node).iter().any(Node::has_error)) {
                 self.syntax_error(node);
             }
-            if node.kind() == "instance_expression" && child_of_kind(node, "template_body").is_some() {
-                let header = self.source(node).split('{').next().unwrap_or_default();
-                let words = header.split(|c: char| !c.is_alphanumeric() && c != '_');
-                file.extended_anonymously
-                    .extend(words.map(|word| Ident { name: word.into(), span: self.span(node) }));
-            }
+            self.note_inheritance(node, &mut file);
+            self.refuse_unicode_escapes(node);
             if node.kind().ends_with("identifier") && matches!(self.source(node), "choose" | "???" | "?") {
                 file.hole_words.push(self.span(node));
             }
@@ -108,6 +107,43 @@ impl<'a> Parser<'a> {
                 }
                 depth -= 1;
             }
+        }
+    }
+
+    /// A proof ranges over all subclasses, so it matters even where one is declared in skipped code.
+    fn note_inheritance(&self, node: Node, file: &mut File) {
+        let span = self.span(node);
+        let field = |name: &str| node.child_by_field_name(name);
+
+        match node.kind() {
+            "instance_expression" => {
+                let header = self.source(node).split('{').next().unwrap_or_default();
+                if child_of_kind(node, "template_body").is_some() || words(header).any(|word| word == "with")
+                {
+                    file.parents.extend(words(header).map(|word| Ident { name: word.into(), span }));
+                }
+            }
+            "extends_clause" => {
+                for parent in parts(node).into_iter().filter(|part| part.kind() != "arguments") {
+                    // Type arguments are not extended.
+                    let head = parent.child_by_field_name("type").filter(|_| parent.kind() == "generic_type");
+                    let span = self.span(parent);
+                    let names = words(self.source(head.unwrap_or(parent)));
+                    file.parents.extend(names.map(|word| Ident { name: word.into(), span }));
+                }
+            }
+            "type_definition" => {
+                if let (Some(alias), Some(ty)) = (field("name"), field("type")) {
+                    let alias = self.ident(alias).name;
+                    file.aliases.extend(words(self.source(ty)).map(|word| (alias.clone(), word.into())));
+                }
+            }
+            "arrow_renamed_identifier" | "as_renamed_identifier" => {
+                if let (Some(alias), Some(name)) = (field("alias"), field("name")) {
+                    file.aliases.push((self.ident(alias).name, self.ident(name).name));
+                }
+            }
+            _ => {}
         }
     }
 
@@ -158,6 +194,11 @@ impl<'a> Parser<'a> {
             parts => parts.iter().flat_map(|&part| self.path(part)).collect(),
         }
     }
+}
+
+/// The names in the text of a type.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| c.is_whitespace() || ".,()[]{}#@`".contains(c)).filter(|word| !word.is_empty())
 }
 
 /// All children but comments.

@@ -3,7 +3,7 @@
 use margay_ir::Span;
 use tree_sitter::Node;
 
-use super::{Parser, children, describe, parts};
+use super::{Parser, child_of_kind, children, describe, parts};
 use crate::ast::{Ident, Item, Param, Term, TermKind};
 
 impl Parser<'_> {
@@ -66,6 +66,9 @@ impl Parser<'_> {
             ("block", _) => TermKind::Block(self.items(node)),
             ("indented_block", parts) => return self.statements(parts, span),
             ("case_block" | "indented_cases", _) => TermKind::Cases(self.cases(node)),
+            ("match_expression", &[value, _]) if value.kind() == "match_expression" && !self.is_scala_3 => {
+                TermKind::Unsupported("a `match` on a `match` without parentheses".into())
+            }
             ("match_expression", &[value, cases]) => TermKind::Match(self.boxed(value), self.cases(cases)),
             ("field_expression" | "postfix_expression", &[value, name]) => {
                 TermKind::Select(self.boxed(value), self.ident(name))
@@ -76,9 +79,21 @@ impl Parser<'_> {
             ("call_expression", &[function, args]) => {
                 TermKind::Apply(self.boxed(function), self.arguments(args))
             }
+            // Scala takes the sign for a part of the literal: `- 1.abs` is 1.
+            ("prefix_expression", &[value])
+                if self.source(node).starts_with('-')
+                    && self.source(value).starts_with(|first: char| first.is_ascii_digit())
+                    && !value.kind().ends_with("_literal") =>
+            {
+                TermKind::Unsupported("a `-` apart from its number, before a method call,".into())
+            }
             ("prefix_expression", &[value]) => {
                 let operator = self.source(children(node)[0]);
                 TermKind::Select(self.boxed(value), Ident { name: format!("unary_{operator}").into(), span })
+            }
+            ("infix_expression", &[left, operator, _]) if self.starts_statement(left, operator) => {
+                let what = "an infix operator at the start of a line, outside parentheses,";
+                return Term { kind: TermKind::Unsupported(what.into()), span: self.span(operator) };
             }
             ("infix_expression", &[left, operator, right]) => self.infix(left, operator, right, span),
             ("if_expression", &[condition, then, ref otherwise @ ..]) if otherwise.len() < 2 => TermKind::If(
@@ -120,6 +135,7 @@ impl Parser<'_> {
     }
 
     fn infix(&mut self, left: Node, operator: Node, right: Node, span: Span) -> TermKind {
+        self.refuse_mixed_associativity(operator, [left, right]);
         let operator = self.ident(operator);
         let is_list = right.kind() == "tuple_expression";
         let (left, right) = (self.operand(left), self.operand(right));
@@ -133,6 +149,9 @@ impl Parser<'_> {
     }
 
     fn lambda(&mut self, node: Node) -> TermKind {
+        if child_of_kind(node, "implicit").is_some() {
+            return TermKind::Unsupported("an implicit parameter of a lambda".into());
+        }
         let Some(arrow) = children(node).into_iter().find(|child| matches!(child.kind(), "=>" | "⇒"))
         else {
             return TermKind::Unsupported("this kind of lambda".into());

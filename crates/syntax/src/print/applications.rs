@@ -87,6 +87,10 @@ impl Printer<'_> {
             (Op::Convert, [operand]) if *ty == Type::BigInt => {
                 self.applied(text("BigInt"), std::slice::from_ref(operand), false)
             }
+            // The size of a set is an `Int` as it is written.
+            (Op::Convert, [size]) if *ty == Type::Int && matches!(size.as_op(), Some((Op::Size, _))) => {
+                self.code(size, false)
+            }
             (Op::Convert, [operand]) => {
                 Code::atom(self.selection(operand, &format!("to{}", self.type_text(ty))))
             }

@@ -27,6 +27,11 @@ impl<'a> Typer<'a> {
             _ => (items, None),
         };
 
+        if let Some(def) = items.iter().find_map(implicit_definition) {
+            return unsupported(def.name.span, "a local `implicit` definition");
+        }
+        self.hide_outer_namesakes(items, &mut env);
+
         let mut statements = Vec::new();
         let mut locals = Vec::new();
         for run in
@@ -56,6 +61,20 @@ impl<'a> Typer<'a> {
         Ok(statements.into_iter().rfold(result, |rest, statement| self.sequence(statement, rest)))
     }
 
+    /// A local function hides outer definitions in its whole block, even where it cannot be called yet.
+    fn hide_outer_namesakes(&mut self, items: &[Item], env: &mut Env) {
+        let hide = |def: &Def| {
+            let what = "a use of a local function from before a `val` or an import";
+            (def.name.name.clone(), Binding::Unsupported(super::outside_subset(def.name.span, what)))
+        };
+
+        let names =
+            Names { terms: items.iter().filter_map(local_function).map(hide).collect(), ..Names::default() };
+        if !names.terms.is_empty() {
+            env.scope = self.symbols.push(Scope::Local(names), env.scope);
+        }
+    }
+
     fn declare_local_functions(&mut self, run: &'a [Item], env: &mut Env) -> Vec<FunId> {
         let defs: Vec<&Def> = run.iter().filter_map(local_function).collect();
         if defs.is_empty() {
@@ -69,6 +88,8 @@ impl<'a> Typer<'a> {
 
         let declare = |def: &'a Def| {
             let function = self.declare_function(def, owner, env.scope);
+            // A `lazy val` is meant for the places that use it, which may know more than this one.
+            self.program[function].flags.partial_context = def.is_val;
             self.add_overload(env.scope, def, function);
             function
         };
@@ -170,6 +191,13 @@ impl<'a> Typer<'a> {
 fn local_function(item: &Item) -> Option<&Def> {
     match item {
         Item::Def(def) if !def.is_val || def.modifiers.has("lazy") => Some(def),
+        _ => None,
+    }
+}
+
+fn implicit_definition(item: &Item) -> Option<&Def> {
+    match item {
+        Item::Def(def) if def.modifiers.has("implicit") => Some(def),
         _ => None,
     }
 }

@@ -113,7 +113,8 @@ impl<'a> Typer<'a> {
         }
 
         let [value] = self.fixed_arguments([&Type::BigInt], call)?;
-        Ok(if value.as_number().is_some() { value.at(call.span) } else { value })
+        let is_converted = value.as_number().is_some() || matches!(value.as_op(), Some((Op::Convert, _)));
+        Ok(if is_converted { value.at(call.span) } else { value })
     }
 
     fn collection(&mut self, builtin: Builtin, elements: &'a [Term], call: &mut Call<'a>) -> Checked<Expr> {

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use margay_ir::{ClassId, ClassKind, Expr, FunId, Op, Span, Type, TypeMap, TypeParam, Types};
+use margay_ir::{ClassId, ClassKind, Expr, FunId, Op, Span, Type, TypeMap, TypeParam, Types, Var};
 
 use super::terms::lambda_node;
 use super::types::count;
@@ -99,7 +99,9 @@ impl<'a> Typer<'a> {
             _ => {}
         }
 
-        if let Some(value) = self.universal_member(receiver, name, call)? {
+        if !self.hides_universal_member(receiver, &name.name, call.env)
+            && let Some(value) = self.universal_member(receiver, name, call)?
+        {
             return Ok(value);
         }
         let receiver = self.infer(receiver, None, call.env)?;
@@ -309,13 +311,37 @@ impl<'a> Typer<'a> {
 
         let mut conversions = 0;
         for (arg, formal) in args.iter().zip(&formals).filter(|(arg, _)| !is_function(arg)) {
-            let value = self.infer(arg, None, call.env)?;
+            let value = self.probe(arg, call.env)?;
             let mark = self.unknowns.mark();
             conversions += usize::from(!self.unknowns.conforms(&self.program, value.ty(), formal));
             self.coerce(value, formal, call.env)?;
             self.unknowns.undo(mark);
         }
         Ok(conversions)
+    }
+
+    /// `arg` as it is typed on its own. Only its type is of use.
+    fn probe(&mut self, arg: &'a Term, env: Env) -> Checked<Expr> {
+        let key = (arg.span, env.scope.0);
+        if let Some(known) = self.probed_arguments.get(&key) {
+            return known.clone();
+        }
+
+        let value = self.infer(arg, None, env);
+        let value = value.map(|value| Expr::unreachable(self.unknowns.peek(value.ty())).at(value.span()));
+        self.probed_arguments.insert(key, value.clone());
+        value
+    }
+
+    /// Whether the class of `receiver` has its own member of a name that every value gets by conversion.
+    fn hides_universal_member(&mut self, receiver: &'a Term, name: &str, env: Env) -> bool {
+        let has_it = |typer: &Self, class| typer.symbols.member(&typer.program, class, name).is_some();
+
+        matches!(name, "->" | "ensuring" | "holds" | "passes" | "ask")
+            && (0..self.program.classes.len() as u32).any(|class| has_it(self, ClassId(class)))
+            && self
+                .probe(receiver, env)
+                .is_ok_and(|value| value.ty().class().is_some_and(|class| has_it(self, class)))
     }
 
     fn call_function(&mut self, id: FunId, receiver: Option<Expr>, call: &mut Call<'a>) -> Checked<Expr> {
@@ -335,13 +361,17 @@ impl<'a> Typer<'a> {
         let formals: Vec<Type> =
             self.program[id].params.iter().map(|param| instance.apply(&param.ty)).collect();
         let explicit_lists = signature.param_lists.iter().filter(|(_, implicit)| !implicit).count();
-        if (explicit_lists..=signature.param_lists.len()).contains(&call.lists.len()) {
-            self.expect_result(&result, call.hint.clone());
-        }
+        let is_complete = (explicit_lists..=signature.param_lists.len()).contains(&call.lists.len());
+        let mut hint = call.hint.clone().filter(|_| is_complete);
 
         let mut args: Vec<Expr> = receiver.into_iter().collect();
         let mut missing_lists = Vec::new();
         for &(arity, implicit) in &signature.param_lists {
+            // Earlier lists fix type arguments by themselves: `foldLeft(0)(..)` folds `Int`s.
+            if call.lists.len() <= 1 {
+                self.expect_result(&result, hint.take());
+            }
+
             let positions = args.len()..args.len() + arity;
             let is_by_name = |position: &usize| signature.by_name.contains(position);
             let written = |position: usize| match &formals[position] {
@@ -369,6 +399,7 @@ impl<'a> Typer<'a> {
             args.extend(positions.zip(values).map(delay));
         }
 
+        self.expect_result(&result, hint);
         let types: Types = types.iter().map(|ty| self.unknowns.known(ty)).collect();
         let value = node(Op::Call(id, types), args, result, call.span);
         Ok(missing_lists.into_iter().rfold(value, |body, params| lambda_node(params, body, call.span)))
@@ -379,11 +410,30 @@ impl<'a> Typer<'a> {
             Scope::Implicits(vars) => vars.as_slice(),
             _ => &[],
         });
-        let found = in_scope.into_iter().find(|var| self.unknowns.conforms(&self.program, &var.ty, ty));
-        found.map_or_else(
-            || unsupported(call.span, "an implicit argument that is not a parameter"),
-            |var| Ok(var.expr().at(call.span)),
-        )
+        let is_visible = |var: &&Var| {
+            let meant = self.symbols.term(&self.program, call.env.scope, &var.name);
+            matches!(meant, Some(Binding::Var(meant)) if meant == **var)
+        };
+        let mut candidates: Vec<Var> = in_scope.filter(is_visible).cloned().collect();
+
+        let mut fits = |candidate: &Type| {
+            let mark = self.unknowns.mark();
+            let fits = self.unknowns.conforms(&self.program, candidate, ty);
+            self.unknowns.undo(mark);
+            fits
+        };
+        candidates.retain(|var| fits(&var.ty));
+
+        // Scala prefers the most specific candidate, wherever it is defined.
+        let has_rival = self.implicit_members.iter().any(|&member| {
+            self.symbols.signature(member).missing_result_at.is_some() || fits(&self.program[member].result)
+        });
+
+        match candidates.as_slice() {
+            [] => unsupported(call.span, "an implicit argument that is not a parameter"),
+            [only] if !has_rival => self.coerce(only.expr().at(call.span), ty, call.env),
+            _ => unsupported(call.span, "an implicit argument with several candidates"),
+        }
     }
 }
 

@@ -1,11 +1,13 @@
 //! The second pass: hierarchies, fields and invariants.
 
-use margay_ir::{ClassId, ClassKind, Field, Type, Unsupported};
+use indexmap::{IndexMap, IndexSet};
+use margay_ir::{ClassId, ClassKind, Field, Name, Span, Type, Unsupported};
+use rustc_hash::FxHashSet;
 
 use super::functions::Owner;
 use super::{Checked, Fault, Typer, error, outside_subset, unsupported};
-use crate::ast::{File, Item, TermKind};
-use crate::symbols::{Binding, Names, Scope, ScopeId};
+use crate::ast::{File, Ident, Item, Template, TermKind};
+use crate::symbols::{Binding, Names, Scope, ScopeId, TypeBinding};
 
 impl<'a> Typer<'a> {
     /// The scope of a class body: `this` and its members.
@@ -49,12 +51,8 @@ impl<'a> Typer<'a> {
             if let Some(reason) = resolved.err().and_then(|fault| self.report(fault)) {
                 self.spoil(class, &reason);
             }
-
-            let mut extended = files.iter().flat_map(|file| &file.extended_anonymously);
-            if let Some(site) = extended.find(|name| name.name == self.program[class].name) {
-                self.spoil(class, &outside_subset(site.span, "an anonymous subclass"));
-            }
         }
+        self.spoil_unseen_parents(files, &classes);
 
         for &class in &classes {
             if self.program[class].kind != ClassKind::Abstract {
@@ -64,6 +62,65 @@ impl<'a> Typer<'a> {
             }
         }
         while self.spread_unsupported(&classes) {}
+    }
+
+    /// Where a parent was not linked to its subclass, any class of that name may be the one that is meant.
+    fn spoil_unseen_parents(&mut self, files: &[File], classes: &[ClassId]) {
+        let linked: FxHashSet<Span> =
+            classes.iter().flat_map(|&class| self.named_parents(class)).map(|(_, span)| span).collect();
+        let mut unseen: IndexMap<&Name, Span> = files
+            .iter()
+            .flat_map(|file| &file.parents)
+            .filter(|parent| !linked.contains(&parent.span))
+            .map(|parent| (&parent.name, parent.span))
+            .collect();
+
+        let mut next = 0;
+        while let Some((&name, &span)) = unseen.get_index(next) {
+            for (_, meant) in files.iter().flat_map(|file| &file.aliases).filter(|(alias, _)| alias == name) {
+                unseen.entry(meant).or_insert(span);
+            }
+            next += 1;
+        }
+
+        for &class in classes {
+            if let Some(&span) = unseen.get(&self.program[class].name) {
+                let what =
+                    "an anonymous subclass, or one that is local, ignored or declared through an alias,";
+                self.spoil(class, &outside_subset(span, what));
+            }
+        }
+    }
+
+    /// The classes that `class` extends, each with the place that says so.
+    fn named_parents(&self, class: ClassId) -> impl Iterator<Item = (ClassId, Span)> {
+        let (template, scope) = self.declarations.classes[class.0 as usize];
+        template
+            .parents
+            .iter()
+            .filter_map(move |tree| Some((self.class_named_by(tree, scope).ok()?, tree.span)))
+    }
+
+    /// What a plain object inherits is not modelled, but it still hides outer definitions.
+    pub(super) fn hide_inherited_names(&mut self) {
+        for (class, module) in std::mem::take(&mut self.declarations.heirs) {
+            let mut ancestors = IndexSet::from([class]);
+            let mut next = 0;
+            while let Some(&ancestor) = ancestors.get_index(next) {
+                ancestors.extend(self.named_parents(ancestor).map(|(parent, _)| parent));
+                next += 1;
+            }
+
+            let members = |class: &ClassId| member_names(self.declarations.classes[class.0 as usize].0);
+            let own: FxHashSet<&Name> = members(&class).map(|name| &name.name).collect();
+            let names = &mut self.symbols.modules[module.0].names;
+
+            for name in ancestors.iter().flat_map(members).filter(|name| !own.contains(&name.name)) {
+                let reason = outside_subset(name.span, "a member that an object inherits");
+                names.terms.insert(name.name.clone(), Binding::Unsupported(reason.clone()));
+                names.types.insert(name.name.clone(), TypeBinding::Unsupported(reason));
+            }
+        }
     }
 
     fn spoil(&mut self, class: ClassId, reason: &Unsupported) -> bool {
@@ -142,4 +199,15 @@ impl<'a> Typer<'a> {
         }
         Ok(())
     }
+}
+
+fn member_names(template: &Template) -> impl Iterator<Item = &Ident> {
+    let defined = template.body.iter().flat_map(|item| match item {
+        Item::Def(def) => vec![&def.name],
+        Item::Template(inner) => vec![&inner.name],
+        Item::Destructure(pattern, ..) => pattern.binders(),
+        Item::Unsupported(name, ..) => name.iter().collect(),
+        _ => Vec::new(),
+    });
+    template.fields.iter().map(|field| &field.name).chain(defined)
 }

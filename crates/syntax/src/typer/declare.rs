@@ -14,6 +14,8 @@ pub(super) struct Declarations<'a> {
     imports: Vec<(ScopeId, &'a Import)>,
     /// For each class, its text and the scope that has its type parameters.
     pub classes: Vec<(&'a Template, ScopeId)>,
+    /// The plain objects that extend something, each as a class and as a module.
+    pub heirs: Vec<(ClassId, ModuleId)>,
     defs: Vec<(&'a Def, Owner, ScopeId)>,
     /// What a command-line expression sees.
     user_modules: Vec<ModuleId>,
@@ -57,6 +59,12 @@ impl<'a> Typer<'a> {
                     names
                         .types
                         .insert(name.name.clone(), TypeBinding::Unsupported(outside_subset(*span, what)));
+                }
+                Item::Destructure(pattern, ..) => {
+                    let reason = outside_subset(pattern.span, "a pattern `val` outside any function");
+                    let hide = |name: &Ident| (name.name.clone(), Binding::Unsupported(reason.clone()));
+                    let terms = &mut self.symbols.modules[owner.module.0].names.terms;
+                    terms.extend(pattern.binders().into_iter().map(hide));
                 }
                 Item::Term(term) if !self.symbols.modules[owner.module.0].is_object => {
                     self.diagnostics
@@ -121,6 +129,8 @@ impl<'a> Typer<'a> {
         let class = self.declare_class(template, owner.module, scope);
         if is_object && !is_case {
             // Such an object is no supported value, but its functions need none.
+            let module = self.child_module(owner.module, &template.name.name);
+            self.declarations.heirs.push((class, module));
             return self.declare_object(template, owner, scope);
         }
         if is_case {

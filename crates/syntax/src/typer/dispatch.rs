@@ -28,6 +28,10 @@ impl Typer<'_> {
             self.program[method].body = Some(missing);
         }
 
+        if !self.symbols.signature(method).is_inherited {
+            return;
+        }
+
         let mut pending = self.subclasses(class);
         while let Some(subclass) = pending.pop() {
             if !self.dispatch_to_field(method, subclass) && !self.dispatch_to_method(method, subclass) {

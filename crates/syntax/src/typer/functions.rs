@@ -73,9 +73,14 @@ impl<'a> Typer<'a> {
 
         let signature = &mut self.symbols.signatures[id.0 as usize];
         signature.is_private = def.modifiers.has("private") || def.modifiers.has("protected");
+        signature.is_inherited = !def.modifiers.has("private") || def.modifiers.has("qualified");
         signature.span = def.span;
         signature.body_span = def.body.as_ref().map_or(def.span, |body| body.span);
         signature.missing_result_at = def.result.is_none().then_some(def.header_end);
+
+        if def.modifiers.has("implicit") && def.param_lists.iter().all(|list| list.implicit) {
+            self.implicit_members.push(id);
+        }
 
         match self.declare_signature(id, def, outer) {
             Ok(()) if def.result.is_none() => {}
@@ -130,6 +135,7 @@ impl<'a> Typer<'a> {
             param_lists: Vec::new(),
             by_name: Vec::new(),
             is_private: false,
+            is_inherited: true,
             span: name.span,
             body_span: name.span,
             missing_result_at: None,
@@ -278,7 +284,13 @@ impl<'a> Typer<'a> {
             Some(body) if def.modifiers.has("@extern") && is_declared => {
                 self.contract_only(body, &result, env).map(Some)
             }
-            Some(body) if is_declared => self.check(body, &result, env).map(Some),
+            Some(body) if is_declared => {
+                let body = self.check(body, &result, env)?;
+                if def.result.is_none() {
+                    self.program[id].result = self.unknowns.settle(body.ty());
+                }
+                Ok(Some(body))
+            }
             Some(body) => {
                 let body = self.infer(body, None, env)?;
                 if matches!(self.unknowns.known(body.ty()), Type::Unknown(_)) {
@@ -293,7 +305,8 @@ impl<'a> Typer<'a> {
         }
     }
 
-    /// An override without a result type has that of the method it overrides, if that is written down.
+    /// An override without a result type is checked against that of the method it overrides, if that is
+    /// written down. Its own may turn out narrower.
     fn inherit_result(&mut self, id: FunId) -> bool {
         let (function, class) = (&self.program[id], self.symbols.signature(id).class);
         let ancestors = class.into_iter().flat_map(|class| self.program.ancestors(class).skip(1));
@@ -303,6 +316,7 @@ impl<'a> Typer<'a> {
         let overridden = namesakes.copied().find(|&other| {
             let parent = &self.program[other];
             self.symbols.signature(other).missing_result_at.is_none()
+                && self.symbols.signature(other).is_inherited
                 && parent.unsupported.is_none()
                 && (parent.params.len(), parent.type_params.len())
                     == (function.params.len(), function.type_params.len())

@@ -54,8 +54,10 @@ impl Typer<'_> {
 
         let (path, _) = Path::default().to(&outer_body, &place, &mut self.program.fresh);
         let usable = path.steps().iter().take_while(|step| self.can_restate(step, local)).count();
-        self.program[local].flags.partial_context =
-            usable < path.steps().len() || self.program[outer].flags.partial_context;
+        let requires_later =
+            place.exists(|inner| matches!(inner.as_op(), Some((Op::Assert(Check::Precondition(_)), _))));
+        self.program[local].flags.partial_context |=
+            usable < path.steps().len() || requires_later || self.program[outer].flags.partial_context;
 
         let mut needed = self.needs(local);
         let mut facts = Vec::new();

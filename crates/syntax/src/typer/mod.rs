@@ -4,6 +4,7 @@ mod blocks;
 mod builtins;
 mod calls;
 mod classes;
+mod closures;
 mod contracts;
 mod declare;
 mod dispatch;
@@ -18,6 +19,7 @@ mod terms;
 mod types;
 
 use margay_ir::{Expr, FunId, Kind, Name, Op, Program, Span, Type, Unsupported};
+use rustc_hash::FxHashMap;
 
 use crate::ast::{self, Ident};
 use crate::symbols::{ScopeId, Symbols};
@@ -80,6 +82,10 @@ struct Typer<'a> {
     /// One for each function.
     bodies: Vec<functions::Body<'a>>,
     declarations: declare::Declarations<'a>,
+    /// The `implicit` values that are not parameters.
+    implicit_members: Vec<FunId>,
+    /// Arguments as they were typed to choose an overload. Nested calls would take exponential time without.
+    probed_arguments: FxHashMap<(Span, usize), Checked<Expr>>,
     type_params: u32,
     diagnostics: Vec<Diagnostic>,
 }
@@ -127,6 +133,7 @@ impl<'a> Typer<'a> {
         self.symbols.hole_words = files.iter().flat_map(|file| file.hole_words.clone()).collect();
 
         self.resolve_imports();
+        self.hide_inherited_names();
         self.resolve_classes(files);
         self.declare_members();
         self.declare_outside_scope();
@@ -146,6 +153,7 @@ impl<'a> Typer<'a> {
             self.lift_local_functions();
             self.extract_contracts();
             self.dispatch_overrides();
+            self.refuse_compared_closures();
         }
         entry
     }

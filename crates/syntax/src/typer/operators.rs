@@ -16,6 +16,21 @@ fn promoted(a: &Type, b: &Type) -> Type {
     if *a == Type::BigInt || *b == Type::BigInt { Type::BigInt } else { Type::Int }
 }
 
+/// The operands of a comparison. The size of a set always fits an `Int`, so sizes and literals are
+/// compared unconverted, which keeps what the solver knows of sizes.
+fn exact_sizes(operands: Vec<Expr>) -> Vec<Expr> {
+    let exact = |operand: &Expr| match operand.as_op() {
+        _ if *operand.ty() != Type::Int => None,
+        Some((Op::Convert, [size])) if matches!(size.as_op(), Some((Op::Size, _))) => Some(size.clone()),
+        _ => operand.as_number().map(|_| widen(operand, &Type::BigInt)),
+    };
+
+    if operands.iter().all(|operand| operand.as_number().is_some()) {
+        return operands;
+    }
+    operands.iter().map(exact).collect::<Option<_>>().unwrap_or(operands)
+}
+
 fn numeric_operator(name: &str) -> Option<Op> {
     Some(match name {
         "+" => Op::Add,
@@ -185,6 +200,7 @@ impl<'a> Typer<'a> {
         }
 
         let operands = vec![self.coerce(left, &common, env)?, self.coerce(right, &common, env)?];
+        let operands = if is_comparison { exact_sizes(operands) } else { operands };
         Ok(Some(node(op, operands, if is_comparison { Type::Boolean } else { common }, span)))
     }
 
@@ -207,7 +223,10 @@ impl<'a> Typer<'a> {
             "nonEmpty" => {
                 return Ok(Some(node(Op::Ne, vec![receiver, collection(Vec::new())], Type::Boolean, span)));
             }
-            "size" if is_set => return Ok(Some(node(Op::Size, vec![receiver], Type::BigInt, span))),
+            "size" if is_set => {
+                let size = node(Op::Size, vec![receiver], Type::BigInt, span);
+                return Ok(Some(node(Op::Convert, vec![size], Type::Int, span)));
+            }
             "++" | "union" | "|" => (Op::Union, ty, ty),
             "&" | "intersect" => (Op::Intersection, ty, ty),
             "--" | "diff" => (Op::Difference, ty, ty),
@@ -314,7 +333,7 @@ impl<'a> Typer<'a> {
             }
             outcome => outcome?,
         };
-        Ok(node(op, operands, Type::Boolean, span))
+        Ok(node(op, exact_sizes(operands), Type::Boolean, span))
     }
 
     fn comparable(

@@ -3,7 +3,8 @@
 use margay_ir::{Case, Check, Expr, Kind, Op, Pattern, Span, Type, Var};
 
 use super::calls::Call;
-use super::{Checked, Env, Typer, error, node};
+use super::terms::widen;
+use super::{Checked, Env, Typer, error, node, unsupported};
 use crate::ast::{Item, Term, TermKind};
 use crate::symbols::{HoleInfo, Predicate};
 
@@ -17,6 +18,26 @@ fn ensured(value: Expr, result: Var, condition: Expr, span: Span) -> Expr {
         condition.span(),
     );
     Expr::spanned(Kind::Let(result, value, check), ty, span)
+}
+
+/// Whether `value` is a `BigInt` only because one was expected: its branches are converted or literals.
+fn is_widened_too_early(value: &Expr) -> bool {
+    let (mut pending, mut is_widened) = (vec![value], false);
+
+    while let Some(branch) = pending.pop() {
+        match branch.kind() {
+            Kind::Op(Op::If | Op::Assert(_), parts) => pending.extend(parts.iter().skip(1)),
+            Kind::Let(_, _, rest) => pending.push(rest),
+            Kind::Match(_, cases) => pending.extend(cases.iter().map(|case| &case.body)),
+            Kind::Literal(_) => {}
+            // A conversion that is not written has no text of its own.
+            Kind::Op(Op::Convert, parts) if parts.iter().all(|part| part.span() == branch.span()) => {
+                is_widened |= *branch.ty() == Type::BigInt;
+            }
+            _ => return false,
+        }
+    }
+    is_widened
 }
 
 /// The name of the function or method that `term` applies, with its receiver and arguments.
@@ -63,16 +84,23 @@ impl<'a> Typer<'a> {
             return error(span, "expected a condition, and perhaps a message");
         };
 
+        // Scala converts the result only after `ensuring`, so the predicate sees the narrower number.
+        let is_narrow = matches!(self.unknowns.peek(value.ty()), Type::Int | Type::Byte | Type::Char);
         let value = match hint {
-            Some(Type::BigInt) => self.coerce(value, &Type::BigInt, env)?,
+            Some(Type::BigInt) if !is_narrow => self.coerce(value, &Type::BigInt, env)?,
             _ => value,
         };
+        if is_widened_too_early(&value) {
+            return unsupported(span, "`ensuring` on branches of type `Int` where a `BigInt` is expected");
+        }
+
         let ty = self.unknowns.known(value.ty());
         let checked =
             self.infer(predicate, Some(&Type::Function([ty.clone()].into(), Type::Boolean.into())), env)?;
 
         if self.unknowns.known(checked.ty()) == Type::Boolean {
-            return Ok(ensured(value, self.program.fresh.var("", ty), checked, span));
+            let result = self.program.fresh.var("", ty);
+            return Ok(self.ensured_as(hint, value, result, checked, span));
         }
 
         // A typed binder may be all that tells the type of a hole, or of an `Int` literal meant as BigInt.
@@ -82,7 +110,26 @@ impl<'a> Typer<'a> {
         };
         let value = self.coerce(value, &binder.ty, env)?;
         let result = Var { ty: self.unknowns.known(value.ty()), ..binder.clone() };
-        Ok(ensured(value, result, condition, span))
+        Ok(self.ensured_as(hint, value, result, condition, span))
+    }
+
+    /// Widens the value inside the `ensuring`, which would be no postcondition under a conversion.
+    fn ensured_as(
+        &mut self,
+        hint: Option<Type>,
+        value: Expr,
+        result: Var,
+        condition: Expr,
+        span: Span,
+    ) -> Expr {
+        if hint != Some(Type::BigInt) || !matches!(result.ty, Type::Int | Type::Byte | Type::Char) {
+            return ensured(value, result, condition, span);
+        }
+
+        let wide = self.program.fresh.var("", Type::BigInt);
+        let narrow = node(Op::Convert, vec![wide.expr()], result.ty.clone(), span);
+        let condition = Expr::let_in(result, narrow, condition.clone()).at(condition.span());
+        ensured(widen(&value, &Type::BigInt), wide, condition, span)
     }
 
     /// The parameters and body of a function to Boolean.

@@ -1,6 +1,6 @@
 //! Expressions other than calls and blocks.
 
-use margay_ir::{Case, Expr, Kind, Literal, Op, Span, Type, Var};
+use margay_ir::{Case, Check, Expr, Kind, Literal, Op, Span, Type, Var};
 
 use super::types::count;
 use super::{Checked, Env, Typer, error, node, unsupported};
@@ -35,6 +35,13 @@ pub(super) fn widen(value: &Expr, ty: &Type) -> Expr {
             ty.clone(),
             value.span(),
         ),
+        // A `require` has to stay at the head of its function.
+        Kind::Op(op @ Op::Assert(Check::Precondition(_)), parts) => {
+            node(op.clone(), vec![parts[0].clone(), widen(&parts[1], ty)], ty.clone(), value.span())
+        }
+        Kind::Let(var, bound, rest) => {
+            Expr::spanned(Kind::Let(var.clone(), bound.clone(), widen(rest, ty)), ty.clone(), value.span())
+        }
         _ => node(Op::Convert, vec![value.clone()], ty.clone(), value.span()),
     }
 }

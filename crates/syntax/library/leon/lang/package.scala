@@ -20,17 +20,17 @@ package object lang {
       examples.lift(pair._1).forall(_ == pair._2)
   }
 
-  implicit class Question[In](val input: In) {
+  implicit class Question[In](input: => In) {
     /** A `passes` with no examples yet. */
-    def ask[Out](output: Out): Boolean = true
+    def ask[Out](output: => Out): Boolean = true
   }
 
-  def byExample[In, Out](input: In, output: Out): Boolean = true
+  def byExample[In, Out](input: => In, output: => Out): Boolean = true
 
   def error[T](reason: String): T = throw new IllegalStateException(reason)
 
-  /** Names a measure that gets smaller in every recursive call. */
-  def decreases(measure: Any*): Unit = ()
+  /** Names a measure that gets smaller in every recursive call. Several arrive as a tuple. */
+  def decreases(measure: => Any): Unit = ()
 
   /** Scala's own `BigInt`, and the pattern `BigInt(3)`. */
   object BigInt {
