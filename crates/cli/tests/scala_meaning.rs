@@ -29,6 +29,9 @@ fn the_expected_type_reaches_only_the_last_argument_list() {
 #[test]
 fn a_result_is_widened_after_ensuring() {
     is("invalid", "def f(x: Int): BigInt = x ensuring (r => r + 1 > r)");
+    is("invalid", "def f: BigInt = 2147483647 ensuring (r => r + 1 > r)");
+    is("valid", "def f: BigInt = BigInt(2147483647) ensuring (r => r + 1 > r)");
+    is("valid", "def f(b: Boolean): BigInt = (if (b) 1 else 2) ensuring (r => r > 0)");
     is("valid", "def f(x: Int): BigInt = BigInt(x) ensuring (r => r + 1 > r)");
     is("valid", "def f(x: Int): BigInt = { require(x == 3); x } ensuring (r => r > 0)");
     is("unsupported", "def f(x: Int): BigInt = (if (x > 0) x else 0) ensuring (r => r + 1 > r)");

@@ -25,6 +25,11 @@ pub fn replaced(code: &Expr, places: &[Expr], terms: &[Expr]) -> Expr {
     code.map_children(|child, _| replaced(child, places, terms))
 }
 
+/// The guide, if it is the function's whole body.
+pub fn whole_body<'a>(problem: &'a Problem, context: &Context) -> Option<&'a Expr> {
+    problem.guide.as_ref().filter(|guide| context.partial.with(guide).size() == guide.size())
+}
+
 pub fn term_or_hole(solution: &Solution) -> Expr {
     let ty = solution.term.ty().clone();
     Expr::if_else(solution.pre.clone(), solution.term.clone(), Expr::hole(ty.clone()), ty)
@@ -46,7 +51,7 @@ pub fn subproblem(problem: &Problem, guide: &Expr, place: &Expr) -> Problem {
     let mut inner = problem.clone();
     inner.path = problem.path.to(guide, place, &mut inner.fresh).0;
     inner.scope = visible(inner.variables());
-    inner.guide = Some(place.clone());
+    inner.guide = (!place.is_hole()).then(|| place.clone());
 
     if !is_result(guide, place) {
         let output = inner.fresh.var("x", slot_type(guide, place));
@@ -116,7 +121,7 @@ pub fn blame_branches(
 }
 
 /// Whether some test gets to `branch` and finds it wrong, with every recursive call right.
-fn fails_in(context: &Context, inner: &Problem, branch: &Expr) -> bool {
+pub fn fails_in(context: &Context, inner: &Problem, branch: &Expr) -> bool {
     context.samples(inner).refuting_row(branch).is_some()
 }
 

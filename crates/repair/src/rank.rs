@@ -3,16 +3,17 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use margay_eval::{Handle, Machine, Test};
-use margay_ir::{Cancel, Expr, FunId, Op};
+use margay_eval::{Handle, Machine, Stop, Test};
+use margay_ir::{Cancel, Expr, FunId, Kind, Op};
 use margay_ste::Session;
 
 use crate::distance::{CHANGE, depth_of_change, distance};
+use crate::focus::replaced;
 
 /// Smaller is better. Fields are compared in order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rank {
-    /// The size of the edit, and a charge for each name that it leaves unused.
+    /// The size of the edit, with charges for what it leaves unused, and for changing right answers.
     cost: usize,
     /// Tests that the old code passed, and on which the new code gives another result.
     disagreements: usize,
@@ -42,6 +43,9 @@ impl Rank {
     }
 }
 
+/// What an edit costs more for each branch that it cuts off. The author wrote it for a reason.
+const DEAD_BRANCH: usize = 6;
+
 /// What a call to one of the [`specifiers`] adds to the cost of an edit.
 const COPYING_THE_SPECIFICATION: usize = 8;
 
@@ -59,11 +63,24 @@ pub fn specifiers(session: &Session) -> Vec<FunId> {
         .collect()
 }
 
+/// The expressions that decide which branch `node` takes, and the branches.
+fn fork(node: &Expr) -> (Vec<Expr>, Vec<Expr>) {
+    match node.kind() {
+        Kind::Op(Op::If, parts) => (parts[..1].to_vec(), parts[1..].to_vec()),
+        Kind::Match(scrutinee, cases) => (
+            [scrutinee].into_iter().chain(cases.iter().flat_map(|case| &case.guard)).cloned().collect(),
+            cases.iter().map(|case| case.body.clone()).collect(),
+        ),
+        _ => Default::default(),
+    }
+}
+
 pub struct Ranker {
     machine: Machine,
     function: FunId,
     old: Expr,
     specifiers: Vec<FunId>,
+    inputs: Vec<Vec<Handle>>,
     /// Each test that the old code passes, with its result.
     right_answers: Vec<(Vec<Handle>, Handle)>,
 }
@@ -73,16 +90,34 @@ impl Ranker {
         let (function, mut machine) = (session.function, session.evaluator.machine().with_cancel(cancel));
         let old = session.evaluator.program()[function].body.clone().unwrap_or_else(Expr::unit);
 
-        let right_answer = |test: &Arc<Test>| {
-            let args = machine.import_all(&test.inputs);
-            machine.call(function, &args).ok().map(|answer| (args, answer))
+        let inputs = tests.iter().map(|test| machine.import_all(&test.inputs)).collect_vec();
+        let right_answer =
+            |args: &Vec<Handle>| machine.call(function, args).ok().map(|answer| (args.clone(), answer));
+        let right_answers = inputs.iter().filter_map(right_answer).collect();
+        Self { machine, function, old, specifiers: specifiers(session), inputs, right_answers }
+    }
+
+    /// The branches that no test gets to, where `body` decides otherwise than the old code.
+    fn dead_branches(&mut self, body: &Expr) -> usize {
+        let known: Vec<Vec<Expr>> = self.old.find_all(|_| true).iter().map(|node| fork(node).0).collect();
+        let forks = body
+            .find_all(|_| true)
+            .iter()
+            .map(fork)
+            .filter(|(deciders, _)| !known.contains(deciders))
+            .collect_vec();
+
+        let is_dead = |branch: &Expr| {
+            let probe = replaced(body, std::slice::from_ref(branch), &[Expr::hole(branch.ty().clone())]);
+            self.machine.replace_body(self.function, &probe);
+            self.inputs.iter().all(|args| self.machine.call(self.function, args) != Err(Stop::Hole))
         };
-        let right_answers = tests.iter().filter_map(right_answer).collect();
-        Self { machine, function, old, specifiers: specifiers(session), right_answers }
+        forks.into_iter().flat_map(|(_, branches)| branches).filter(is_dead).count()
     }
 
     /// The rank of `body` as the function's new body.
     pub fn rank(&mut self, body: &Expr) -> Rank {
+        let dead_branches = self.dead_branches(body);
         self.machine.replace_body(self.function, body);
         let disagreements = self
             .right_answers
@@ -98,12 +133,17 @@ impl Ranker {
         };
         let calls =
             |code: &Expr| code.find_all(|inner| matches!(inner.as_op(), Some((Op::Call(..), _)))).len();
-        let callees = self.machine.evaluator().program().callees(body);
+        let program = self.machine.evaluator().program();
+        let callees = program.callees(body);
+        let lost_callees = program.callees(&self.old).iter().filter(|&id| !callees.contains(id)).count();
         let (before, after) = (mentioned(&self.old), mentioned(body));
 
         Rank {
             cost: distance(&self.old, body)
                 + before.iter().unique().filter(|id| !after.contains(id)).count()
+                + CHANGE * lost_callees
+                + DEAD_BRANCH * dead_branches
+                + usize::from(disagreements > 0)
                 + COPYING_THE_SPECIFICATION
                     * self.specifiers.iter().filter(|id| callees.contains(*id)).count(),
             disagreements,

@@ -18,6 +18,12 @@ fn goes_wrong(outcome: Result<Handle, Stop>) -> bool {
     matches!(outcome, Err(Stop::Failed(_) | Stop::OutOfFuel))
 }
 
+/// A test that goes wrong moves to the front, as it is likely to stop the next term too.
+fn pass(machine: &mut Machine, function: FunId, tests: &mut [Vec<Handle>]) -> bool {
+    let broken = tests.iter().position(|args| goes_wrong(machine.call(function, args)));
+    broken.inspect(|&position| tests[..=position].rotate_right(1)).is_none()
+}
+
 impl<'a> Runs<'a> {
     pub fn new(context: &Context<'a>, guide: &Expr) -> Self {
         let function = context.session.function;
@@ -59,16 +65,13 @@ impl<'a> Runs<'a> {
     /// Whether every test that passed passes with `term` too.
     pub fn keeps_passing(&mut self, term: &Expr) -> bool {
         self.install(term);
-        let broken = self.passing.iter().position(|args| goes_wrong(self.machine.call(self.function, args)));
-        broken.inspect(|&position| self.passing[..=position].rotate_right(1)).is_none()
+        pass(&mut self.machine, self.function, &mut self.passing)
     }
 
     pub fn passes_all(&mut self, term: &Expr) -> bool {
         self.install(term);
-        self.failing
-            .iter()
-            .chain(&self.passing)
-            .all(|args| !goes_wrong(self.machine.call(self.function, args)))
+        pass(&mut self.machine, self.function, &mut self.failing)
+            && pass(&mut self.machine, self.function, &mut self.passing)
     }
 
     /// Whether each failing test can pass if the Boolean `choose`s in `term` go the right way each time.

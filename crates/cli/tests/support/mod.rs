@@ -111,3 +111,24 @@ pub fn summary(run: &Run) -> String {
         text(&run.json()["diff"])
     )
 }
+
+/// Has scalac compile the library, and what `subcommand` makes of each program.
+pub fn assert_results_compile<'a>(subcommand: &str, paths: impl Iterator<Item = &'a String>) {
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(margay(&["library", folder.path().to_str().unwrap()]).code, 0);
+
+    for (index, path) in paths.enumerate() {
+        let output = folder.path().join(format!("Result{index}.scala"));
+        margay(&[subcommand, path, "--output", output.to_str().unwrap()]);
+        assert!(output.exists(), "{path}");
+    }
+
+    let compile = "scalac -nowarn -d . $(find . -name '*.scala')";
+    let outcome = Command::new("sh").args(["-c", compile]).current_dir(&folder).output().unwrap();
+    assert!(
+        outcome.status.success(),
+        "{}{}",
+        String::from_utf8_lossy(&outcome.stdout),
+        String::from_utf8_lossy(&outcome.stderr)
+    );
+}

@@ -1,42 +1,38 @@
-use margay_ir::{Case, Expr, Kind, Pattern, Problem, Solution};
+use margay_ir::{Case, Expr, Kind, Pattern, Problem};
 use margay_search::{Application, Context, Rule, register_rule};
 
-use crate::focus::{subproblem, term_or_hole};
+use crate::focus::{blame, fails_in, subproblem};
 use crate::runs::Runs;
 
 register_rule! {
-    /// Adds a case for the values that no case of a `match` accepts, and synthesizes its code.
+    /// Adds a case for the values that no case of a `match` accepts, and synthesizes its code. Cases that are
+    /// wrong as well are repaired along with it.
     MissingCase, name = "missing-case", phase = Repairing, order = 40
 }
 
 impl Rule for MissingCase {
     fn apply(&self, problem: &Problem, context: &mut Context) -> Vec<Application> {
-        let Some(guide) = problem.guide.clone() else { return Vec::new() };
-        let Kind::Match(scrutinee, cases) = guide.kind().clone() else { return Vec::new() };
+        let Some(guide) = &problem.guide else { return Vec::new() };
+        let Kind::Match(scrutinee, cases) = guide.kind() else { return Vec::new() };
 
-        let with_last = {
-            let guide = guide.clone();
-            move |body: Expr| {
-                let last = Case::new(Pattern::wildcard(scrutinee.ty().clone()), body);
-                Expr::spanned(
-                    Kind::Match(scrutinee.clone(), [cases.as_slice(), &[last]].concat()),
-                    guide.ty().clone(),
-                    guide.span(),
-                )
-            }
-        };
         let hole = Expr::hole(problem.output_type());
-        let extended = with_last(hole.clone());
+        let last = Case::new(Pattern::wildcard(scrutinee.ty().clone()), hole.clone());
+        let all = Kind::Match(scrutinee.clone(), [cases.as_slice(), &[last]].concat());
+        let extended = Expr::spanned(all, guide.ty().clone(), guide.span());
 
-        let mut runs = Runs::new(context, &guide);
-        if runs.still_failing(&extended) > 0 || runs.failing() == 0 {
+        let mut runs = Runs::new(context, guide);
+        let left = runs.still_failing(&extended);
+        if left >= runs.failing() {
             return Vec::new();
         }
 
-        let mut inner = subproblem(problem, &extended, &hole);
-        inner.guide = None;
-        vec![Application::decompose(0, vec![inner], move |solutions| {
-            Solution::total(with_last(term_or_hole(&solutions[0])))
-        })]
+        let bodies = cases.iter().map(|case| case.body.clone());
+        let wrong: Vec<Expr> =
+            bodies.filter(|body| fails_in(context, &subproblem(problem, &extended, body), body)).collect();
+
+        let alone = (left == 0).then(|| blame(0, problem, &extended, vec![hole.clone()]));
+        let together =
+            (!wrong.is_empty()).then(|| blame(1, problem, &extended, [wrong, vec![hole]].concat()));
+        alone.into_iter().chain(together).collect()
     }
 }

@@ -8,3 +8,4 @@ mod missing_case;
 mod partial_fix;
 mod resynthesis;
 mod similar_terms;
+mod two_slips;

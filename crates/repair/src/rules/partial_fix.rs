@@ -2,8 +2,8 @@ use itertools::Itertools;
 use margay_ir::{Expr, Problem, Solution};
 use margay_search::{Application, Context, Rule, register_rule};
 
-use crate::distance::distance;
-use crate::focus::term_or_hole;
+use crate::Ranker;
+use crate::focus::{term_or_hole, whole_body};
 use crate::runs::Runs;
 use crate::variations::small_edits;
 
@@ -18,24 +18,21 @@ const MOST_TRIED: usize = 3;
 impl Rule for PartialFix {
     fn apply(&self, problem: &Problem, context: &mut Context) -> Vec<Application> {
         // It looks at the whole body at once, so it has nothing to add further in.
-        let Some(guide) =
-            problem.guide.as_ref().filter(|guide| context.partial.with(guide).size() == guide.size())
-        else {
+        let Some(guide) = whole_body(problem, context) else {
             return Vec::new();
         };
 
         let mut runs = Runs::new(context, guide);
         let edits = small_edits(context.program(), problem, &context.session.vocabulary.functions);
-        let left_over = |edit: Expr| {
-            runs.keeps_passing(&edit).then(|| (runs.still_failing(&edit), distance(guide, &edit), edit))
-        };
-        let helpful: Vec<(usize, usize, Expr)> = edits.into_iter().filter_map(left_over).collect();
+        let left_over = |edit: Expr| runs.keeps_passing(&edit).then(|| (runs.still_failing(&edit), edit));
+        let helpful: Vec<(usize, Expr)> = edits.into_iter().filter_map(left_over).collect();
 
+        let mut ranker = Ranker::new(context.session, context.tests, context.cancel);
         let best = helpful
             .into_iter()
-            .filter(|(left, ..)| *left < runs.failing())
-            .sorted_by_key(|(left, cost, edit)| (*left, *cost, edit.size()));
-        let application = |(left, _, edit): (usize, usize, Expr)| {
+            .filter(|(left, _)| *left < runs.failing())
+            .sorted_by_cached_key(|(left, edit)| (*left, ranker.rank(edit)));
+        let application = |(left, edit): (usize, Expr)| {
             let mut rest = problem.clone();
             rest.guide = Some(edit.clone());
             match left {

@@ -108,7 +108,9 @@ impl<'a> Printer<'a> {
     }
 
     pub fn case_within(loaded: &'a Loaded, function: FunId, case: &Case) -> Code {
-        Code { doc: Self::within(loaded, function, &case.body).case(case, false), level: level::STATEMENTS }
+        // In a match, the pattern's variables are not free, and so keep their names.
+        let whole = Expr::new(Kind::Match(Expr::unit(), vec![case.clone()]), case.body.ty().clone());
+        Code { doc: Self::within(loaded, function, &whole).case(case, false), level: level::STATEMENTS }
     }
 
     fn within(loaded: &'a Loaded, function: FunId, expr: &Expr) -> Self {

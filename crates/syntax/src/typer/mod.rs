@@ -76,6 +76,7 @@ impl Env {
 
 #[derive(Default)]
 struct Typer<'a> {
+    sources: Option<&'a Sources>,
     program: Program,
     symbols: Symbols,
     unknowns: inference::Unknowns,
@@ -110,7 +111,7 @@ pub(crate) fn load(sources: Sources, expression: Option<u32>) -> Result<(Loaded,
         return Err(Refused { sources, diagnostics });
     }
 
-    let mut typer = Typer::default();
+    let mut typer = Typer { sources: Some(&sources), ..Typer::default() };
     let entry = typer.check_program(&files, statements.as_ref());
     let Typer { program, symbols, mut diagnostics, .. } = typer;
 

@@ -20,24 +20,19 @@ fn ensured(value: Expr, result: Var, condition: Expr, span: Span) -> Expr {
     Expr::spanned(Kind::Let(result, value, check), ty, span)
 }
 
-/// Whether `value` is a `BigInt` only because one was expected: its branches are converted or literals.
-fn is_widened_too_early(value: &Expr) -> bool {
-    let (mut pending, mut is_widened) = (vec![value], false);
-
-    while let Some(branch) = pending.pop() {
-        match branch.kind() {
-            Kind::Op(Op::If | Op::Assert(_), parts) => pending.extend(parts.iter().skip(1)),
-            Kind::Let(_, _, rest) => pending.push(rest),
-            Kind::Match(_, cases) => pending.extend(cases.iter().map(|case| &case.body)),
-            Kind::Literal(_) => {}
-            // A conversion that is not written has no text of its own.
-            Kind::Op(Op::Convert, parts) if parts.iter().all(|part| part.span() == branch.span()) => {
-                is_widened |= *branch.ty() == Type::BigInt;
-            }
-            _ => return false,
-        }
+/// The expressions that `value` can end with.
+fn endings(value: &Expr) -> Vec<&Expr> {
+    match value.kind() {
+        Kind::Op(Op::If | Op::Assert(_), parts) => parts.iter().skip(1).flat_map(endings).collect(),
+        Kind::Let(_, _, rest) => endings(rest),
+        Kind::Match(_, cases) => cases.iter().flat_map(|case| endings(&case.body)).collect(),
+        _ => vec![value],
     }
-    is_widened
+}
+
+/// A conversion that is not written has no text of its own.
+fn is_implicitly_widened(value: &Expr) -> bool {
+    matches!(value.as_op(), Some((Op::Convert, [narrow])) if narrow.span() == value.span())
 }
 
 /// The name of the function or method that `term` applies, with its receiver and arguments.
@@ -90,9 +85,7 @@ impl<'a> Typer<'a> {
             Some(Type::BigInt) if !is_narrow => self.coerce(value, &Type::BigInt, env)?,
             _ => value,
         };
-        if is_widened_too_early(&value) {
-            return unsupported(span, "`ensuring` on branches of type `Int` where a `BigInt` is expected");
-        }
+        let value = self.before_widening(value, span)?;
 
         let ty = self.unknowns.known(value.ty());
         let checked =
@@ -111,6 +104,25 @@ impl<'a> Typer<'a> {
         let value = self.coerce(value, &binder.ty, env)?;
         let result = Var { ty: self.unknowns.known(value.ty()), ..binder.clone() };
         Ok(self.ensured_as(hint, value, result, condition, span))
+    }
+
+    /// `value` as an `Int`, if it is a `BigInt` only because one was expected.
+    fn before_widening(&self, value: Expr, span: Span) -> Checked<Expr> {
+        let is_bare = |ending: &Expr| {
+            ending.as_number().is_some()
+                && self.sources.is_some_and(|sources| !sources.text(ending.span()).contains("BigInt"))
+        };
+        let endings = endings(&value);
+
+        if *value.ty() != Type::BigInt
+            || !endings.iter().all(|ending| is_bare(ending) || is_implicitly_widened(ending))
+        {
+            Ok(value)
+        } else if endings.into_iter().all(is_bare) {
+            Ok(widen(&value, &Type::Int))
+        } else {
+            unsupported(span, "`ensuring` on branches of type `Int` where a `BigInt` is expected")
+        }
     }
 
     /// Widens the value inside the `ensuring`, which would be no postcondition under a conversion.

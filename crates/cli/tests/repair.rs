@@ -1,0 +1,71 @@
+//! Repair, through the real binary.
+
+mod support;
+
+use support::{margay, on, snapshot, summary, testcases, text};
+
+#[test]
+fn diffs_match_their_snapshots_at_any_number_of_jobs() {
+    let paths = testcases("repair");
+    assert!(paths.len() >= 20);
+
+    for path in paths {
+        let with_jobs = |jobs| summary(&margay(&["repair", &path, "--json", "--diff", "--jobs", jobs]));
+        let alone = with_jobs("1");
+        assert_eq!(alone, with_jobs("3"), "{path} depends on the number of jobs");
+        snapshot(&path, alone);
+    }
+}
+
+#[test]
+fn scalac_accepts_every_repair() {
+    let paths = testcases("repair");
+    support::assert_results_compile("repair", paths.iter().filter(|path| !path.contains("AsksTooMuch")));
+}
+
+#[test]
+fn the_result_has_a_small_input_and_the_place_of_the_fault() {
+    let run = on("repair", "def next(n: BigInt): BigInt = {\n  n - 1\n} ensuring (_ == n + 1)", &[]);
+    let result = &run.results()[0];
+
+    assert_eq!(
+        (run.code, text(&result["status"]), text(&result["code"])),
+        (0, "proved".into(), "n + 1".into())
+    );
+    assert_eq!(text(&result["counterexample"]["n"]), "BigInt(0)");
+    assert!(text(&result["symptom"]).contains("postcondition"), "{result}");
+    assert_eq!((&result["faults"][0]["line"], &result["faults"][0]["column"]), (&4.into(), &3.into()));
+}
+
+#[test]
+fn a_proved_function_is_left_alone() {
+    let run = on("repair", "def next(n: BigInt): BigInt = { n + 1 } ensuring (_ > n)", &["--diff"]);
+    assert_eq!(
+        (run.code, run.statuses(), text(&run.json()["diff"])),
+        (0, vec!["correct".into()], String::new())
+    );
+}
+
+#[test]
+fn two_faults_that_hide_each_other() {
+    let members = "def total(a: BigInt, b: BigInt): BigInt = {\nval sum = a + 1 + b\n2 * (sum + 1)\n} ensuring (_ == a + a + b + b)";
+    assert_eq!(on("repair", members, &[]).statuses(), ["proved"]);
+}
+
+#[test]
+fn a_library_function_is_trusted_unless_it_is_named() {
+    let members = "@library def next(n: BigInt): BigInt = { n - 1 } ensuring (_ > n)";
+    assert!(on("repair", members, &[]).statuses().is_empty());
+    assert_eq!(on("verify", members, &["--functions=next"]).statuses(), ["invalid"]);
+    assert_eq!(text(&on("repair", members, &["--functions=next"]).results()[0]["code"]), "n + 1");
+}
+
+#[test]
+fn an_edit_that_overflows_is_named_and_not_made() {
+    let run = on("repair", "def next(n: Int): Int = { n - 1 } ensuring (_ > n)", &["--diff"]);
+    let reason = text(&run.results()[0]["reason"]);
+
+    assert_eq!((run.code, text(&run.json()["diff"])), (1, String::new()));
+    assert!(reason.starts_with("no output exists for this input: n = 2147483647"), "{reason}");
+    assert!(reason.contains("`n + 1`"), "{reason}");
+}
