@@ -224,7 +224,9 @@ impl Loaded {
             }
             _ => self.program[function].post.as_ref().is_some_and(|post| matches(&post.condition)),
         };
-        is_at_risk && inferred_type(code) != *hole.ty()
+        let binds_it = |code: &Expr| matches!(code.kind(), Kind::Let(var, value, _) if value.is(hole) && !var.name.is_empty());
+        let is_bound = self.program[function].body.as_ref().is_some_and(|body| body.exists(binds_it));
+        (is_at_risk || is_bound) && inferred_type(code) != *hole.ty()
     }
 
     /// The text up to `span`, without the white space and comments just before it.
