@@ -69,3 +69,30 @@ fn an_edit_that_overflows_is_named_and_not_made() {
     assert!(reason.starts_with("no output exists for this input: n = 2147483647"), "{reason}");
     assert!(reason.contains("`n + 1`"), "{reason}");
 }
+
+#[test]
+fn contracts_in_the_body_are_not_edited() {
+    let run = on("repair", "def law(a: BigInt, b: BigInt): Boolean = (a - b == b - a).holds", &[]);
+    assert!(text(&run.results()[0]["reason"]).contains("`holds`"), "{}", run.stdout);
+
+    let run = on("repair", "def f(l: List[BigInt]): BigInt = { require(l.head > 0); l.head }", &[]);
+    assert!(text(&run.results()[0]["reason"]).contains("`require` itself"), "{}", run.stdout);
+
+    let members = "def f(a: BigInt, b: BigInt): BigInt = b + { assert(a > 0); a }";
+    let run = on("repair", members, &["--timeout", "1"]);
+    assert_ne!(run.results()[0]["code"], "0");
+    assert_ne!(run.results()[0]["code"], "b");
+}
+
+#[test]
+fn a_changed_operator_keeps_the_comments_around_it() {
+    let members = "def f(a: Int, b: Int): Boolean = {\na > 0 || // first\nb /* rate */ > 0\n} ensuring (_ == !(a <= 0 || b <= 0))";
+    let diff = text(&on("repair", members, &["--diff"]).json()["diff"]);
+    assert!(diff.contains("-a > 0 || // first\n+a > 0 && // first\n b /* rate */ > 0\n"), "{diff}");
+}
+
+#[test]
+fn a_missing_case_is_added_as_a_case() {
+    let members = "def f(k: BigInt, o: Option[BigInt]): BigInt = {\no match {\ncase Some(v) => v\n}\n} ensuring (_ == o.getOrElse(k))";
+    assert_eq!(text(&on("repair", members, &[]).results()[0]["code"]), "case _ => k");
+}

@@ -41,7 +41,7 @@ pub fn session(loaded: &Loaded, evaluator: &Evaluator, id: FunId, settings: &Set
         .filter(|&callee| program[callee].flags.bundled)
         .sorted();
     let is_component = |other: &FunId| {
-        callable[other.0 as usize] && program[*other].body.is_some() && !is_lemma(&program[*other])
+        callable[other.0 as usize] && program[*other].body.is_some() && !program[*other].is_law()
     };
 
     let is_literal = |inner: &Expr| {
@@ -67,11 +67,6 @@ pub fn session(loaded: &Loaded, evaluator: &Evaluator, id: FunId, settings: &Set
         solver: settings.solver,
         max_size: MAX_SIZE,
     }
-}
-
-/// A function that `holds` is always true, and of no use in a term.
-fn is_lemma(function: &margay_ir::Function) -> bool {
-    function.post.as_ref().is_some_and(|post| post.condition.as_var() == Some(&post.result))
 }
 
 pub fn tests(evaluator: &Evaluator, id: FunId) -> Vec<Arc<Test>> {

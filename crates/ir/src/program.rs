@@ -99,6 +99,11 @@ pub struct Function {
 }
 
 impl Function {
+    /// Whether it is stated with `holds`, so that its body is a claim.
+    pub fn is_law(&self) -> bool {
+        self.post.as_ref().is_some_and(|post| post.condition.as_var() == Some(&post.result))
+    }
+
     /// `Owner.name`.
     pub fn display_name(&self) -> String {
         match self.owner.rsplit('.').next() {

@@ -79,7 +79,7 @@ fn between_cases(old: &[Case], new: &[Case]) -> usize {
         };
         between_patterns(&a.pattern, &b.pattern) + guard + distance(&a.body, &b.body)
     });
-    changed.sum::<usize>() + new[old.len()..].iter().map(|case| CHANGE + whole(&case.body)).sum::<usize>()
+    changed.sum::<usize>() + new[old.len()..].iter().map(|case| CHANGE + case.body.size()).sum::<usize>()
 }
 
 /// People get patterns wrong less often than expressions, so a change to one counts a little more.

@@ -87,6 +87,14 @@ impl Evidence {
         self.machine.activations(self.function) >= DEEP && Value::weight(args) <= LARGEST_SMALL
     }
 
+    /// Whether some input makes the precondition crash, so that no body can help.
+    pub fn breaks_precondition(&mut self) -> bool {
+        self.failing.iter().any(|(args, _)| {
+            let handles = self.machine.import_all(args);
+            !self.machine.accepts(self.function, &handles)
+        })
+    }
+
     /// The inputs for a search: failing ones first.
     pub fn tests(&self) -> Vec<Vec<Value>> {
         let (loops, fails): (Vec<_>, Vec<_>) =

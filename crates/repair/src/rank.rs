@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use margay_eval::{Handle, Machine, Stop, Test};
-use margay_ir::{Cancel, Expr, FunId, Kind, Op};
+use margay_ir::{Cancel, Expr, FunId, Kind, Op, Pattern};
 use margay_ste::Session;
 
 use crate::distance::{CHANGE, depth_of_change, distance};
@@ -63,14 +63,27 @@ pub fn specifiers(session: &Session) -> Vec<FunId> {
         .collect()
 }
 
-/// The expressions that decide which branch `node` takes, and the branches.
-fn fork(node: &Expr) -> (Vec<Expr>, Vec<Expr>) {
+/// What decides which branch a node takes.
+#[derive(Default, PartialEq)]
+struct Decider {
+    values: Vec<Expr>,
+    patterns: Vec<Pattern>,
+}
+
+/// The decider of `node`, and its branches.
+fn fork(node: &Expr) -> (Decider, Vec<Expr>) {
     match node.kind() {
-        Kind::Op(Op::If, parts) => (parts[..1].to_vec(), parts[1..].to_vec()),
-        Kind::Match(scrutinee, cases) => (
-            [scrutinee].into_iter().chain(cases.iter().flat_map(|case| &case.guard)).cloned().collect(),
-            cases.iter().map(|case| case.body.clone()).collect(),
-        ),
+        Kind::Op(Op::If, parts) => {
+            (Decider { values: parts[..1].to_vec(), patterns: Vec::new() }, parts[1..].to_vec())
+        }
+        Kind::Match(scrutinee, cases) => {
+            let guards = cases.iter().flat_map(|case| &case.guard);
+            let decider = Decider {
+                values: [scrutinee].into_iter().chain(guards).cloned().collect(),
+                patterns: cases.iter().map(|case| case.pattern.clone()).collect(),
+            };
+            (decider, cases.iter().map(|case| case.body.clone()).collect())
+        }
         _ => Default::default(),
     }
 }
@@ -99,7 +112,7 @@ impl Ranker {
 
     /// The branches that no test gets to, where `body` decides otherwise than the old code.
     fn dead_branches(&mut self, body: &Expr) -> usize {
-        let known: Vec<Vec<Expr>> = self.old.find_all(|_| true).iter().map(|node| fork(node).0).collect();
+        let known: Vec<Decider> = self.old.find_all(|_| true).iter().map(|node| fork(node).0).collect();
         let forks = body
             .find_all(|_| true)
             .iter()

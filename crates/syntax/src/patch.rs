@@ -2,7 +2,7 @@
 
 use margay_ir::{Case, Expr, FunId, Kind, Op, Span};
 
-use crate::print::{Printer, level};
+use crate::print::{Printer, level, precedence, symbol};
 use crate::symbols::CaseSpans;
 use crate::{Edit, Loaded};
 
@@ -50,18 +50,21 @@ impl Patcher<'_> {
         }
 
         let (edits, code) = (self.patch.edits.len(), self.patch.code.len());
-        self.inside(old, new).or_else(|| {
+        self.inside(old, new, parent).or_else(|| {
             self.patch.edits.truncate(edits);
             self.patch.code.truncate(code);
             self.replace(old, new, parent)
         })
     }
 
-    fn inside(&mut self, old: &Expr, new: &Expr) -> Option<()> {
+    fn inside(&mut self, old: &Expr, new: &Expr, parent: Option<&Expr>) -> Option<()> {
         let same_head = match (old.kind(), new.kind()) {
             (Kind::Match(a, these), Kind::Match(b, those)) if new.span() == old.span() => {
                 self.expression(a, b, Some(old))?;
                 return self.cases(old, these, those);
+            }
+            (Kind::Op(this, these), Kind::Op(that, those)) if this != that && these == those => {
+                return self.operator(old, new, parent);
             }
             (Kind::Op(this, these), Kind::Op(that, those)) => this == that && these.len() == those.len(),
             (Kind::Let(this, ..), Kind::Let(that, ..)) => this == that,
@@ -70,6 +73,34 @@ impl Patcher<'_> {
         };
         same_head.then_some(())?;
         old.children().into_iter().zip(new.children()).try_for_each(|(a, b)| self.expression(a, b, Some(old)))
+    }
+
+    /// Changes only the symbol between two operands, if the text is sure to group as before.
+    fn operator(&mut self, old: &Expr, new: &Expr, parent: Option<&Expr>) -> Option<()> {
+        let ((this, [left, right]), (that, _)) = (old.as_op()?, new.as_op()?) else { return None };
+        let (before, after) = (symbol(this)?, symbol(that)?);
+
+        let level_of = |code: &Expr| Printer::print_within(self.loaded, self.function, code, true).level;
+        let is_operand = parent.and_then(Expr::as_op).is_some_and(|(op, _)| symbol(op).is_some());
+        let keeps_grouping = precedence(before) == precedence(after)
+            || (!is_operand && level_of(left) >= precedence(after) && level_of(right) > precedence(after));
+        let is_ordered = [left, right].iter().all(|side| self.is_written(side, Some(old)))
+            && left.span().end <= right.span().start;
+        (keeps_grouping && is_ordered).then_some(())?;
+
+        let gap = Span { start: left.span().end, end: right.span().start, ..old.span() };
+        let text = self.loaded.sources.text(gap);
+        let rest = text.trim_start_matches(|next: char| next.is_whitespace() || next == ')');
+
+        let is_apart = |next: char| next.is_whitespace() || next == '(';
+        let follows = rest.strip_prefix(before)?;
+        (follows.starts_with(is_apart) || follows.is_empty()).then_some(())?;
+
+        let start = (gap.end - rest.len() as u32).checked_sub(old.span().start)? as usize;
+        let whole = self.loaded.sources.text(old.span());
+        self.write(old.span(), [whole.get(..start)?, after, whole.get(start + before.len()..)?].concat());
+        self.patch.code.push(new.clone());
+        Some(())
     }
 
     /// Whether the node's span is its text and no more. The front end also makes nodes that have none.

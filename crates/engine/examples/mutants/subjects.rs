@@ -42,7 +42,7 @@ pub fn subjects(settings: &Settings) -> Result<Vec<Subject>, Box<dyn Error>> {
                     function.post.is_some()
                         && !function.flags.local
                         && !function.has_holes()
-                        && !is_law(function)
+                        && !function.is_law()
                 });
                 if result.status == Status::Valid && has_contract {
                     subjects.push(Subject { file: file.clone(), function: result.function });
@@ -51,11 +51,6 @@ pub fn subjects(settings: &Settings) -> Result<Vec<Subject>, Box<dyn Error>> {
         }
     }
     Ok(subjects)
-}
-
-/// The body of a function that `holds` is a claim, and not code to mend.
-fn is_law(function: &margay_ir::Function) -> bool {
-    function.post.as_ref().is_some_and(|post| post.condition.as_var() == Some(&post.result))
 }
 
 pub fn find(program: &Program, name: &str) -> Option<FunId> {

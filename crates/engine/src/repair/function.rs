@@ -64,6 +64,13 @@ pub fn mend(
     Err([reason].into_iter().chain(repair.near_miss).join("; "))
 }
 
+/// What the `assert`s and inner `ensuring`s of `code` claim. They are contracts, so a repair keeps them all.
+fn assertions(code: &Expr) -> Vec<Expr> {
+    let written =
+        code.find_all(|inner| matches!(inner.as_op(), Some((Op::Assert(_), _))) && !inner.span().is_empty());
+    written.iter().map(|assertion| assertion.children()[0].clone()).sorted_by_key(Expr::span).collect()
+}
+
 fn as_test(args: Vec<Value>) -> Arc<Test> {
     Arc::new(Test::new(args, Vec::new()))
 }
@@ -114,6 +121,7 @@ impl Repair<'_> {
         let mut ranker = Ranker::new(&self.session, &self.tests, self.cancel);
         let mut found: Vec<(Rank, Expr)> = Vec::new();
         let mut until = self.effort_limit;
+        let old_assertions = self.problem.guide.as_ref().map(assertions).unwrap_or_default();
 
         let (rules, on_progress) =
             (Rules::all(), |problems: usize| (self.settings.observer)(Event::Searching { problems }));
@@ -129,7 +137,10 @@ impl Repair<'_> {
 
         let ending = search.run(&margay_repair::goal(self.problem.clone()), &mut |candidate| {
             let body = &candidate.solutions[0].term;
-            if !self.judged.contains(body) && found.iter().all(|(_, other)| other != body) {
+            if assertions(body) == old_assertions
+                && !self.judged.contains(body)
+                && found.iter().all(|(_, other)| other != body)
+            {
                 let rank = ranker.rank(&polish::with_new_vals_placed(body));
                 tracing::debug!(?rank, rules = ?candidate.rules, effort = candidate.effort, "candidate");
 
@@ -205,7 +216,8 @@ impl Repair<'_> {
 
         let merged = polish::Tester::new(&self.session, &self.tests, self.cancel, |terms| terms[0].clone())
             .with_fewer_branches(std::slice::from_ref(body));
-        let Some(patch) = loaded.patch(self.id, &merged[0], &tidy) else {
+        let body = if assertions(&merged[0]) == assertions(body) { &merged[0] } else { body };
+        let Some(patch) = loaded.patch(self.id, body, &tidy) else {
             return (Judgement::Rejected(None), Vec::new());
         };
 

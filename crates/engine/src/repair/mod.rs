@@ -66,6 +66,10 @@ fn repair_function(loaded: &Loaded, id: FunId, settings: &Settings, cancel: &Can
     let symptom = result.reason.take().unwrap_or_else(|| "it does not seem to terminate".into());
     let found = if program[id].has_holes() {
         Err("it has holes, which `margay synth` fills".into())
+    } else if program[id].is_law() {
+        Err("the body of a function that `holds` is its contract, and is not edited".into())
+    } else if evidence.breaks_precondition() {
+        Err("the `require` itself fails to evaluate, and is not edited".into())
     } else if evidence.failing.is_empty() {
         Err("the failure is in another function, or too slow to serve as a test".into())
     } else {

@@ -1,7 +1,7 @@
-use margay_ir::{Case, Expr, Kind, Pattern, Problem};
+use margay_ir::{Case, Expr, Kind, Pattern, Problem, Solution};
 use margay_search::{Application, Context, Rule, register_rule};
 
-use crate::focus::{blame, fails_in, subproblem};
+use crate::focus::{blame, fails_in, replaced, subproblem};
 use crate::runs::Runs;
 
 register_rule! {
@@ -30,9 +30,16 @@ impl Rule for MissingCase {
         let wrong: Vec<Expr> =
             bodies.filter(|body| fails_in(context, &subproblem(problem, &extended, body), body)).collect();
 
+        // A rule may close the case with a term from the contract, where a variable would do.
+        let variables = problem.scope.iter().filter(|var| context.program().is_subtype(&var.ty, hole.ty()));
+        let plain = variables
+            .map(|var| replaced(&extended, std::slice::from_ref(&hole), &[var.expr()]))
+            .find(|whole| runs.passes_all(whole))
+            .map(|whole| Application::solved(Solution::total(whole)));
+
         let alone = (left == 0).then(|| blame(0, problem, &extended, vec![hole.clone()]));
         let together =
             (!wrong.is_empty()).then(|| blame(1, problem, &extended, [wrong, vec![hole]].concat()));
-        alone.into_iter().chain(together).collect()
+        plain.into_iter().chain(alone).chain(together).collect()
     }
 }

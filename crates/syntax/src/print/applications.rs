@@ -9,7 +9,7 @@ use super::names::escaped;
 use super::{Code, Doc, Printer, indented, inferred_type, is_this, level, parenthesized, text};
 use crate::symbols::{Binding, Builtin};
 
-fn symbol(op: &Op) -> Option<&'static str> {
+pub(crate) fn symbol(op: &Op) -> Option<&'static str> {
     Some(match op {
         Op::And => "&&",
         Op::Or => "||",
@@ -38,7 +38,7 @@ fn symbol(op: &Op) -> Option<&'static str> {
 }
 
 /// Scala decides an operator's precedence by its first character.
-fn precedence(operator: &str) -> u8 {
+pub(crate) fn precedence(operator: &str) -> u8 {
     const LOOSEST_FIRST: [&str; 8] = ["|", "^", "&", "=!", "<>", ":", "+-", "*/%"];
     let class = LOOSEST_FIRST.iter().position(|class| operator.starts_with(|first| class.contains(first)));
     level::INFIX + 1 + class.unwrap_or(LOOSEST_FIRST.len()) as u8

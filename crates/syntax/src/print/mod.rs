@@ -10,6 +10,7 @@ use pretty::RcDoc;
 
 use crate::Loaded;
 use crate::symbols::{ScopeId, Symbols};
+pub(crate) use applications::{precedence, symbol};
 pub(crate) use inferred::inferred_type;
 pub(crate) use names::type_text;
 

@@ -300,6 +300,7 @@ impl<'a> Typer<'a> {
                 error(name.span, format!("{message}; add `import leon.collection._`"))
             }
             "Option" | "Some" | "None" => error(name.span, format!("{message}; add `import leon.lang._`")),
+            "copy" => super::unsupported(name.span, "`copy`"),
             _ => not_found(name, message, self.symbols.visible_names(scope)),
         }
     }
