@@ -162,3 +162,9 @@ fn a_number_too_large_to_compute() {
     let squares: String = (1..40).map(|n| format!("val x{n} = x{0} * x{0}\n", n - 1)).collect();
     refuses(&format!("def bad: Boolean = {{ val x0 = BigInt(3)\n{squares} x39 < 0 }}.holds"));
 }
+
+#[test]
+fn an_override_that_asks_for_more() {
+    let members = "sealed abstract class Meter { def bad(n: BigInt): BigInt }\ncase class Strict() extends Meter { def bad(n: BigInt): BigInt = { require(n > 0); n } }";
+    assert_eq!(on("verify", members, &["--functions=Meter.bad"]).statuses(), ["unknown"]);
+}

@@ -39,10 +39,16 @@ pub fn verify(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Err
             let verdict = watchdog::with_timeout(&settings.cancel, settings.timeout, |cancel| {
                 prover.verify(id, cancel)
             });
-            let result = FunctionResult {
+            let mut result = FunctionResult {
                 seconds: started.elapsed().as_secs_f64(),
                 ..result_of(&loaded, id, &verdict)
             };
+
+            // The proof assumes the override's `require`, which a caller who reads this method cannot see.
+            if result.status == Status::Valid && program[id].flags.has_unstated_require {
+                result.status = Status::Unknown;
+                result.reason = Some("an override has a `require` that this method does not state".into());
+            }
 
             (settings.observer)(Event::Finished(&result));
             results.push(result);

@@ -68,6 +68,8 @@ pub struct Flags {
     pub partial_context: bool,
     /// Marked `@library`: its contract and termination are taken on trust.
     pub trusted: bool,
+    /// An override has a `require` that this method does not state. It is part of `pre` all the same.
+    pub has_unstated_require: bool,
     /// Part of the library that ships with Margay.
     pub bundled: bool,
     /// Marked `@induct` or `@traceInduct`.

@@ -32,9 +32,12 @@ impl Typer<'_> {
             return;
         }
 
+        let stated = self.program[method].pre.clone();
         let mut pending = self.subclasses(class);
         while let Some(subclass) = pending.pop() {
-            if !self.dispatch_to_field(method, subclass) && !self.dispatch_to_method(method, subclass) {
+            if !self.dispatch_to_field(method, subclass)
+                && !self.dispatch_to_method(method, subclass, stated.as_ref())
+            {
                 pending.extend(self.subclasses(subclass));
             }
         }
@@ -57,7 +60,7 @@ impl Typer<'_> {
         true
     }
 
-    fn dispatch_to_method(&mut self, method: FunId, subclass: ClassId) -> bool {
+    fn dispatch_to_method(&mut self, method: FunId, subclass: ClassId, stated: Option<&Expr>) -> bool {
         let function = self.program[method].clone();
         let types: Types = function.own_types();
         let args: Vec<Expr> = function.params.iter().map(Var::expr).collect();
@@ -88,6 +91,8 @@ impl Typer<'_> {
         let callee = self.program[other].clone();
         let call = self.program.call(other, types.clone(), args.clone()).at(callee.span);
         let pre = callee.pre.as_ref().map(|pre| callee.instantiate(pre, &types, &args));
+        self.program[method].flags.has_unstated_require |= pre.is_some() && pre.as_ref() != stated;
+
         let post = |result: &Var| {
             callee.post.as_ref().map(|post| {
                 callee.instantiate(&post.condition, &types, &args).with(&post.result, &result.expr())
