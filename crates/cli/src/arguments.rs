@@ -4,7 +4,8 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::builder::BoolishValueParser;
+use clap::{Args, Parser, Subcommand};
 
 /// Writes and repairs recursive Scala functions from their contracts, and proves them.
 #[derive(Parser)]
@@ -67,6 +68,29 @@ pub enum Command {
         /// The folder that gets a folder `leon`
         dir: PathBuf,
     },
+    /// List the rules and the grammar attributes, with their documentation
+    Rules {
+        /// Print one JSON document on standard output
+        #[arg(long)]
+        json: bool,
+        #[command(flatten)]
+        experiment: ExperimentFlags,
+    },
+    /// Print the productions for each hole, and the number of terms of each size
+    Grammar {
+        #[command(flatten)]
+        input: Input,
+        /// Only these functions, each matched as a suffix of the qualified name
+        #[arg(long, value_name = "f,Obj.g", value_delimiter = ',', allow_hyphen_values = true)]
+        functions: Vec<String>,
+        #[command(flatten)]
+        experiment: ExperimentFlags,
+    },
+    /// Run tasks under experiments, and write a table and a plot
+    Bench(Bench),
+    /// Start a plugin, or update one
+    #[command(subcommand)]
+    Plugin(PluginCommand),
 }
 
 #[derive(Args)]
@@ -90,25 +114,105 @@ pub struct Work {
     /// Worker threads [default: all cores]; the answer does not depend on it
     #[arg(long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
-    /// The SMT solver
-    #[arg(long, value_enum, default_value = "z3")]
-    pub solver: Solver,
+    /// The memory at which the work on a function is given up, such as 500M or 4G
+    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = bytes)]
+    pub memory: u64,
     /// Show the measure, induction and lemmas that each proof used
     #[arg(long)]
     pub explain: bool,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Solver {
-    /// The Z3 library, in this process
-    Z3,
-    /// The program `z3`
-    SmtZ3,
-    /// The program `cvc5`
-    SmtCvc5,
+    #[command(flatten)]
+    pub experiment: ExperimentFlags,
 }
 
 #[derive(Args)]
+#[command(next_help_heading = "Experiment")]
+pub struct ExperimentFlags {
+    /// An experiment file; the other flags change what it says
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// Load rules and attributes from this library, which runs its code
+    #[arg(long, value_name = "LIB")]
+    pub plugin: Vec<PathBuf>,
+    /// Exactly these rules, or changes such as -adt-split,+assert
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', allow_hyphen_values = true)]
+    pub rules: Option<Vec<String>>,
+    /// Exactly these attributes, or changes such as -neutral; or none
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', allow_hyphen_values = true)]
+    pub attributes: Option<Vec<String>>,
+    /// The size of the largest term that is explored [default: 13]
+    #[arg(long, value_name = "N")]
+    pub max_size: Option<u32>,
+    /// Let one term stand for all that have its values on the tests [default: on]
+    #[arg(long, value_name = "on|off", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    pub observational_equivalence: Option<bool>,
+    /// Run the deadliest test first, and validate a few survivors one by one [default: on]
+    #[arg(long, value_name = "on|off", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    pub ste_heuristics: Option<bool>,
+    /// How splits compete with larger terms [default: balanced]
+    #[arg(long, value_name = "balanced|uniform|terms-first")]
+    pub cost_model: Option<String>,
+    /// The Z3 library, or the program `z3` or `cvc5` [default: z3]
+    #[arg(long, value_name = "z3|smt-z3|smt-cvc5")]
+    pub solver: Option<String>,
+}
+
+#[derive(Subcommand)]
+pub enum PluginCommand {
+    /// Write a crate with a sample rule and a snapshot test
+    New {
+        /// A new folder, which also names the crate
+        dir: PathBuf,
+    },
+    /// Bring the copy of Margay's sources in a plugin's crate up to this version
+    Update {
+        /// The folder of the crate
+        #[arg(default_value = ".")]
+        dir: PathBuf,
+    },
+}
+
+#[derive(Args)]
+pub struct Bench {
+    /// Scala files or folders of them, each file a task; FILE#name works on one function
+    #[arg(value_name = "TASK", required_unless_present_any = ["cell", "merge"])]
+    pub tasks: Vec<PathBuf>,
+    /// The folder for the results; what it already has is not run again
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// Experiment files, one for each column [default: the default settings]
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    pub config: Vec<PathBuf>,
+    /// What to do with each task
+    #[arg(long, value_parser = ["synth", "repair", "verify"], default_value = "synth")]
+    pub command: String,
+    /// Seconds for each cell
+    #[arg(long, value_name = "S", default_value = "60", value_parser = seconds)]
+    pub timeout: Duration,
+    /// Memory for each cell
+    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = bytes)]
+    pub memory: u64,
+    /// Worker threads of each cell [default: all cores]
+    #[arg(long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// How often each task is run under each experiment
+    #[arg(long, value_name = "N", default_value = "1")]
+    pub repeats: NonZeroUsize,
+    /// Run nothing; print a shell command for each cell that has no result yet
+    #[arg(long)]
+    pub commands: bool,
+    /// Run one cell of the plan in DIR, as those commands do
+    #[arg(long, value_name = "KEY", conflicts_with_all = PLANNING)]
+    pub cell: Option<String>,
+    /// Run nothing; write the reports from the results in DIR
+    #[arg(long, conflicts_with_all = PLANNING, conflicts_with = "cell")]
+    pub merge: bool,
+}
+
+const PLANNING: [&str; 8] =
+    ["tasks", "config", "command", "timeout", "memory", "jobs", "repeats", "commands"];
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
 pub struct Output {
     /// Write the whole input file, with the results in place, to this file
     #[arg(long, value_name = "FILE")]
@@ -122,6 +226,9 @@ pub struct Output {
     /// Print the changes as a unified diff
     #[arg(long)]
     pub diff: bool,
+    /// Write the tree of the search to this HTML page
+    #[arg(long, value_name = "FILE")]
+    pub trace: Option<PathBuf>,
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
@@ -130,5 +237,19 @@ fn seconds(text: &str) -> Result<Duration, String> {
     match text.parse::<f64>() {
         Ok(seconds) if seconds > 0.0 => Ok(Duration::from_secs_f64(seconds.min(A_YEAR))),
         _ => Err("expected a positive number of seconds".into()),
+    }
+}
+
+fn bytes(text: &str) -> Result<u64, String> {
+    let unit = text.trim_start_matches(|letter: char| letter.is_ascii_digit() || letter == '.');
+    let megabytes = match unit.trim().to_uppercase().as_str() {
+        "M" | "MB" | "MIB" => 1.0,
+        "G" | "GB" | "GIB" => 1024.0,
+        _ => return Err("expected a size with its unit, such as 500M or 4G".into()),
+    };
+
+    match text[..text.len() - unit.len()].parse::<f64>().map(|number| number * megabytes) {
+        Ok(megabytes) if megabytes >= 1.0 => Ok((megabytes.min(1e12) as u64) << 20),
+        _ => Err("expected at least 1M".into()),
     }
 }

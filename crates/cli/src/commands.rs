@@ -1,55 +1,16 @@
 //! What each command does, and the exit code it ends with.
 
-use std::process::ExitCode;
 use std::sync::Arc;
 use std::time::Duration;
 
-use margay_engine::{Diagnostic, Evaluation, Event, Report, Settings, SolverKind, SourceFile, Status};
+use margay_engine::{Diagnostic, Evaluation, Event, Report, Settings, SourceFile, Status};
 use serde::Serialize;
 
-use crate::arguments::{Command, Input, Output, Solver, Work};
-use crate::files::{self, FileError, InputFile};
+use crate::arguments::{Command, Input, Output, Work};
+use crate::files::{self, InputFile, sources};
+use crate::outcome::{Exit, Refusal, usage};
 use crate::progress::Progress;
-use crate::render;
-
-/// Where several apply, the last one here wins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Exit {
-    Success,
-    Undecided,
-    Failure,
-    BadInput,
-}
-
-impl From<Exit> for ExitCode {
-    fn from(exit: Exit) -> Self {
-        ExitCode::from(match exit {
-            Exit::Success => 0,
-            Exit::Failure => 1,
-            Exit::BadInput => 2,
-            Exit::Undecided => 3,
-        })
-    }
-}
-
-/// Why a command could not start.
-struct Refusal(Vec<Diagnostic>);
-
-impl From<FileError> for Refusal {
-    fn from(error: FileError) -> Self {
-        Refusal(vec![error.diagnostic()])
-    }
-}
-
-impl From<margay_engine::Error> for Refusal {
-    fn from(error: margay_engine::Error) -> Self {
-        Refusal(error.diagnostics())
-    }
-}
-
-fn usage(message: &str) -> Refusal {
-    Refusal(vec![Diagnostic::general("", message.into())])
-}
+use crate::{bench, render, trace, workbench};
 
 /// The JSON document: a report, and what only some commands add to it.
 #[derive(Serialize)]
@@ -70,7 +31,7 @@ impl<'a> Document<'a> {
     }
 
     fn print(&self) {
-        render::say(&serde_json::to_string_pretty(self).unwrap_or_default());
+        render::say_json(self);
     }
 }
 
@@ -83,9 +44,18 @@ pub fn run(command: Command) -> Exit {
         }
         Command::Check { input } => (input.json, check(input)),
         Command::Eval { input, expr, timeout } => (input.json, eval(input, expr, *timeout)),
-        Command::Library { dir } => {
-            (false, files::write_library(dir).map(|()| Exit::Success).map_err(Refusal::from))
+        Command::Rules { json, experiment } => (*json, workbench::rules(experiment, *json)),
+        Command::Grammar { input, functions, experiment } => {
+            (input.json, workbench::grammar(input, functions, experiment))
         }
+        Command::Bench(request) => (false, bench::run(request)),
+        Command::Plugin(command) => (false, workbench::plugin(command)),
+        Command::Library { dir } => (
+            false,
+            files::write_all(dir, margay_engine::library_files())
+                .map(|()| Exit::Success)
+                .map_err(Refusal::from),
+        ),
     };
 
     outcome.unwrap_or_else(|Refusal(diagnostics)| {
@@ -121,10 +91,6 @@ fn complain(diagnostics: Vec<Diagnostic>, json: bool) {
     }
 }
 
-fn sources(inputs: &[InputFile]) -> Vec<SourceFile> {
-    inputs.iter().map(|input| input.source.clone()).collect()
-}
-
 fn exit_of(report: &Report) -> Exit {
     let of_status = |status: Status| match status {
         Status::Proved | Status::Correct | Status::Valid => Exit::Success,
@@ -143,16 +109,13 @@ fn exit_of(report: &Report) -> Exit {
 }
 
 /// Settings that show progress, and print each result as it comes unless the output is JSON.
-fn settings(work: &Work, json: bool, with_code: bool) -> Settings {
+fn settings(work: &Work, json: bool, with_code: bool) -> Result<Settings, Refusal> {
     let mut settings = Settings::default();
     settings.functions = work.functions.clone();
     settings.timeout = work.timeout;
     settings.jobs = work.jobs.map_or(settings.jobs, usize::from);
-    settings.solver = match work.solver {
-        Solver::Z3 => SolverKind::Z3,
-        Solver::SmtZ3 => SolverKind::SmtZ3,
-        Solver::SmtCvc5 => SolverKind::SmtCvc5,
-    };
+    settings.memory = work.memory;
+    settings.setup = workbench::setup(&work.experiment)?;
 
     let (progress, explains) = (Progress::default(), work.explain);
     settings.observer = Arc::new(move |event| {
@@ -166,7 +129,7 @@ fn settings(work: &Work, json: bool, with_code: bool) -> Settings {
             _ => {}
         }
     });
-    settings
+    Ok(settings)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -181,7 +144,8 @@ fn edit(editing: Editing, input: &Input, work: &Work, output: &Output) -> Result
         return Err(usage("--write cannot change standard input; use --output or --diff"));
     }
 
-    let mut settings = settings(work, input.json, !output.diff);
+    let mut settings = settings(work, input.json, !output.diff)?;
+    settings.traces = output.trace.is_some();
     settings.keeps_unproved = !output.write || output.allow_unproved;
     let mut report = match editing {
         Editing::Synthesis => margay_engine::synthesize(sources(&inputs), &settings)?,
@@ -190,6 +154,10 @@ fn edit(editing: Editing, input: &Input, work: &Work, output: &Output) -> Result
 
     let failures = save(&inputs, &report.files, output);
     report.diagnostics.extend(failures);
+    if let Some(path) = &output.trace {
+        let written = files::write(path, &trace::page(&report.results));
+        report.diagnostics.extend(written.err().map(|error| error.diagnostic()));
+    }
     let diff: String =
         inputs.iter().zip(&report.files).map(|(before, after)| render::diff(&before.source, after)).collect();
 
@@ -202,7 +170,7 @@ fn edit(editing: Editing, input: &Input, work: &Work, output: &Output) -> Result
         render::say(diff.strip_suffix('\n').unwrap_or(&diff));
     }
     if report.results.is_empty() && editing == Editing::Synthesis {
-        render::note("There is no `choose`, `???` or `?(..)` to fill.");
+        render::note(render::NO_HOLES);
     }
     if !settings.keeps_unproved && report.results.iter().any(|result| result.status == Status::Tested) {
         render::note("Results that are merely tested were not written; --allow-unproved writes them too.");
@@ -238,7 +206,7 @@ fn save(inputs: &[InputFile], edited: &[SourceFile], output: &Output) -> Vec<Dia
 }
 
 fn verify(input: &Input, work: &Work, strict_arithmetic: bool) -> Result<Exit, Refusal> {
-    let mut settings = settings(work, input.json, true);
+    let mut settings = settings(work, input.json, true)?;
     settings.strict_arithmetic = strict_arithmetic;
     let report = margay_engine::verify(sources(&files::read_all(&input.paths)?), &settings)?;
 

@@ -36,6 +36,10 @@ pub struct InputFile {
     pub source: SourceFile,
 }
 
+pub fn sources(inputs: &[InputFile]) -> Vec<SourceFile> {
+    inputs.iter().map(|input| input.source.clone()).collect()
+}
+
 pub fn read_all(paths: &[PathBuf]) -> Result<Vec<InputFile>, FileError> {
     let mut found = Vec::new();
     for path in paths {
@@ -76,7 +80,7 @@ fn collect(folder: &Path, found: &mut Vec<PathBuf>) -> Result<(), FileError> {
     Ok(())
 }
 
-fn read(path: &Path) -> Result<InputFile, FileError> {
+pub fn read(path: &Path) -> Result<InputFile, FileError> {
     let is_standard_input = path == Path::new("-");
     let mut bytes = Vec::new();
 
@@ -103,25 +107,33 @@ pub fn rewrite(path: &Path, before: &str, after: &str) -> Result<(), FileError> 
 /// Writes all of `text` or nothing. An existing file keeps its permissions, and a link stays a link.
 pub fn write(path: &Path, text: &str) -> Result<(), FileError> {
     let attempt = || {
-        let Some(existing) = path.metadata().ok().filter(|existing| existing.is_file()) else {
+        let existing = path.metadata().ok();
+        // A device or a pipe cannot be replaced, and a link to nothing is followed.
+        if existing.as_ref().map_or(path.is_symlink(), |existing| !existing.is_file()) {
             return std::fs::write(path, text);
-        };
+        }
 
-        let target = path.canonicalize()?;
-        let mut draft = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(Path::new(".")))?;
+        let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        // Unlike a temporary file's, the permissions of a file made this way are the usual ones.
+        let mut draft = tempfile::Builder::new()
+            .make_in(target.parent().unwrap_or(Path::new(".")), |draft| std::fs::File::create_new(draft))?;
+        existing.map(|existing| draft.as_file().set_permissions(existing.permissions())).transpose()?;
         draft.write_all(text.as_bytes())?;
-        draft.as_file().set_permissions(existing.permissions())?;
         draft.persist(target).map(drop).map_err(|failure| failure.error)
     };
     attempt().map_err(|error| FileError::Write(path.into(), error))
 }
 
-pub fn write_library(folder: &Path) -> Result<(), FileError> {
-    for (relative, text) in margay_engine::library_files() {
+/// Writes each text to its path below `folder`, and makes the folders on the way.
+pub fn write_all<'a>(
+    folder: &Path,
+    files: impl IntoIterator<Item = (&'a str, impl AsRef<str>)>,
+) -> Result<(), FileError> {
+    for (relative, text) in files {
         let path = folder.join(relative);
         std::fs::create_dir_all(path.parent().unwrap_or(folder))
             .map_err(|error| FileError::Write(path.clone(), error))?;
-        write(&path, text)?;
+        write(&path, text.as_ref())?;
     }
     Ok(())
 }

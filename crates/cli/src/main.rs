@@ -1,10 +1,14 @@
 //! The `margay` command.
 
 mod arguments;
+mod bench;
 mod commands;
 mod files;
+mod outcome;
 mod progress;
 mod render;
+mod trace;
+mod workbench;
 
 use std::process::ExitCode;
 

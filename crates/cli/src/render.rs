@@ -5,9 +5,15 @@ use std::io::{IsTerminal, Write};
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use margay_engine::{Diagnostic, FunctionResult, Severity, SourceFile, Status};
 
+pub const NO_HOLES: &str = "There is no `choose`, `???` or `?(..)` to fill.";
+
 /// Prints to standard output. A reader that has gone away is no error.
 pub fn say(text: &str) {
     let _ = writeln!(std::io::stdout(), "{text}");
+}
+
+pub fn say_json(document: &impl serde::Serialize) {
+    say(&serde_json::to_string_pretty(document).unwrap_or_default());
 }
 
 /// Prints to standard error.
@@ -21,7 +27,11 @@ pub fn complain(diagnostic: &Diagnostic) {
 
 /// The message, with the source line and the place underlined.
 fn excerpt(diagnostic: &Diagnostic, is_terminal: bool) -> String {
-    let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+    let level = match diagnostic.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+        _ => Level::NOTE,
+    };
     let snippet = diagnostic.excerpt.iter().map(|(text, range)| {
         Snippet::source(&**text)
             .path(&diagnostic.file)
@@ -46,6 +56,7 @@ pub fn result(result: &FunctionResult, with_code: bool, explains: bool) -> Strin
         (_, Some(reason)) => text += &format!("\n  {reason}"),
         _ => {}
     }
+    result.warnings.iter().for_each(|warning| text += &format!("\n  warning: {warning}"));
     result.symptom.iter().for_each(|symptom| text += &format!("\n  as it was, {symptom}"));
     if let Some(arguments) =
         result.counterexample.as_ref().filter(|_| result.status != Status::Failed || result.symptom.is_some())
@@ -70,6 +81,11 @@ pub fn result(result: &FunctionResult, with_code: bool, explains: bool) -> Strin
     }
     if let Some(definition) = result.definition.as_ref().filter(|_| with_code && result.faults.is_empty()) {
         text += &format!("\n\n{definition}\n");
+    }
+    if let Some(partial) = &result.partial {
+        text += &format!(
+            "\n  The best partial program is not proved. You can paste it in, and refine its holes:\n\n{partial}\n"
+        );
     }
     text
 }

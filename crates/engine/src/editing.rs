@@ -27,7 +27,7 @@ pub fn edit_each(
     let note = |id: FunId| {
         (Identity::of(&loaded.program, id), loaded.sources.position(loaded.program[id].span).line)
     };
-    let mut results = Vec::new();
+    let mut report = Report::new(&loaded, Vec::new());
 
     for (identity, line) in callees_first.map(note).collect::<Vec<_>>() {
         let Some(id) = identity.find(&loaded.program) else { continue };
@@ -35,14 +35,14 @@ pub fn edit_each(
 
         let started = Instant::now();
         let (found, edited) =
-            watchdog::with_timeout(&settings.cancel, settings.timeout, |cancel| work(&loaded, id, cancel));
+            watchdog::with_timeout(settings, settings.timeout, |cancel| work(&loaded, id, cancel));
         let result = FunctionResult { line, seconds: started.elapsed().as_secs_f64(), ..found };
 
         if let Some(edited) = edited.filter(|_| settings.keeps_unproved || result.status != Status::Tested) {
             loaded = edited;
         }
         (settings.observer)(Event::Finished(&result));
-        results.push(result);
+        report.results.push(result);
     }
-    Report::new(results, loaded.sources.edited(&[]))
+    Report { files: loaded.sources.edited(&[]), ..report }
 }

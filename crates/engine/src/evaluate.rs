@@ -7,10 +7,16 @@ use margay_syntax::SourceFile;
 
 use crate::{Diagnostic, Error, Settings, Severity, explain, watchdog};
 
+/// What [`evaluate`] gave.
 #[derive(Clone, Debug)]
 pub enum Evaluation {
-    /// The value and its type, as Scala.
-    Value { text: String, ty: String },
+    /// It has a value.
+    Value {
+        /// The value, as Scala.
+        text: String,
+        /// Its type.
+        ty: String,
+    },
     /// A contract broke, or Scala would throw.
     Failed(Diagnostic),
     /// It ran out of time or stack, or into a hole; this says nothing against the program.
@@ -21,22 +27,16 @@ pub enum Evaluation {
 pub fn evaluate(files: Vec<SourceFile>, expression: &str, settings: &Settings) -> Result<Evaluation, Error> {
     watchdog::on_large_stack(|| {
         let (loaded, entry) =
-            margay_syntax::load_with_expression(files, SourceFile::new("<expression>", expression))?;
+            margay_syntax::load_with_expression(files.clone(), SourceFile::new("<expression>", expression))?;
         let program = &loaded.program;
         let evaluator = Evaluator::new(Arc::new(program.clone()));
         let at = |span, message: String| Diagnostic::new(&loaded.sources, span, Severity::Error, message);
 
-        if let Some(cause) = evaluator
-            .call_graph()
-            .closure([entry])
-            .into_iter()
-            .rev()
-            .find_map(|id| program[id].unsupported.as_ref())
-        {
-            return Err(Error::Refused(vec![at(cause.span, cause.reason.clone())]));
+        if let Some(cause) = evaluator.call_graph().unsupported(program, entry) {
+            return Err(Error::Refused(vec![Diagnostic::unsupported(&loaded.sources, cause)]));
         }
 
-        watchdog::with_timeout(&settings.cancel, settings.timeout, |cancel| {
+        watchdog::with_timeout(settings, settings.timeout, |cancel| {
             let mut machine = evaluator.machine().with_fuel(u64::MAX).with_cancel(cancel);
             let whole = program[entry].span;
 

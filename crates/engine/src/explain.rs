@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use itertools::Itertools;
 use margay_eval::Value;
-use margay_ir::{Check, Expr, FunId, Op, Span, Var};
+use margay_ir::{Cancel, Check, Expr, FunId, Op, Span, Var};
 use margay_prover::{Counterexample, Explanation, Fact, Gap, Verdict};
 use margay_search::Ending;
 use margay_syntax::Loaded;
@@ -64,8 +64,11 @@ fn gap(loaded: &Loaded, gap: &Gap) -> (String, Option<Span>) {
             ("termination is not proved; this value holds a function that can be applied to it".into(), *span)
         }
         Gap::Hole(span) => ("a hole is not filled".into(), *span),
+        Gap::UnstatedRequire => {
+            return ("an override has a `require` that this method does not state".into(), None);
+        }
         Gap::Solver(error) => return (error.to_string(), None),
-        _ => return ("timeout before the proof was finished".into(), None),
+        _ => return ("timeout, or out of memory, before the proof was finished".into(), None),
     };
     (words + &quoted(loaded, span), Some(span).filter(|span| !span.is_empty()))
 }
@@ -117,9 +120,12 @@ fn used(loaded: &Loaded, id: FunId, explanation: &Explanation) -> Proof {
 }
 
 /// Why a search gave nothing.
-pub fn fruitless(ending: Ending, settings: &Settings) -> String {
+pub fn fruitless(ending: Ending, settings: &Settings, cancel: &Cancel) -> String {
     match ending {
         Ending::Cancelled if settings.cancel.is_cancelled() => "interrupted".into(),
+        Ending::Cancelled if cancel.is_out_of_memory() => {
+            format!("out of memory: no program found within {} MB", settings.memory >> 20)
+        }
         Ending::Cancelled => format!("timeout: no program found in {} s", settings.timeout.as_secs_f64()),
         _ => "the search is exhausted: the rules and the grammar give no program".into(),
     }

@@ -1,7 +1,6 @@
 //! The last word on a result. The search is not trusted: its edits are made, and the text is loaded again and proved.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use margay_eval::{Evaluator, Value};
 use margay_ir::{Cancel, FunId};
@@ -10,8 +9,6 @@ use margay_syntax::{Edit, Loaded};
 
 use crate::select::Identity;
 use crate::{FunctionResult, Settings, Status, explain, watchdog};
-
-const GRACE: Duration = Duration::from_millis(300);
 
 /// A result, and the program with it in place.
 pub struct Accepted {
@@ -37,6 +34,13 @@ pub struct Proposal {
     pub edits: Vec<Edit>,
     pub code: String,
     pub size: usize,
+}
+
+/// The text of `function` after `edits` that leave holes in it, if that type-checks.
+pub fn sketch(loaded: &Loaded, function: FunId, edits: &[Edit]) -> Option<String> {
+    let edited = margay_syntax::load(loaded.sources.edited(edits)).ok()?;
+    let id = Identity::of(&loaded.program, function).find(&edited.program)?;
+    edited.program[id].has_holes().then(|| edited.definition(id))
 }
 
 pub fn judge(
@@ -76,7 +80,7 @@ pub fn judge(
     // Tests refute most cheaply. They may run a little past the timeout, as `tested` promises them.
     let misbehaving = prover.misbehaving_input(id, cancel).or_else(|| {
         cancel.is_cancelled().then(|| {
-            watchdog::with_timeout(&settings.cancel, GRACE, |grace| prover.misbehaving_input(id, grace))
+            watchdog::with_timeout(settings, watchdog::GRACE, |grace| prover.misbehaving_input(id, grace))
         })?
     });
     if let Some(args) = misbehaving {

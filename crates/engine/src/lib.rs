@@ -1,10 +1,35 @@
 //! Margay as a library: load a program, fill its holes, mend its faults, prove its contracts, evaluate it.
 //!
-//! Nothing here knows of terminals or of files on disk.
+//! Each of [`synthesize`], [`repair`], [`verify`] and [`check`] takes the files of one program, and gives a
+//! [`Report`] with a result for each function. An [`Error`] means that the run could not start. Nothing here
+//! knows of terminals, and the only files it opens are the plugins that an [`Experiment`] names.
+//!
+//! ```
+//! use margay_engine::{Settings, SourceFile, Status};
+//!
+//! let text = "
+//!     import leon.lang._, leon.lang.synthesis._
+//!     object Numbers {
+//!       def next(n: BigInt): BigInt = choose((m: BigInt) => m > n && m < n + 2)
+//!     }";
+//! let report = margay_engine::synthesize(vec![SourceFile::new("Numbers.scala", text)], &Settings::default())?;
+//!
+//! assert_eq!(report.results[0].status, Status::Proved);
+//! assert_eq!(report.results[0].code.as_deref(), Some("n + 1"));
+//! assert!(report.files[0].text.contains("(n + 1) ensuring"));
+//! # Ok::<(), margay_engine::Error>(())
+//! ```
+//!
+//! [`Settings`] also has a token to cancel a run from another thread, and an observer of its progress. The
+//! example `ablate` shows an experiment: `cargo run --example ablate`.
+#![warn(missing_docs)]
 
 mod editing;
+mod error;
 mod evaluate;
+mod experiment;
 mod explain;
+mod journal;
 mod judge;
 mod polish;
 mod repair;
@@ -13,20 +38,26 @@ mod select;
 mod session;
 mod settings;
 mod synth;
+mod trace;
 mod unsolvable;
 mod verify;
 mod watchdog;
 
+pub use error::{Diagnostic, Error, Severity};
 pub use evaluate::{Evaluation, evaluate};
+pub use experiment::{Entry, Experiment, Setup};
 pub use margay_ir::Cancel;
+pub use margay_plugin::host::{PluginError, new_plugin, shared_sources};
 use margay_rules as _;
-pub use margay_solver::SolverKind;
 pub use margay_syntax::{SourceFile, library_files};
 pub use repair::repair;
-pub use report::{Diagnostic, Error, FunctionResult, Proof, Report, Severity, Status};
+pub use report::{FunctionResult, Proof, Report, Status};
 pub use settings::{Event, Settings};
-pub use synth::synthesize;
+pub use synth::{GrammarReport, grammars, synthesize};
+pub use trace::{TracedAttempt, TracedCost, TracedProblem};
 pub use verify::verify;
+#[doc(hidden)]
+pub use watchdog::resident_memory;
 
 /// Parses and type-checks `files`. The report has a result for each function outside the subset.
 pub fn check(files: Vec<SourceFile>) -> Result<Report, Error> {
@@ -37,6 +68,6 @@ pub fn check(files: Vec<SourceFile>) -> Result<Report, Error> {
         let unsupported = own.filter_map(|id| {
             Some(FunctionResult::unsupported(&loaded, id, loaded.program[id].unsupported.as_ref()?))
         });
-        Ok(Report::new(unsupported.chain(FunctionResult::skipped(&loaded)).collect(), files))
+        Ok(Report::new(&loaded, unsupported.chain(FunctionResult::skipped(&loaded)).collect()))
     })
 }

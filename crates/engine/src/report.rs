@@ -2,9 +2,12 @@
 
 use indexmap::IndexMap;
 use margay_ir::{FunId, Span, Unsupported};
-use margay_syntax::{Loaded, Refused, SourceFile, Sources};
+use margay_syntax::{Loaded, SourceFile};
 use serde::Serialize;
 
+use crate::{Diagnostic, TracedProblem};
+
+/// What became of a function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -15,6 +18,7 @@ pub enum Status {
     ProvedAssuming,
     /// Neither tests nor the solver found a counterexample.
     Tested,
+    /// No code was found.
     Failed,
     /// There is nothing to mend: the function is proved as it is.
     Correct,
@@ -22,7 +26,9 @@ pub enum Status {
     Valid,
     /// The evaluator saw it fail on the counterexample.
     Invalid,
+    /// Neither a proof nor a counterexample was found.
     Unknown,
+    /// The function, or something that it calls, is outside the subset of Scala.
     Unsupported,
 }
 
@@ -42,15 +48,21 @@ impl std::fmt::Display for Status {
     }
 }
 
+/// What a run found for one function.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct FunctionResult {
     /// `Owner.name`.
     pub function: String,
+    /// The name of its file.
     pub file: String,
+    /// The line of its name in the input.
     pub line: usize,
+    /// What became of it.
     pub status: Status,
+    /// Why it is not proved.
     pub reason: Option<String>,
+    /// The functions whose contracts or termination the proof leaves open.
     pub assumes: Vec<String>,
     /// What replaces the holes, one after the other.
     pub code: Option<String>,
@@ -60,18 +72,28 @@ pub struct FunctionResult {
     pub counterexample: Option<IndexMap<String, String>>,
     /// The failing call, for `margay eval`.
     pub failing_call: Option<String>,
-    /// In a repair: how the old code fails on the counterexample, and the places that were changed.
+    /// In a repair: how the old code fails on the counterexample.
     pub symptom: Option<String>,
+    /// In a repair: the places that were changed.
     pub faults: Vec<Diagnostic>,
+    /// What the proof used.
     pub proof: Option<Proof>,
     /// A `require` under which the specification can be met.
     pub suggested_require: Option<String>,
+    /// After a failed search: the whole function with the most promising code in it, and holes for the rest.
+    pub partial: Option<String>,
+    /// What went wrong on the way, such as a rule that panicked.
+    pub warnings: Vec<String>,
+    /// The wall-clock time of all work on it.
     pub seconds: f64,
     /// The place that `reason` speaks of.
     pub place: Option<Diagnostic>,
     /// The whole function, with the code in place.
     #[serde(skip)]
     pub definition: Option<String>,
+    /// The problems of each search, if [`Settings::traces`](crate::Settings::traces) is set. A counterexample starts a new search.
+    #[serde(skip)]
+    pub trace: Vec<Vec<TracedProblem>>,
 }
 
 /// What a proof used, beyond unfolding and contracts. All of it is Scala text.
@@ -109,6 +131,9 @@ impl FunctionResult {
             faults: Vec::new(),
             proof: None,
             suggested_require: None,
+            partial: None,
+            warnings: Vec::new(),
+            trace: Vec::new(),
             seconds: 0.0,
             place: None,
             definition: None,
@@ -127,101 +152,38 @@ impl FunctionResult {
     }
 
     fn because(self, loaded: &Loaded, cause: &Unsupported) -> Self {
-        let place = Diagnostic::new(&loaded.sources, cause.span, Severity::Error, cause.reason.clone());
+        let place = Diagnostic::unsupported(&loaded.sources, cause);
         let reason = format!("{} ({}:{})", cause.reason, place.file, place.line);
         Self { reason: Some(reason), place: Some(place), ..self }
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Severity {
-    Error,
-    Warning,
-}
-
-/// A message about a place. Lines and columns count from 1, and are 0 if there is no place.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Diagnostic {
-    pub file: String,
-    pub line: usize,
-    pub column: usize,
-    pub severity: Severity,
-    pub message: String,
-    /// The text of the file, and the bytes of it that are meant.
-    #[serde(skip)]
-    pub excerpt: Option<(std::sync::Arc<str>, std::ops::Range<usize>)>,
-}
-
-impl Diagnostic {
-    pub(crate) fn new(sources: &Sources, span: Span, severity: Severity, message: String) -> Self {
-        let (file, position) = (sources.file(span), sources.position(span));
-        Self {
-            file: file.name.to_string(),
-            line: position.line,
-            column: position.column,
-            severity,
-            message,
-            excerpt: Some((file.text.clone(), span.range())),
-        }
-    }
-
-    /// An error that has no place in any source text.
-    pub fn general(file: &str, message: String) -> Self {
-        Self { file: file.into(), line: 0, column: 0, severity: Severity::Error, message, excerpt: None }
-    }
-}
-
+/// What a run found.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Report {
     /// The version of the JSON format.
     pub schema: u32,
+    /// One for each function that was worked on.
     pub results: Vec<FunctionResult>,
+    /// Errors that belong to no function.
     pub diagnostics: Vec<Diagnostic>,
+    /// The number of nodes in the input's functions and contracts.
+    pub program_size: usize,
     /// The input files, with the results in place.
     #[serde(skip)]
     pub files: Vec<SourceFile>,
 }
 
 impl Report {
-    pub(crate) fn new(results: Vec<FunctionResult>, files: Vec<SourceFile>) -> Self {
-        Self { schema: 1, results, diagnostics: Vec::new(), files }
+    pub(crate) fn new(loaded: &Loaded, results: Vec<FunctionResult>) -> Self {
+        let own = loaded.program.functions.iter().filter(|function| !function.flags.bundled);
+        let program_size = own.flat_map(|function| function.code()).map(margay_ir::Expr::size).sum();
+        Self { results, program_size, files: loaded.sources.edited(&[]), ..Self::refusal(Vec::new()) }
     }
 
     /// The report of a run that could not start.
     pub fn refusal(diagnostics: Vec<Diagnostic>) -> Self {
-        Self { diagnostics, ..Self::new(Vec::new(), Vec::new()) }
-    }
-}
-
-#[derive(Clone, Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    #[error("the input is not a well-typed program")]
-    Refused(Vec<Diagnostic>),
-    #[error("no function is called `{0}`")]
-    NoSuchFunction(String),
-    #[error("{0}")]
-    Solver(String),
-}
-
-impl Error {
-    pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        match self {
-            Error::Refused(diagnostics) => diagnostics.clone(),
-            other => vec![Diagnostic::general("", other.to_string())],
-        }
-    }
-}
-
-impl From<Refused> for Error {
-    fn from(refused: Refused) -> Self {
-        let located = |error: margay_syntax::Diagnostic| {
-            Diagnostic::new(&refused.sources, error.span, Severity::Error, error.message)
-        };
-        Error::Refused(refused.diagnostics.iter().cloned().map(located).collect())
+        Self { schema: 1, results: Vec::new(), diagnostics, program_size: 0, files: Vec::new() }
     }
 }

@@ -1,6 +1,7 @@
 //! Which functions a run works on.
 
 use margay_ir::{FunId, Function, Program};
+use margay_syntax::Loaded;
 
 use crate::Error;
 
@@ -15,6 +16,16 @@ pub fn with_obligations(program: &Program, names: &[String]) -> Result<Vec<FunId
         let function = &program[id];
         (!function.flags.trusted || !names.is_empty())
             && (function.body.is_some() || function.unsupported.is_some())
+    });
+    Ok(selected)
+}
+
+/// The selected functions that have a hole, even if it could not be checked.
+pub fn with_holes(loaded: &Loaded, names: &[String]) -> Result<Vec<FunId>, Error> {
+    let program = &loaded.program;
+    let mut selected = selected(program, names)?;
+    selected.retain(|&id| {
+        program[id].has_holes() || (program[id].unsupported.is_some() && loaded.mentions_hole(id))
     });
     Ok(selected)
 }

@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use margay_eval::{Evaluator, InputPlan, Oracle, Test, inputs};
-use margay_grammar::{Attributes, Vocabulary};
-use margay_ir::{Expr, FunId, Kind, Type};
+use margay_eval::{Evaluator, InputPlan, Oracle, Test, Value, inputs};
+use margay_grammar::Vocabulary;
+use margay_ir::{Cancel, Expr, FunId, Kind, Type};
+use margay_search::{Candidate, Decision, Goal, Record, Search};
 use margay_ste::Session;
 use margay_syntax::Loaded;
 
-use crate::Settings;
+use crate::{Event, Settings};
 
 const TESTS: InputPlan = InputPlan { count: 100, largest: 4, seed: 1, edges: false };
-const MAX_SIZE: u32 = 13;
 
 pub fn session(loaded: &Loaded, evaluator: &Evaluator, id: FunId, settings: &Settings) -> Session {
     let (program, graph) = (&loaded.program, evaluator.call_graph());
@@ -63,12 +63,39 @@ pub fn session(loaded: &Loaded, evaluator: &Evaluator, id: FunId, settings: &Set
             literals.unique().take(6).collect(),
         ),
         callable,
-        attributes: Attributes::all(),
-        solver: settings.solver,
-        max_size: MAX_SIZE,
+        attributes: settings.setup.attributes.clone(),
+        solver: settings.setup.solver.into(),
+        tuning: settings.setup.tuning,
     }
 }
 
 pub fn tests(evaluator: &Evaluator, id: FunId) -> Vec<Arc<Test>> {
-    inputs(evaluator, id, TESTS).into_iter().map(|args| Arc::new(Test::new(args, Vec::new()))).collect()
+    inputs(evaluator, id, TESTS).into_iter().map(as_test).collect()
+}
+
+pub fn as_test(args: Vec<Value>) -> Arc<Test> {
+    Arc::new(Test::new(args, Vec::new()))
+}
+
+/// Searches for `goal`, and lets `judge` decide after each candidate.
+pub fn search(
+    session: &Session,
+    goal: &Goal,
+    tests: &[Arc<Test>],
+    effort_limit: u64,
+    settings: &Settings,
+    cancel: &Cancel,
+    judge: &mut dyn FnMut(Candidate) -> Decision,
+) -> Record {
+    let search = Search {
+        session,
+        rules: &settings.setup.rules,
+        cost_model: settings.setup.cost_model,
+        tests: tests.to_vec(),
+        jobs: settings.jobs,
+        effort_limit,
+        cancel,
+        on_progress: &|problems: usize| (settings.observer)(Event::Searching { problems }),
+    };
+    search.run(goal, judge)
 }

@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use margay_ir::Cancel;
 
-use crate::{Error, FunctionResult, SolverKind};
+use crate::{FunctionResult, Setup};
 
+/// How to run [`synthesize`](crate::synthesize), [`repair`](crate::repair) or [`verify`](crate::verify).
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Settings {
@@ -14,15 +15,21 @@ pub struct Settings {
     pub functions: Vec<String>,
     /// For each function, all phases together.
     pub timeout: Duration,
+    /// The bytes that the process may occupy before the work on a function is given up. Linux only.
+    pub memory: u64,
     /// Worker threads. The answer does not depend on it.
     pub jobs: usize,
     /// Whether a result that is merely tested goes into the edited files.
     pub keeps_unproved: bool,
-    pub solver: SolverKind,
+    /// The rules, attributes and solver.
+    pub setup: Setup,
+    /// Whether each result has a [trace](FunctionResult::trace) of its searches.
+    pub traces: bool,
     /// Whether verification counts `Int` overflow as a failure.
     pub strict_arithmetic: bool,
     /// Ends the whole run early.
     pub cancel: Cancel,
+    /// Told of the progress, on another thread than the caller's.
     pub observer: Arc<dyn Fn(Event) + Send + Sync>,
 }
 
@@ -31,9 +38,11 @@ impl Default for Settings {
         Self {
             functions: Vec::new(),
             timeout: Duration::from_secs(60),
+            memory: 2 << 30,
             jobs: std::thread::available_parallelism().map_or(1, usize::from),
             keeps_unproved: true,
-            solver: SolverKind::default(),
+            setup: Setup::default(),
+            traces: false,
             strict_arithmetic: false,
             cancel: Cancel::default(),
             observer: Arc::new(|_| {}),
@@ -42,23 +51,30 @@ impl Default for Settings {
 }
 
 impl Settings {
-    pub(crate) fn check_solver(&self) -> Result<(), Error> {
-        self.solver.check_installed().map_err(|error| Error::Solver(error.to_string()))
-    }
-
     pub(crate) fn prover_options(&self) -> margay_prover::Options {
         let mut options = margay_prover::Options::default();
-        options.solver = self.solver;
+        options.solver = self.setup.solver;
         options.checks_overflow = self.strict_arithmetic;
         options
     }
 }
 
+/// A step in the work on one function.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Event<'a> {
-    Started { function: &'a str },
-    Searching { problems: usize },
+    /// Comes first.
+    Started {
+        /// `Owner.name`.
+        function: &'a str,
+    },
+    /// Comes often.
+    Searching {
+        /// How many subproblems the search has opened.
+        problems: usize,
+    },
+    /// The prover is at work on the function, or on a candidate for it.
     Proving,
+    /// Comes last.
     Finished(&'a FunctionResult),
 }

@@ -14,7 +14,6 @@ use crate::{Error, Event, FunctionResult, Report, Settings, Status, explain, sel
 pub fn verify(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Error> {
     watchdog::on_large_stack(|| {
         let loaded = margay_syntax::load(files.clone())?;
-        settings.check_solver()?;
 
         let program = &loaded.program;
         let evaluator = Evaluator::new(Arc::new(program.clone()));
@@ -36,19 +35,12 @@ pub fn verify(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Err
             (settings.observer)(Event::Proving);
 
             let started = Instant::now();
-            let verdict = watchdog::with_timeout(&settings.cancel, settings.timeout, |cancel| {
-                prover.verify(id, cancel)
-            });
-            let mut result = FunctionResult {
+            let verdict =
+                watchdog::with_timeout(settings, settings.timeout, |cancel| prover.verify(id, cancel));
+            let result = FunctionResult {
                 seconds: started.elapsed().as_secs_f64(),
                 ..result_of(&loaded, id, &verdict)
             };
-
-            // The proof assumes the override's `require`, which a caller who reads this method cannot see.
-            if result.status == Status::Valid && program[id].flags.has_unstated_require {
-                result.status = Status::Unknown;
-                result.reason = Some("an override has a `require` that this method does not state".into());
-            }
 
             (settings.observer)(Event::Finished(&result));
             results.push(result);
@@ -59,7 +51,7 @@ pub fn verify(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Err
             (settings.observer)(Event::Finished(&result));
             results.push(result);
         }
-        Ok(Report::new(results, files))
+        Ok(Report::new(&loaded, results))
     })
 }
 

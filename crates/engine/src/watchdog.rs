@@ -1,20 +1,36 @@
-//! The wall clock, which only ever cancels, and the stack that the recursive passes need.
+//! The limits on time and memory, which only ever cancel, and the stack that the recursive passes need.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crossbeam::channel::{RecvTimeoutError, bounded};
 use margay_ir::Cancel;
 
-/// Runs `work` with a token that is cancelled after `timeout`, or with `parent`.
-pub fn with_timeout<T>(parent: &Cancel, timeout: Duration, work: impl FnOnce(&Cancel) -> T) -> T {
-    let cancel = parent.child();
+use crate::Settings;
+
+/// For what must still be done once a function's time is over.
+pub const GRACE: Duration = Duration::from_millis(300);
+
+/// Runs `work` with a token that is cancelled with that of `settings`, at its memory limit, or after `timeout`.
+pub fn with_timeout<T>(settings: &Settings, timeout: Duration, work: impl FnOnce(&Cancel) -> T) -> T {
+    const POLL: Duration = Duration::from_millis(20);
+
+    let (cancel, started) = (settings.cancel.child(), Instant::now());
     let (done, watch) = bounded::<()>(0);
+    let used = || resident_memory(std::process::id()).unwrap_or(0);
 
     std::thread::scope(|scope| {
         let cancel = &cancel;
         scope.spawn(move || {
-            if watch.recv_timeout(timeout) == Err(RecvTimeoutError::Timeout) {
-                cancel.cancel();
+            // What an earlier function left with the allocator is free to be used again.
+            let limit = settings.memory.max(used());
+
+            while watch.recv_timeout(POLL.min(timeout)) == Err(RecvTimeoutError::Timeout) {
+                if started.elapsed() >= timeout {
+                    return cancel.cancel();
+                }
+                if used() > limit {
+                    return cancel.cancel_for_memory();
+                }
             }
         });
 
@@ -23,8 +39,23 @@ pub fn with_timeout<T>(parent: &Cancel, timeout: Duration, work: impl FnOnce(&Ca
     })
 }
 
+/// The bytes of memory that a process occupies, on a system that has `/proc`.
+pub fn resident_memory(process: u32) -> Option<u64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?.trim().strip_suffix("kB")?;
+    Some(1024 * kilobytes.trim().parse::<u64>().ok()?)
+}
+
 /// Syntax trees and values are walked recursively. Only the pages that are touched take memory.
-pub fn on_large_stack<T>(work: impl FnOnce() -> T) -> T {
+///
+/// The stack is a thread's own, since a plugin cannot see the bounds of one that was switched to.
+pub fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
     const SIZE: usize = 512 << 20;
-    stacker::grow(SIZE, work)
+
+    std::thread::scope(|scope| {
+        match std::thread::Builder::new().stack_size(SIZE).spawn_scoped(scope, &work) {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => work(),
+        }
+    })
 }

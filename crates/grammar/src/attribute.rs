@@ -1,5 +1,6 @@
 //! The [`Attribute`] trait and its registry.
 
+use margay_ir::{Panicked, guarded};
 use smallvec::SmallVec;
 
 use crate::Operator;
@@ -53,7 +54,8 @@ pub struct Production {
     pub operands: Vec<NonTerminal>,
 }
 
-pub trait Attribute: Sync {
+/// Prunes or refines productions, by the labels of a non-terminal and the laws of an operator.
+pub trait Attribute {
     /// Labels the start symbol of a grammar that has these operators.
     fn start(&self, _start: &mut NonTerminal, _operators: &[Operator]) {}
 
@@ -67,13 +69,51 @@ pub trait Attribute: Sync {
     );
 }
 
+type Refine = fn(&NonTerminal, &Operator, Production, &mut dyn FnMut(Production)) -> Result<(), Panicked>;
+
 /// An attribute as [`register_attribute!`](crate::register_attribute) enters it.
 pub struct Registration {
     pub name: &'static str,
     pub documentation: &'static str,
+    /// The package that defines it.
+    pub origin: &'static str,
     /// Attributes refine in this order, so a later one sees the labels of an earlier one.
     pub order: u32,
-    pub attribute: &'static dyn Attribute,
+    /// Without it a set of terms is not finite, so no experiment can turn it off.
+    pub is_essential: bool,
+    pub(crate) start: fn(&mut NonTerminal, &[Operator]) -> Result<(), Panicked>,
+    pub(crate) refine: Refine,
+}
+
+impl Registration {
+    #[doc(hidden)]
+    pub const fn new<A: Attribute + Default>(
+        name: &'static str,
+        documentation: &'static str,
+        origin: &'static str,
+        order: u32,
+    ) -> Self {
+        Self {
+            name,
+            documentation,
+            origin,
+            order,
+            is_essential: false,
+            start: |start, operators| guarded(|| A::default().start(start, operators)),
+            refine: |parent, operator, production, keep| {
+                guarded(|| A::default().refine(parent, operator, production, keep))
+            },
+        }
+    }
+
+    #[doc(hidden)]
+    pub const fn essential(self) -> Self {
+        Self { is_essential: true, ..self }
+    }
+
+    pub(crate) fn blame(&self, Panicked(message): Panicked) -> ! {
+        Panicked(format!("in the attribute `{}`: {message}", self.name)).resume()
+    }
 }
 
 inventory::collect!(Registration);
@@ -81,23 +121,16 @@ inventory::collect!(Registration);
 /// Declares a unit struct and registers it as an attribute. Its doc comment is its manual.
 #[macro_export]
 macro_rules! register_attribute {
-    ($(#[doc = $doc:literal])+ $type:ident, name = $name:literal, order = $order:expr) => {
+    ($(#[doc = $doc:literal])+ $type:ident, name = $name:literal, order = $order:expr $(, $marker:ident)?) => {
         $(#[doc = $doc])+
+        #[derive(Default)]
         struct $type;
 
         $crate::inventory::submit! {
-            $crate::Registration { name: $name, documentation: concat!($($doc, "\n"),+), order: $order, attribute: &$type }
+            $crate::Registration::new::<$type>($name, concat!($($doc, "\n"),+), env!("CARGO_PKG_NAME"), $order)
+                $(.$marker())?
         }
     };
-}
-
-#[derive(Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum AttributeError {
-    #[error("there is no attribute `{0}`")]
-    Unknown(String),
-    #[error("the `size` attribute cannot be left out: it is what makes a set of terms finite")]
-    SizeMissing,
 }
 
 /// The attributes of an experiment, in the order they apply.
@@ -105,27 +138,25 @@ pub enum AttributeError {
 pub struct Attributes(Vec<&'static Registration>);
 
 impl Attributes {
-    pub fn all() -> Self {
-        let mut all: Vec<_> = inventory::iter::<Registration>().collect();
-        all.sort_by_key(|entry| (entry.order, entry.name));
-        Self(all)
+    /// Every attribute that is linked in.
+    pub fn linked() -> Self {
+        inventory::iter::<Registration>().collect()
     }
 
-    pub fn named(names: &[&str]) -> Result<Self, AttributeError> {
-        let Self(mut chosen) = Self::all();
-        if let Some(unknown) = names.iter().find(|name| chosen.iter().all(|entry| entry.name != **name)) {
-            return Err(AttributeError::Unknown(unknown.to_string()));
-        }
-
-        chosen.retain(|entry| names.contains(&entry.name));
-        if names.contains(&"size") { Ok(Self(chosen)) } else { Err(AttributeError::SizeMissing) }
-    }
-
-    pub fn without(&self, name: &str) -> Self {
-        Self(self.iter().filter(|entry| entry.name != name || name == "size").collect())
+    /// Those that pass `test`, and the essential ones.
+    pub fn only(&self, test: impl Fn(&str) -> bool) -> Self {
+        self.iter().filter(|entry| entry.is_essential || test(entry.name)).collect()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &'static Registration> {
         self.0.iter().copied()
+    }
+}
+
+impl FromIterator<&'static Registration> for Attributes {
+    fn from_iter<I: IntoIterator<Item = &'static Registration>>(attributes: I) -> Self {
+        let mut attributes = Vec::from_iter(attributes);
+        attributes.sort_by_key(|entry| (entry.order, entry.name));
+        Self(attributes)
     }
 }

@@ -58,11 +58,18 @@ impl Grammar {
         &self.operators
     }
 
+    /// The type that a non-terminal's `ty` stands for.
+    pub fn type_at(&self, position: usize) -> &Type {
+        &self.types[position]
+    }
+
     /// The non-terminal for whole terms of this size.
     pub fn start(&self, size: u32) -> NonTerminal {
         let mut start = NonTerminal::plain(0);
         start.set(SIZE, size);
-        self.attributes.iter().for_each(|entry| entry.attribute.start(&mut start, &self.operators));
+        for entry in self.attributes.iter() {
+            (entry.start)(&mut start, &self.operators).unwrap_or_else(|panic| entry.blame(panic));
+        }
         start
     }
 
@@ -71,7 +78,8 @@ impl Grammar {
             let mut refined = Vec::with_capacity(productions.len());
             for production in productions {
                 let operator = &self.operators[production.operator];
-                entry.attribute.refine(parent, operator, production, &mut |kept| refined.push(kept));
+                (entry.refine)(parent, operator, production, &mut |kept| refined.push(kept))
+                    .unwrap_or_else(|panic| entry.blame(panic));
             }
             refined
         })

@@ -6,12 +6,14 @@
 
 mod attribute;
 mod attributes;
+mod census;
 mod grammar;
 mod operator;
 mod vocabulary;
 
-pub use attribute::{Attribute, AttributeError, Attributes, Label, NonTerminal, Production, Registration};
+pub use attribute::{Attribute, Attributes, Label, NonTerminal, Production, Registration};
 pub use attributes::SIZE;
+pub use census::Census;
 pub use grammar::Grammar;
 #[doc(hidden)]
 pub use inventory;

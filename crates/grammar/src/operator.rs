@@ -53,6 +53,11 @@ impl Operator {
         }
     }
 
+    /// Whether the template is a single node, applied to the operands in their order.
+    pub fn is_plain(&self) -> bool {
+        self.template.children().into_iter().map(Expr::as_var).eq(self.params.iter().map(Some))
+    }
+
     pub fn apply(&self, operands: Vec<Expr>) -> Expr {
         self.template.substitute(&self.params.iter().cloned().zip(operands).collect::<Vec<_>>())
     }

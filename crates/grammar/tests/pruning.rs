@@ -64,7 +64,7 @@ impl Setting {
 
     fn terms(&self, pruning: &[&str], largest: u32) -> Vec<Expr> {
         let vocabulary = Vocabulary::new(vec![self.loaded.function("g").unwrap()], Vec::new());
-        let attributes = Attributes::named(&[&["size"], pruning].concat()).unwrap();
+        let attributes = Attributes::linked().only(|name| pruning.contains(&name));
         let grammar = vocabulary.grammar(&self.loaded.program, &self.problem, &attributes);
 
         let mut known = HashMap::new();

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
-use crate::{Expr, FunId, Kind, Op, Program};
+use crate::{Expr, FunId, Kind, Op, Program, Unsupported};
 
 #[derive(Clone, Debug)]
 pub struct CallGraph {
@@ -29,6 +29,11 @@ impl Program {
 }
 
 impl CallGraph {
+    /// Why `id`, or else something that it calls, is outside the supported subset.
+    pub fn unsupported<'a>(&self, program: &'a Program, id: FunId) -> Option<&'a Unsupported> {
+        self.closure([id]).into_iter().rev().find_map(|other| program[other].unsupported.as_ref())
+    }
+
     pub fn new(program: &Program) -> Self {
         let callees: Vec<IndexSet<FunId>> = program
             .functions

@@ -13,6 +13,7 @@ pub struct Cancel(Arc<State>);
 #[derive(Default)]
 struct State {
     cancelled: AtomicBool,
+    is_for_memory: AtomicBool,
     parent: Option<Cancel>,
     hooks: Mutex<Vec<Hook>>,
 }
@@ -41,6 +42,16 @@ impl Cancel {
             drop(hooks);
             std::thread::sleep(Duration::from_micros(200));
         }
+    }
+
+    /// Cancels because the memory has run out.
+    pub fn cancel_for_memory(&self) {
+        self.0.is_for_memory.store(true, Ordering::SeqCst);
+        self.cancel();
+    }
+
+    pub fn is_out_of_memory(&self) -> bool {
+        self.lineage().any(|token| token.0.is_for_memory.load(Ordering::SeqCst))
     }
 
     /// Has `hook` called on cancellation, and never after the guard is dropped. Poll once after this.

@@ -80,9 +80,8 @@ impl Prover {
 
     pub fn verify(&mut self, function: FunId, cancel: &Cancel) -> Verdict {
         let program = self.evaluator.program();
-        let needed = self.evaluator.call_graph().closure([function]);
-        if let Some(reason) = needed.iter().rev().find_map(|&id| program[id].unsupported.clone()) {
-            return Verdict::Unsupported(reason);
+        if let Some(cause) = self.evaluator.call_graph().unsupported(program, function) {
+            return Verdict::Unsupported(cause.clone());
         }
 
         // What was learnt by trusting the function must not serve to prove it.
@@ -187,6 +186,8 @@ impl Attempt<'_> {
             Report { safety: Safety::Open(gap), .. } | Report { termination: Err(gap), .. } => {
                 Verdict::Open(gap)
             }
+            // The proof assumes the override's `require`, which a caller who reads this method cannot see.
+            _ if self.program[function].flags.has_unstated_require => Verdict::Open(Gap::UnstatedRequire),
             Report { safety: Safety::Proved(explanation), termination: Ok(measures) } => {
                 let explanation = Explanation { measures, ..explanation };
                 let assumed: Vec<FunId> = needed.into_iter().filter(|id| !self.is_complete(*id)).collect();

@@ -60,6 +60,8 @@ pub enum Gap {
     Termination(Span),
     /// The function uses a class that holds a function of itself, which can loop without any recursion.
     SelfApplication(Span),
+    /// An override has a `require` that the method does not state.
+    UnstatedRequire,
     Hole(Span),
     Solver(margay_solver::Error),
     Cancelled,

@@ -17,7 +17,7 @@ register_attribute! {
     /// The size of a term is then the size of the change. For `f(t, n) + 1`, size 1 has `f(t, n) - 1` and
     /// `f(t, n - 1) + 1`, and size 3 has `f(t, n) + h * h`. The new part comes from the default grammar, where
     /// recursive calls are allowed and each part of the old code counts as one node.
-    Similar, name = "similar", order = 5
+    Similar, name = "similar", order = 5, essential
 }
 
 impl Attribute for Similar {
@@ -83,5 +83,5 @@ pub fn grammar(context: &Context, problem: &Problem, guide: &Expr) -> Grammar {
 
     // A constant is as likely a repair as anything else.
     inner.hints = reusable_parts(problem, guide);
-    vocabulary.grammar_with(program, &inner, &session.attributes.without("ground"), operators)
+    vocabulary.grammar_with(program, &inner, &session.attributes.only(|name| name != "ground"), operators)
 }

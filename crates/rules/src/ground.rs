@@ -13,6 +13,6 @@ register_rule! {
 impl Rule for Ground {
     fn apply(&self, problem: &Problem, _: &mut Context) -> Vec<Application> {
         let is_ground = !problem.spec.mentions_any(&problem.variables());
-        is_ground.then(|| Application::Close(Box::new(Constants::new(8)))).into_iter().collect()
+        is_ground.then(|| Application::close(Constants::new(8))).into_iter().collect()
     }
 }

@@ -14,6 +14,6 @@ register_rule! {
 impl Rule for OptimisticGround {
     fn apply(&self, problem: &Problem, _: &mut Context) -> Vec<Application> {
         let reads_input = problem.spec.mentions_any(&problem.variables());
-        reads_input.then(|| Application::Close(Box::new(Constants::new(18)))).into_iter().collect()
+        reads_input.then(|| Application::close(Constants::new(18))).into_iter().collect()
     }
 }

@@ -13,9 +13,8 @@ register_rule! {
 
 impl Rule for TermExploration {
     fn apply(&self, problem: &Problem, context: &mut Context) -> Vec<Application> {
-        let explore = |reading, handicap| {
-            Application::Close(Box::new(Exploration { reading, handicap, explorer: None }))
-        };
+        let explore =
+            |reading, handicap| Application::close(Exploration { reading, handicap, explorer: None });
         let mut applications = vec![explore(Reading::Modular, 0)];
 
         let has_calls = problem.path.bindings().any(|(_, value)| context.is_recursive(value))

@@ -13,7 +13,7 @@ register_rule! {
 impl Rule for Unreachable {
     fn apply(&self, problem: &Problem, context: &mut Context) -> Vec<Application> {
         let is_untested = context.samples(problem).fill(1) == 0;
-        is_untested.then(|| Application::Close(Box::new(Attempt { steps: 0 }))).into_iter().collect()
+        is_untested.then(|| Application::close(Attempt { steps: 0 })).into_iter().collect()
     }
 }
 

@@ -1,20 +1,22 @@
 //! One unit of work. Its outcome depends on what it is given and on nothing else.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
+use std::time::Instant;
 
 use margay_eval::Test;
-use margay_ir::{Cancel, Problem};
+use margay_ir::{Cancel, Problem, Solution};
 use margay_solver::Solver;
 use margay_ste::{Partial, Session};
 
-use crate::{Application, Closer, Context, Phase, Progress, Rules};
+use crate::graph::open;
+use crate::rule::{GuardedCloser, Plan};
+use crate::{Context, Mishap, Phase, Progress, Registration, Rules, Spent};
 
 pub enum Work {
     /// Applies the normalizing rules, or else the closing ones.
     Open,
     Split,
-    Close(Box<dyn Closer>),
+    Close(Box<dyn GuardedCloser>),
 }
 
 impl Work {
@@ -24,12 +26,13 @@ impl Work {
         match self {
             Work::Open => Self::OPENING_EFFORT,
             Work::Split => Self::OPENING_EFFORT + 1,
-            Work::Close(closer) => closer.effort(),
+            Work::Close(closer) => closer.guarded_effort(),
         }
     }
 }
 
 pub struct Job {
+    pub rule: &'static str,
     pub work: Work,
     pub problem: Arc<Problem>,
     pub partial: Partial,
@@ -37,14 +40,15 @@ pub struct Job {
 }
 
 pub enum Outcome {
-    /// Each application with the name of its rule, and whether splitting rules are still to be applied.
-    Applied(Vec<(&'static str, Application)>, bool),
-    Stepped(Box<dyn Closer>, Progress),
+    /// Each plan with the name of its rule, and whether splitting rules are still to be applied.
+    Applied(Vec<(&'static str, Plan)>, bool),
+    Stepped(Box<dyn GuardedCloser>, Progress),
 }
 
 pub struct Finished {
     pub outcome: Outcome,
-    pub discovered: Vec<Arc<Test>>,
+    pub spent: Spent,
+    pub mishaps: Vec<Mishap>,
 }
 
 /// What every job of one search shares.
@@ -62,52 +66,61 @@ impl Workshop<'_> {
     }
 
     pub fn run(self, job: Job, solver: &mut Solver) -> Finished {
+        let started = Instant::now();
         let mut context = Context::new(self.session, &job.tests, &job.partial, solver, self.cancel);
+        let mut mishaps = Vec::new();
 
-        let outcome = match job.work {
-            Work::Open if job.problem.guide.is_some() => Outcome::Applied(
-                self.applications(Phase::Repairing, &job.problem, &mut context).collect(),
-                false,
-            ),
-            Work::Open => {
-                let normalized = self.applications(Phase::Normalizing, &job.problem, &mut context).next();
-                match normalized {
-                    Some(only) => Outcome::Applied(vec![only], false),
-                    None => Outcome::Applied(
-                        self.applications(Phase::Closing, &job.problem, &mut context).collect(),
-                        true,
-                    ),
+        let mut plans = |phase: Phase| {
+            let mut plans = Vec::new();
+            for entry in self.rules.iter().filter(|entry| entry.phase == phase) {
+                match apply(entry, &job.problem, &mut context) {
+                    Ok(own) => plans.extend(own.into_iter().map(|plan| (entry.name, plan))),
+                    Err(mishap) => mishaps.push(mishap),
+                }
+                if phase == Phase::Normalizing && !plans.is_empty() {
+                    plans.truncate(1);
+                    break;
                 }
             }
-            Work::Split => Outcome::Applied(
-                self.applications(Phase::Splitting, &job.problem, &mut context).collect(),
-                false,
-            ),
+            plans
+        };
+
+        let outcome = match job.work {
+            Work::Open if job.problem.guide.is_some() => Outcome::Applied(plans(Phase::Repairing), false),
+            Work::Open => match plans(Phase::Normalizing) {
+                none if none.is_empty() => Outcome::Applied(plans(Phase::Closing), true),
+                only => Outcome::Applied(only, false),
+            },
+            Work::Split => Outcome::Applied(plans(Phase::Splitting), false),
             Work::Close(mut closer) => {
-                let progress = guarded("a step", || closer.step(&job.problem, &mut context))
-                    .unwrap_or(Progress::Exhausted);
+                let progress = closer.guarded_step(&job.problem, &mut context).unwrap_or_else(|panic| {
+                    mishaps.push(Mishap::new(job.rule, panic));
+                    Progress::Exhausted
+                });
                 Outcome::Stepped(closer, progress)
             }
         };
-        Finished { outcome, discovered: context.discovered }
-    }
 
-    fn applications(
-        self,
-        phase: Phase,
-        problem: &Problem,
-        context: &mut Context,
-    ) -> impl Iterator<Item = (&'static str, Application)> {
-        self.rules.iter().filter(move |entry| entry.phase == phase).flat_map(move |entry| {
-            let applications = guarded(entry.name, || entry.rule.apply(problem, context)).unwrap_or_default();
-            applications.into_iter().map(|application| (entry.name, application))
-        })
+        let spent = Spent {
+            time: started.elapsed(),
+            terms: context.terms_tried,
+            counterexamples: context.discovered,
+        };
+        Finished { outcome, spent, mishaps }
     }
 }
 
-/// A rule that panics costs only what it was working on.
-fn guarded<T>(name: &str, work: impl FnOnce() -> T) -> Option<T> {
-    catch_unwind(AssertUnwindSafe(work))
-        .inspect_err(|_| tracing::warn!("{name} panicked, and is skipped here"))
-        .ok()
+fn apply(entry: &Registration, problem: &Problem, context: &mut Context) -> Result<Vec<Plan>, Mishap> {
+    let blame = |panic| Mishap::new(entry.name, panic);
+    let applications = (entry.apply)(problem, context).map_err(blame)?;
+
+    // A decomposition that cannot join its solutions must fail now, while other rules can take its place.
+    for application in &applications {
+        if let Plan::Decompose(decomposition) = &application.0 {
+            let holes: Vec<Solution> =
+                decomposition.subproblems.iter().map(|problem| open(problem)).collect();
+            (decomposition.compose)(&holes).map_err(blame)?;
+        }
+    }
+    Ok(applications.into_iter().map(|application| application.0).collect())
 }

@@ -4,14 +4,19 @@
 //! that have been merged, and results are merged in the order their tasks started, so the number of
 //! threads changes the speed and nothing else.
 
+mod cost;
 mod graph;
 mod job;
 mod pool;
+mod record;
 mod rule;
 mod search;
 
+pub use cost::CostModel;
+pub use graph::Route;
 #[doc(hidden)]
 pub use inventory;
 pub use margay_ste::{Context, Progress};
-pub use rule::{Application, Closer, Decomposition, Phase, Registration, Rule, Rules};
+pub use record::{AttemptNode, Mishap, ProblemNode, Record, Spent};
+pub use rule::{Application, Closer, Phase, Registration, Rule, Rules};
 pub use search::{Candidate, Decision, Ending, Goal, Search};

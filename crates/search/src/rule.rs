@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use margay_ir::{Problem, Solution};
+use margay_ir::{Panicked, Problem, Solution, guarded};
 
 use crate::{Context, Progress};
 
 /// A way to solve a problem, or to turn it into others. Rules are not trusted: results are proved afresh.
-pub trait Rule: Sync {
+pub trait Rule {
     fn apply(&self, problem: &Problem, context: &mut Context) -> Vec<Application>;
 }
 
@@ -24,19 +24,35 @@ pub enum Phase {
     Repairing,
 }
 
-#[non_exhaustive]
-pub enum Application {
+/// One way to go on with a problem.
+pub struct Application(pub(crate) Plan);
+
+pub(crate) enum Plan {
     Decompose(Decomposition),
-    Close(Box<dyn Closer>),
+    Close(Box<dyn GuardedCloser>),
 }
 
-type Compose = dyn Fn(&[Solution]) -> Solution + Send + Sync;
+type Compose = dyn Fn(&[Solution]) -> Result<Solution, Panicked> + Send + Sync;
 
 #[derive(Clone)]
-pub struct Decomposition {
-    pub(crate) cost: u32,
-    pub(crate) subproblems: Vec<Arc<Problem>>,
-    pub(crate) compose: Arc<Compose>,
+pub(crate) struct Decomposition {
+    pub cost: u32,
+    pub subproblems: Vec<Arc<Problem>>,
+    pub compose: Arc<Compose>,
+}
+
+impl Decomposition {
+    pub fn new(
+        cost: u32,
+        subproblems: Vec<Problem>,
+        compose: impl Fn(&[Solution]) -> Solution + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            cost,
+            subproblems: subproblems.into_iter().map(Arc::new).collect(),
+            compose: Arc::new(move |solutions| guarded(|| compose(solutions))),
+        }
+    }
 }
 
 impl Application {
@@ -49,11 +65,12 @@ impl Application {
         subproblems: Vec<Problem>,
         compose: impl Fn(&[Solution]) -> Solution + Send + Sync + 'static,
     ) -> Self {
-        Self::Decompose(Decomposition {
-            cost,
-            subproblems: subproblems.into_iter().map(Arc::new).collect(),
-            compose: Arc::new(compose),
-        })
+        Self(Plan::Decompose(Decomposition::new(cost, subproblems, compose)))
+    }
+
+    /// Works on the problem in steps.
+    pub fn close(closer: impl Closer + 'static) -> Self {
+        Self(Plan::Close(Box::new(closer)))
     }
 
     /// Solves `simpler` instead, whose solutions are those of the problem.
@@ -74,14 +91,54 @@ pub trait Closer: Send {
     fn step(&mut self, problem: &Problem, context: &mut Context) -> Progress;
 }
 
+/// A [`Closer`] whose panics are caught in the library that defines it.
+pub(crate) trait GuardedCloser: Send {
+    fn guarded_effort(&self) -> u32;
+
+    fn guarded_step(&mut self, problem: &Problem, context: &mut Context) -> Result<Progress, Panicked>;
+}
+
+impl<C: Closer> GuardedCloser for C {
+    fn guarded_effort(&self) -> u32 {
+        const MOST: u32 = 40;
+        guarded(|| self.effort()).map_or(MOST, |effort| effort.min(MOST))
+    }
+
+    fn guarded_step(&mut self, problem: &Problem, context: &mut Context) -> Result<Progress, Panicked> {
+        guarded(|| self.step(problem, context))
+    }
+}
+
 /// A rule as [`register_rule!`](crate::register_rule) enters it.
 pub struct Registration {
     pub name: &'static str,
     pub documentation: &'static str,
+    /// The package that defines it.
+    pub origin: &'static str,
     pub phase: Phase,
     /// Within a phase, lower comes first.
     pub order: u32,
-    pub rule: &'static dyn Rule,
+    pub(crate) apply: fn(&Problem, &mut Context) -> Result<Vec<Application>, Panicked>,
+}
+
+impl Registration {
+    #[doc(hidden)]
+    pub const fn new<R: Rule + Default>(
+        name: &'static str,
+        documentation: &'static str,
+        origin: &'static str,
+        phase: Phase,
+        order: u32,
+    ) -> Self {
+        Self {
+            name,
+            documentation,
+            origin,
+            phase,
+            order,
+            apply: |problem, context| guarded(|| R::default().apply(problem, context)),
+        }
+    }
 }
 
 inventory::collect!(Registration);
@@ -91,16 +148,17 @@ inventory::collect!(Registration);
 macro_rules! register_rule {
     ($(#[doc = $doc:literal])+ $type:ident, name = $name:literal, phase = $phase:ident, order = $order:expr) => {
         $(#[doc = $doc])+
+        #[derive(Default)]
         struct $type;
 
         $crate::inventory::submit! {
-            $crate::Registration {
-                name: $name,
-                documentation: concat!($($doc, "\n"),+),
-                phase: $crate::Phase::$phase,
-                order: $order,
-                rule: &$type,
-            }
+            $crate::Registration::new::<$type>(
+                $name,
+                concat!($($doc, "\n"),+),
+                env!("CARGO_PKG_NAME"),
+                $crate::Phase::$phase,
+                $order,
+            )
         }
     };
 }
@@ -111,7 +169,7 @@ pub struct Rules(Vec<&'static Registration>);
 
 impl Rules {
     /// Every rule that is linked in.
-    pub fn all() -> Self {
+    pub fn linked() -> Self {
         inventory::iter::<Registration>().collect()
     }
 

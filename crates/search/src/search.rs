@@ -11,7 +11,8 @@ use margay_ste::Session;
 use crate::graph::{Graph, TaskId};
 use crate::job::{Finished, Job, Work, Workshop};
 use crate::pool::Pool;
-use crate::{Decomposition, Rules};
+use crate::rule::Decomposition;
+use crate::{CostModel, Mishap, Record, Route, Rules};
 
 /// How many tasks may be under way. It must not depend on the number of threads.
 const WINDOW: usize = 8;
@@ -25,8 +26,7 @@ impl Goal {
         problems: Vec<Problem>,
         assemble: impl Fn(&[Solution]) -> Expr + Send + Sync + 'static,
     ) -> Self {
-        let compose = Arc::new(move |solutions: &[Solution]| Solution::total(assemble(solutions)));
-        Self(Decomposition { cost: 0, subproblems: problems.into_iter().map(Arc::new).collect(), compose })
+        Self(Decomposition::new(0, problems, move |solutions| Solution::total(assemble(solutions))))
     }
 }
 
@@ -34,7 +34,7 @@ impl Goal {
 #[non_exhaustive]
 pub struct Candidate {
     pub solutions: Vec<Solution>,
-    pub rules: Vec<&'static str>,
+    pub route: Route,
     /// The effort of the search so far, in the unit of [`Decision::Continue`].
     pub effort: u64,
 }
@@ -59,6 +59,7 @@ pub enum Ending {
 pub struct Search<'a> {
     pub session: &'a Session,
     pub rules: &'a Rules,
+    pub cost_model: CostModel,
     pub tests: Vec<Arc<Test>>,
     pub jobs: usize,
     /// The effort after which the search ends, until a decision says otherwise.
@@ -70,26 +71,34 @@ pub struct Search<'a> {
 
 impl Search<'_> {
     /// Searches, and lets `judge` decide after each candidate.
-    pub fn run(self, goal: &Goal, judge: &mut dyn FnMut(Candidate) -> Decision) -> Ending {
+    pub fn run(self, goal: &Goal, judge: &mut dyn FnMut(Candidate) -> Decision) -> Record {
         let cancel = self.cancel.child();
         let workshop = Workshop { session: self.session, rules: self.rules, cancel: &cancel };
 
         let mut coordinator = Coordinator {
             workshop,
-            graph: Graph::new(goal.0.clone()),
+            graph: Graph::new(goal.0.clone(), self.cost_model),
+            mishaps: Vec::new(),
             tests: self.tests.into(),
             solver: self.session.new_solver(&cancel),
             running: VecDeque::new(),
             effort: 0,
             effort_limit: self.effort_limit,
         };
-        Pool::with(workshop, self.jobs.min(WINDOW), |pool| coordinator.run(pool, judge, self.on_progress))
+        let ending = Pool::with(workshop, self.jobs.min(WINDOW), |pool| {
+            coordinator.run(pool, judge, self.on_progress)
+        });
+
+        // Term banks are large, and a record may be kept.
+        coordinator.graph.tasks.iter_mut().for_each(|task| task.work = None);
+        Record { ending, mishaps: coordinator.mishaps, graph: coordinator.graph }
     }
 }
 
 struct Coordinator<'a> {
     workshop: Workshop<'a>,
     graph: Graph,
+    mishaps: Vec<Mishap>,
     tests: Arc<[Arc<Test>]>,
     /// For validation, which happens here, in a fixed order.
     solver: Solver,
@@ -150,6 +159,7 @@ impl Coordinator<'_> {
         let node = self.graph.tasks[id].node;
         let work: Work = self.graph.tasks[id].work.take()?;
         Some(Job {
+            rule: self.graph.tasks[id].rule,
             work,
             problem: self.graph.problem(node).clone(),
             partial: self.graph.partial(node),
@@ -158,10 +168,16 @@ impl Coordinator<'_> {
     }
 
     fn merge(&mut self, task: TaskId, finished: Finished) {
-        if !finished.discovered.is_empty() && self.tests.len() < Self::MOST_TESTS {
-            self.tests = finished.discovered.into_iter().chain(self.tests.iter().cloned()).collect();
+        let discovered = &finished.spent.counterexamples;
+        if !discovered.is_empty() && self.tests.len() < Self::MOST_TESTS {
+            self.tests = discovered.iter().chain(self.tests.iter()).cloned().collect();
         }
-        self.graph.merge(task, finished.outcome);
+        for mishap in finished.mishaps {
+            if self.mishaps.iter().all(|known| known.rule != mishap.rule) {
+                self.mishaps.push(mishap);
+            }
+        }
+        self.graph.merge(task, finished.outcome, &finished.spent);
     }
 
     /// Validates one more part of the whole solution, or else has it judged.
@@ -180,7 +196,7 @@ impl Coordinator<'_> {
 
         match judge(Candidate {
             solutions: self.graph.root_solutions(),
-            rules: self.graph.winning_rules(),
+            route: self.graph.route(),
             effort: self.effort,
         }) {
             Decision::Stop => return Some(Ending::Stopped),

@@ -14,7 +14,7 @@ mod sorts;
 mod terms;
 mod theory;
 
-pub use backend::SolverKind;
+pub use backend::{Launcher, SolverKind};
 pub use query::{Budget, CallSite, Obligation, ObligationId, Outcome, Query, Solver};
 pub use theory::{Fact, Theory};
 

@@ -3,7 +3,7 @@
 use margay_eval::{Evaluator, Test};
 use margay_ir::{Cancel, Check, Expr, FunId, Path, Span, Step, Type, TypeMap, Types, Var};
 
-use crate::backend::{Answer, Backend, SolverKind};
+use crate::backend::{Answer, Backend, Launcher};
 use crate::encode::{Encoder, Failure, Frame, Mode};
 use crate::model::Model;
 use crate::sorts::SortId;
@@ -12,7 +12,7 @@ use crate::{Error, Fact, Result, Theory};
 
 /// Answers queries about one program. Its answers depend only on the queries it has been asked.
 pub struct Solver {
-    kind: SolverKind,
+    launcher: Launcher,
     evaluator: Evaluator,
     cancel: Cancel,
     terms: Terms,
@@ -21,9 +21,9 @@ pub struct Solver {
 }
 
 impl Solver {
-    pub fn new(kind: SolverKind, evaluator: &Evaluator, cancel: &Cancel) -> Self {
+    pub fn new(launcher: impl Into<Launcher>, evaluator: &Evaluator, cancel: &Cancel) -> Self {
         Self {
-            kind,
+            launcher: launcher.into(),
             evaluator: evaluator.clone(),
             cancel: cancel.clone(),
             terms: Terms::new(),
@@ -39,7 +39,7 @@ impl Solver {
                 theory,
                 &mut self.terms,
             ),
-            kind: self.kind,
+            launcher: self.launcher,
             backend: &mut self.backend,
             is_started: false,
             cancel: &self.cancel,
@@ -95,7 +95,7 @@ pub enum Outcome {
 
 pub struct Query<'a> {
     encoder: Encoder<'a>,
-    kind: SolverKind,
+    launcher: Launcher,
     backend: &'a mut Option<Box<dyn Backend>>,
     is_started: bool,
     cancel: &'a Cancel,
@@ -360,7 +360,7 @@ impl<'a> Query<'a> {
         let mut backend = match (self.backend.take(), std::mem::replace(&mut self.is_started, true)) {
             (Some(backend), true) => backend,
             (Some(mut backend), false) => backend.clear().map(|()| backend)?,
-            (None, false) => self.kind.start(self.cancel)?,
+            (None, false) => self.launcher.start(self.cancel)?,
             (None, true) => return Err(Error::Backend("it has stopped".into())),
         };
         for formula in self.encoder.assertions.drain(..) {

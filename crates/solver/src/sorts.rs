@@ -71,6 +71,7 @@ impl Sorts {
         SortId(self.sorts.insert_full(sort).0 as u32)
     }
 
+    #[cfg(feature = "native")]
     pub fn data_sort(&self, datatype: usize) -> Option<SortId> {
         self.sorts.get_index_of(&Sort::Data(datatype)).map(|index| SortId(index as u32))
     }

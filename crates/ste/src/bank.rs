@@ -50,8 +50,11 @@ pub struct Bank {
     shelves: FxHashMap<NonTerminal, Arc<[TermId]>>,
     /// Non-terminals that differ only in labels apply the same operators to the same classes.
     applied: FxHashMap<(usize, Operands), Option<ClassId>>,
-    /// Terms looked at so far. It does not go back when the bank is emptied.
+    /// The terms looked at so far, and their evaluation. It does not go back when the bank is emptied.
     pub work: u64,
+    /// The same, without the cost of evaluating them.
+    pub terms_tried: u64,
+    merges_equivalent: bool,
     cancel: Cancel,
 }
 
@@ -85,6 +88,8 @@ impl Bank {
             shelves,
             applied,
             work: 0,
+            terms_tried: 0,
+            merges_equivalent: context.session.tuning.merges_equivalent,
             needs_row,
             cancel: context.cancel.clone(),
         }
@@ -161,6 +166,7 @@ impl Bank {
             let mut operands: Operands = shelves.iter().map(|shelf| shelf[0]).collect();
             while self.timeouts[production.operator] < Self::MOST_TIMEOUTS {
                 self.work += 1;
+                self.terms_tried += 1;
                 if self.applied.len() > Self::MOST_KEPT || self.cancel.is_cancelled() {
                     return Err(Stopped);
                 }
@@ -239,8 +245,8 @@ impl Bank {
         let is_vague = |vector: &[Handle]| {
             2 * vector.iter().filter(|&&value| value == Handle::UNKNOWN).count() > vector.len()
         };
-        let family =
-            if vector.as_deref().is_some_and(is_vague) { usize::MAX - self.classes.len() } else { ty };
+        let stands_alone = !self.merges_equivalent || vector.as_deref().is_some_and(is_vague);
+        let family = if stands_alone { usize::MAX - self.classes.len() } else { ty };
         let class = vector.map(|vector| self.classes.insert_full((family, vector)).0 as ClassId);
 
         self.smallest.resize(self.classes.len(), [u32::MAX; 2]);

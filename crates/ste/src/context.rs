@@ -5,7 +5,7 @@ use std::sync::Arc;
 use margay_eval::{Evaluator, Oracle, Test};
 use margay_grammar::{Attributes, Vocabulary};
 use margay_ir::{Cancel, Expr, FunId, Op, Problem, Program};
-use margay_solver::{Solver, SolverKind};
+use margay_solver::{Launcher, Solver};
 
 use crate::{Partial, Samples};
 
@@ -18,9 +18,26 @@ pub struct Session {
     /// By function: whether a solution may call it.
     pub callable: Vec<bool>,
     pub attributes: Attributes,
-    pub solver: SolverKind,
+    pub solver: Launcher,
+    pub tuning: Tuning,
+}
+
+/// What an experiment can change about term exploration.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Tuning {
     /// The largest term that is explored.
     pub max_size: u32,
+    /// Observational equivalence: whether one term stands for all that have its values on the tests.
+    pub merges_equivalent: bool,
+    /// Whether the deadliest test comes first, and a few survivors are validated one by one.
+    pub uses_heuristics: bool,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { max_size: 13, merges_equivalent: true, uses_heuristics: true }
+    }
 }
 
 impl Session {
@@ -41,6 +58,8 @@ pub struct Context<'a> {
     pub cancel: &'a Cancel,
     /// New tests, which tasks that start later will have too.
     pub discovered: Vec<Arc<Test>>,
+    /// How many terms this task has looked at, for the trace.
+    pub terms_tried: u64,
 }
 
 impl<'a> Context<'a> {
@@ -51,7 +70,7 @@ impl<'a> Context<'a> {
         solver: &'a mut Solver,
         cancel: &'a Cancel,
     ) -> Self {
-        Self { session, tests, partial, solver, cancel, discovered: Vec::new() }
+        Self { session, tests, partial, solver, cancel, discovered: Vec::new(), terms_tried: 0 }
     }
 
     pub fn program(&self) -> &'a Program {

@@ -119,7 +119,7 @@ impl Explorer {
     }
 
     /// One step without the solver: the terms that pass all tests, or `None` if there are no more to try.
-    pub fn next_survivors(&mut self, context: &Context) -> Option<Vec<Expr>> {
+    pub fn next_survivors(&mut self, context: &mut Context) -> Option<Vec<Expr>> {
         // The best of a size may come last, so survivors wait until their size is done.
         let mut waiting = std::mem::take(&mut self.survivors);
         let outcome = self.advance(context);
@@ -133,16 +133,20 @@ impl Explorer {
         (outcome.is_ok() || !waiting.is_empty()).then(|| waiting.into())
     }
 
-    fn advance(&mut self, context: &Context) -> Result<(), Stopped> {
+    fn advance(&mut self, context: &mut Context) -> Result<(), Stopped> {
         let until = self.bank.work + Self::LEAST_STEP;
         while self.survivors.is_empty() && self.bank.work < until {
             if std::mem::take(&mut self.is_explored) {
                 (self.size, self.visited) = (self.size + 1, 0);
             }
-            if self.size > context.session.max_size || self.bank.work > Self::MOST_WORK {
+            if self.size > context.session.tuning.max_size || self.bank.work > Self::MOST_WORK {
                 return Err(Stopped);
             }
-            self.explore(context)?;
+
+            let before = self.bank.terms_tried;
+            let outcome = self.explore(context);
+            context.terms_tried += self.bank.terms_tried - before;
+            outcome?;
         }
         Ok(())
     }
@@ -171,6 +175,7 @@ impl Explorer {
         // But variations of one piece of code often agree on a few rows, and yet differ.
         let merges = self.reading == Reading::Concrete && self.problem.guide.is_none();
         let mut seen = FxHashSet::default();
+        let reorders = context.session.tuning.uses_heuristics;
 
         self.bank.for_each(&mut self.samples, &start, &mut |bank, samples, operator, operands| {
             let is_new = !merges
@@ -183,7 +188,7 @@ impl Explorer {
             let pause_at = *pause_at.get_or_insert(2 * bank.work + SHORTEST_PAUSE);
 
             if self.reading == Reading::Concrete
-                || passes_rows(&mut self.order, bank, samples, operator, operands)
+                || passes_rows(&mut self.order, reorders, bank, samples, operator, operands)
             {
                 let (term, before) = (bank.expr(operator, operands), samples.machine.work());
                 match (self.reading == Reading::Modular).then(|| samples.refuting_row(&term)).flatten() {
@@ -218,7 +223,8 @@ impl Explorer {
 
     fn validate(&mut self, context: &mut Context) -> Progress {
         // The first survivor is the most natural one, so it has its turn before the solver picks.
-        if self.survivors.len() > Self::FEW_SURVIVORS && self.refutations > 0 {
+        let are_many = self.survivors.len() > Self::FEW_SURVIVORS && self.refutations > 0;
+        if are_many || (!context.session.tuning.uses_heuristics && self.reading == Reading::Modular) {
             self.pick_with_solver(context);
         }
         let Some(term) = self.survivors.pop_front() else { return Progress::Pending };
@@ -275,6 +281,7 @@ impl Explorer {
 /// Tries a whole term on the bank's rows, the deadliest first. It is never stored: most die on the first.
 fn passes_rows(
     order: &mut [(usize, u64)],
+    reorders: bool,
     bank: &mut Bank,
     samples: &mut Samples,
     operator: usize,
@@ -287,7 +294,7 @@ fn passes_rows(
     let Some(killer) = order.iter().position(fails) else { return true };
 
     order[killer].1 += 1;
-    if killer > 0 && order[killer].1 > order[killer - 1].1 {
+    if reorders && killer > 0 && order[killer].1 > order[killer - 1].1 {
         order.swap(killer, killer - 1);
     }
     false

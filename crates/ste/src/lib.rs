@@ -12,7 +12,7 @@ mod samples;
 mod tree;
 mod validate;
 
-pub use context::{Context, Session};
+pub use context::{Context, Session, Tuning};
 pub use explorer::{Explorer, Reading};
 pub use partial::Partial;
 pub use samples::Samples;

@@ -13,15 +13,17 @@ fn explore(definition: &str, tests: &[&[i64]]) -> Option<(String, usize)> {
     let loaded = Loaded::from_text(&format!("object T {{ {definition} }}")).ok().unwrap();
     let (program, id) = (&loaded.program, loaded.function("f").unwrap());
     let evaluator = Evaluator::new(Arc::new(program.clone()));
+    let mut tuning = margay_ste::Tuning::default();
+    tuning.max_size = 5;
     let session = Session {
         oracle: Arc::new(Oracle::new(&evaluator, id)),
         evaluator,
         function: id,
         vocabulary: Vocabulary::default(),
         callable: Vec::new(),
-        attributes: Attributes::all(),
-        solver: Default::default(),
-        max_size: 5,
+        attributes: Attributes::linked(),
+        solver: margay_solver::SolverKind::Z3.into(),
+        tuning,
     };
 
     let (function, mut path) = (&program[id], Path::default());

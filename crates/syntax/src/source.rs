@@ -6,6 +6,7 @@ use margay_ir::Span;
 
 use crate::library;
 
+/// A text, with the name that messages call it by.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SourceFile {
     pub name: Arc<str>,
@@ -15,6 +16,13 @@ pub struct SourceFile {
 impl SourceFile {
     pub fn new(name: &str, text: &str) -> Self {
         Self { name: name.into(), text: text.into() }
+    }
+
+    /// The line and column of the byte at `offset`.
+    pub fn position(&self, offset: usize) -> Position {
+        let before = self.text.get(..offset).unwrap_or_default();
+        let line = before.rsplit('\n').next().unwrap_or_default();
+        Position { line: 1 + before.matches('\n').count(), column: 1 + line.chars().count() }
     }
 }
 
@@ -51,10 +59,7 @@ impl Sources {
     }
 
     pub fn position(&self, span: Span) -> Position {
-        Position {
-            line: 1 + self.before(span).matches('\n').count(),
-            column: 1 + self.line_before(span).chars().count(),
-        }
+        self.file(span).position(span.start as usize)
     }
 
     /// The text between the start of the span's line and the span.

@@ -3,6 +3,7 @@
 
 pub mod expressions;
 
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -42,6 +43,21 @@ pub fn command(args: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_margay"));
     command.args(args).current_dir(root());
     command
+}
+
+/// The path of a plugin of this workspace, such as `signed_sums` or `examples/unruly`.
+pub fn library(name: &str) -> String {
+    // `cargo test` does not build libraries of this kind. With these flags, all they use is built already.
+    static BUILT: std::sync::Once = std::sync::Once::new();
+    BUILT.call_once(|| {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(["build", "--quiet", "--workspace", "--lib", "--examples"]).current_dir(root());
+        assert!(cargo.args((!cfg!(debug_assertions)).then_some("--release")).status().unwrap().success());
+    });
+
+    let path = Path::new(env!("CARGO_BIN_EXE_margay")).with_file_name(name);
+    let file = format!("{DLL_PREFIX}{}{DLL_SUFFIX}", path.file_name().unwrap().display());
+    path.with_file_name(file).to_str().unwrap().into()
 }
 
 pub fn finish(command: &mut Command, input: &str) -> Run {

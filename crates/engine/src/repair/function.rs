@@ -4,14 +4,17 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use margay_eval::{Test, Value};
-use margay_ir::{Cancel, Expr, FunId, Kind, Op, Problem};
+use margay_grammar::Vocabulary;
+use margay_ir::{Cancel, Expr, FunId, Kind, Op, Problem, guarded};
 use margay_repair::{Rank, Ranker};
-use margay_search::{Decision, Ending, Rules, Search};
+use margay_search::{Decision, Ending, Route};
 use margay_ste::Session;
 use margay_syntax::{Edit, Loaded};
 
-use crate::judge::{Accepted, Judgement, Proposal, judge};
-use crate::{Diagnostic, Event, Settings, Severity, Status, explain, polish, unsolvable};
+use crate::journal::Journal;
+use crate::judge::{Accepted, Judgement, Proposal, judge, sketch};
+use crate::session::{self, as_test};
+use crate::{Diagnostic, Event, FunctionResult, Settings, Severity, Status, explain, polish, unsolvable};
 
 /// How long a search lasts before it may call the functions that only the contract calls.
 const FIRST_EFFORT: u64 = 1 << 23;
@@ -19,16 +22,17 @@ const FIRST_EFFORT: u64 = 1 << 23;
 /// An accepted repair, and the places that it changes.
 type Mended = (Accepted, Vec<Diagnostic>);
 
-/// The best repair of the session's function, or why there is none.
+/// The best repair of the session's function. If there is none, `result` is told why.
 pub fn mend(
     loaded: &Loaded,
     mut session: Session,
     tests: Vec<Vec<Value>>,
     settings: &Settings,
     cancel: &Cancel,
-) -> Result<Mended, String> {
+    result: &mut FunctionResult,
+) -> Option<Mended> {
     let id = session.function;
-    let problem = margay_repair::problem(&loaded.program, id).ok_or("it has no body")?;
+    let problem = margay_repair::problem(&loaded.program, id)?;
 
     let whole_vocabulary = session.vocabulary.clone();
     let specifiers = margay_repair::specifiers(&session);
@@ -45,23 +49,16 @@ pub fn mend(
         effort_limit: FIRST_EFFORT,
         judged: Vec::new(),
         near_miss: None,
+        journal: Journal::new(settings),
     };
-    if let Ok(mended) = repair.run() {
-        return Ok(mended);
-    }
+    let outcome = repair.run().or_else(|_| repair.run_again(whole_vocabulary));
+    repair.journal.enter(loaded, id, result);
 
-    let problems = std::slice::from_ref(&repair.problem);
-    let reason = match unsolvable::impossible_input(&repair.session, problems, &repair.tests, cancel) {
-        Some(args) => format!("no output exists for this input: {}", repair.describe(&args)),
-        None => {
-            (repair.session.vocabulary, repair.effort_limit) = (whole_vocabulary, u64::MAX);
-            match repair.run() {
-                Ok(mended) => return Ok(mended),
-                Err(ending) => explain::fruitless(ending, settings),
-            }
-        }
-    };
-    Err([reason].into_iter().chain(repair.near_miss).join("; "))
+    if let Err(reason) = &outcome {
+        result.reason = Some([reason].into_iter().chain(&repair.near_miss).join("; "));
+        result.partial = guarded(|| repair.sketch()).ok().flatten();
+    }
+    outcome.ok()
 }
 
 /// What the `assert`s and inner `ensuring`s of `code` claim. They are contracts, so a repair keeps them all.
@@ -69,10 +66,6 @@ fn assertions(code: &Expr) -> Vec<Expr> {
     let written =
         code.find_all(|inner| matches!(inner.as_op(), Some((Op::Assert(_), _))) && !inner.span().is_empty());
     written.iter().map(|assertion| assertion.children()[0].clone()).sorted_by_key(Expr::span).collect()
-}
-
-fn as_test(args: Vec<Value>) -> Arc<Test> {
-    Arc::new(Test::new(args, Vec::new()))
 }
 
 struct Repair<'a> {
@@ -89,6 +82,8 @@ struct Repair<'a> {
     judged: Vec<Expr>,
     /// Why the first candidate was refuted. That often shows a contract which asks too much.
     near_miss: Option<String>,
+
+    journal: Journal,
 }
 
 impl Repair<'_> {
@@ -112,57 +107,85 @@ impl Repair<'_> {
         Err(if self.cancel.is_cancelled() { Ending::Cancelled } else { ending })
     }
 
+    /// After a first search has failed: one without limit, unless no output exists.
+    fn run_again(&mut self, vocabulary: Vocabulary) -> Result<Mended, String> {
+        let problems = std::slice::from_ref(&self.problem);
+        if let Some(args) = unsolvable::impossible_input(&self.session, problems, &self.tests, self.cancel) {
+            return Err(format!("no output exists for this input: {}", self.describe(&args)));
+        }
+
+        (self.session.vocabulary, self.effort_limit) = (vocabulary, u64::MAX);
+        self.run().map_err(|ending| explain::fruitless(ending, self.settings, self.cancel))
+    }
+
+    /// The function with a hole at the likeliest place of the fault.
+    fn sketch(&self) -> Option<String> {
+        let body = self
+            .journal
+            .best_partial(&self.session, self.settings)
+            .pop()
+            .filter(|solution| !solution.term.is_hole())?
+            .term;
+        let patch = self.loaded.patch(self.id, &body, &Expr::clone)?;
+        sketch(self.loaded, self.id, &patch.edits)
+    }
+
     fn describe(&self, args: &[Value]) -> String {
         explain::assignments(&explain::arguments(self.loaded, self.id, args))
     }
 
     /// Bodies that pass all tests, the best first. The search goes on for a while after the first one.
-    fn gather(&self) -> (Vec<(Rank, Expr)>, Ending) {
+    fn gather(&mut self) -> (Vec<(Rank, Expr, Route)>, Ending) {
         let mut ranker = Ranker::new(&self.session, &self.tests, self.cancel);
-        let mut found: Vec<(Rank, Expr)> = Vec::new();
+        let mut found: Vec<(Rank, Expr, Route)> = Vec::new();
         let mut until = self.effort_limit;
         let old_assertions = self.problem.guide.as_ref().map(assertions).unwrap_or_default();
 
-        let (rules, on_progress) =
-            (Rules::all(), |problems: usize| (self.settings.observer)(Event::Searching { problems }));
-        let search = Search {
-            session: &self.session,
-            rules: &rules,
-            tests: self.tests.clone(),
-            jobs: self.settings.jobs,
-            effort_limit: until,
-            cancel: self.cancel,
-            on_progress: &on_progress,
-        };
+        let goal = margay_repair::goal(self.problem.clone());
+        let record = session::search(
+            &self.session,
+            &goal,
+            &self.tests,
+            until,
+            self.settings,
+            self.cancel,
+            &mut |candidate| {
+                let body = &candidate.solutions[0].term;
+                if assertions(body) == old_assertions
+                    && !self.judged.contains(body)
+                    && found.iter().all(|(_, other, _)| other != body)
+                    && let Ok(rank) = guarded(|| ranker.rank(&polish::with_new_vals_placed(body)))
+                {
+                    tracing::debug!(?rank, rules = ?candidate.route.rules(), effort = candidate.effort, "candidate");
 
-        let ending = search.run(&margay_repair::goal(self.problem.clone()), &mut |candidate| {
-            let body = &candidate.solutions[0].term;
-            if assertions(body) == old_assertions
-                && !self.judged.contains(body)
-                && found.iter().all(|(_, other)| other != body)
-            {
-                let rank = ranker.rank(&polish::with_new_vals_placed(body));
-                tracing::debug!(?rank, rules = ?candidate.rules, effort = candidate.effort, "candidate");
+                    // The larger the edit, the likelier it is that a smaller one is still to come.
+                    let further = 1 << (10 + rank.cost().min(7));
+                    until = until.min(candidate.effort + candidate.effort / 2 + further);
+                    found.push((rank, body.clone(), candidate.route));
+                }
+                if found.len() < Self::MOST_CANDIDATES {
+                    Decision::Continue { until }
+                } else {
+                    Decision::Stop
+                }
+            },
+        );
 
-                // The larger the edit, the likelier it is that a smaller one is still to come.
-                let further = 1 << (10 + rank.cost().min(7));
-                until = until.min(candidate.effort + candidate.effort / 2 + further);
-                found.push((rank, body.clone()));
-            }
-            if found.len() < Self::MOST_CANDIDATES { Decision::Continue { until } } else { Decision::Stop }
-        });
+        let ending = record.ending;
 
-        found.sort_by_key(|(rank, _)| *rank);
+        self.journal.note(record);
+
+        found.sort_by_key(|(rank, ..)| *rank);
         (found, ending)
     }
 
     /// `None` if the search must run again, with what has been learnt here.
-    fn best_of(&mut self, candidates: Vec<(Rank, Expr)>) -> Option<Mended> {
+    fn best_of(&mut self, candidates: Vec<(Rank, Expr, Route)>) -> Option<Mended> {
         let mut unproved: Vec<(Rank, Mended)> = Vec::new();
         let mut machine = self.session.evaluator.machine().with_cancel(self.cancel);
         let mut new_tests: Vec<Vec<Value>> = Vec::new();
 
-        for (rank, body) in candidates {
+        for (rank, body, route) in candidates {
             // A proof is worth a slightly larger edit, but not code that the author would not know again.
             if unproved.len() >= Self::MOST_UNPROVED
                 || unproved
@@ -182,7 +205,12 @@ impl Repair<'_> {
             }
 
             self.judged.push(body.clone());
-            match self.judge(&body) {
+            let Ok((judgement, faults)) = guarded(|| self.judge(&body)) else { continue };
+            if judgement.is_final() || (unproved.is_empty() && matches!(judgement, Judgement::Accepted(_))) {
+                self.journal.mark_winner(self.journal.searches() - 1, &route);
+            }
+
+            match (judgement, faults) {
                 (Judgement::Accepted(accepted), faults) if accepted.result.status == Status::Tested => {
                     unproved.push((rank, (*accepted, faults)))
                 }
@@ -222,7 +250,7 @@ impl Repair<'_> {
         };
 
         let fault = |edit: &Edit| {
-            Diagnostic::new(&loaded.sources, edit.span, Severity::Error, "the fault is here".into())
+            Diagnostic::new(&loaded.sources, edit.span, Severity::Note, "the fault is here".into())
         };
         let faults = patch.edits.iter().map(fault).collect();
 

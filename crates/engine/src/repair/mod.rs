@@ -5,7 +5,7 @@ mod function;
 use std::sync::Arc;
 
 use margay_eval::Evaluator;
-use margay_ir::{Cancel, FunId};
+use margay_ir::{Cancel, FunId, Function};
 use margay_prover::{Prover, Verdict};
 use margay_repair::{Evidence, Symptom};
 use margay_syntax::{Loaded, SourceFile};
@@ -17,8 +17,7 @@ use crate::{Error, FunctionResult, Report, Settings, Status, explain, select, se
 /// Mends the selected functions that break their contracts. Callees come first, so no caller is blamed for them.
 pub fn repair(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Error> {
     watchdog::on_large_stack(|| {
-        let loaded = margay_syntax::load(files)?;
-        settings.check_solver()?;
+        let loaded = margay_syntax::load(files.clone())?;
 
         let selected = select::with_obligations(&loaded.program, &settings.functions)?;
         Ok(editing::edit_each(loaded, &selected, settings, |loaded, id, cancel| {
@@ -29,13 +28,7 @@ pub fn repair(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Err
 
 fn repair_function(loaded: &Loaded, id: FunId, settings: &Settings, cancel: &Cancel) -> Outcome {
     let (program, evaluator) = (&loaded.program, Evaluator::new(Arc::new(loaded.program.clone())));
-    if let Some(cause) = evaluator
-        .call_graph()
-        .closure([id])
-        .iter()
-        .rev()
-        .find_map(|&other| program[other].unsupported.as_ref())
-    {
+    if let Some(cause) = evaluator.call_graph().unsupported(program, id) {
         return (FunctionResult::unsupported(loaded, id, cause), None);
     }
 
@@ -63,45 +56,37 @@ fn repair_function(loaded: &Loaded, id: FunId, settings: &Settings, cancel: &Can
         },
     }
 
-    let symptom = result.reason.take().unwrap_or_else(|| "it does not seem to terminate".into());
-    let found = if program[id].has_holes() {
-        Err("it has holes, which `margay synth` fills".into())
-    } else if program[id].is_law() {
-        Err("the body of a function that `holds` is its contract, and is not edited".into())
-    } else if evidence.breaks_precondition() {
-        Err("the `require` itself fails to evaluate, and is not edited".into())
-    } else if evidence.failing.is_empty() {
-        Err("the failure is in another function, or too slow to serve as a test".into())
-    } else {
-        function::mend(
-            loaded,
-            session::session(loaded, &evaluator, id, settings),
-            evidence.tests(),
-            settings,
-            cancel,
-        )
+    result.symptom = Some(result.reason.take().unwrap_or_else(|| "it does not seem to terminate".into()));
+    (result.status, result.place) = (Status::Failed, None);
+    if let Some(obstacle) = obstacle(&program[id], &mut evidence) {
+        return (FunctionResult { reason: Some(obstacle.into()), ..result }, None);
+    }
+
+    let session = session::session(loaded, &evaluator, id, settings);
+    let Some((Accepted { result: mended, edited }, faults)) =
+        function::mend(loaded, session, evidence.tests(), settings, cancel, &mut result)
+    else {
+        return (result, None);
     };
 
-    match found {
-        Ok((Accepted { result: mended, edited }, faults)) => {
-            let mended = FunctionResult {
-                counterexample: result.counterexample,
-                failing_call: result.failing_call,
-                symptom: Some(symptom),
-                faults,
-                ..mended
-            };
-            (mended, Some(edited))
-        }
-        Err(reason) => (
-            FunctionResult {
-                status: Status::Failed,
-                reason: Some(reason),
-                symptom: Some(symptom),
-                place: None,
-                ..result
-            },
-            None,
-        ),
+    let FunctionResult { counterexample, failing_call, symptom, warnings, trace, .. } = result;
+    (
+        FunctionResult { counterexample, failing_call, symptom, warnings, trace, faults, ..mended },
+        Some(edited),
+    )
+}
+
+/// Why a function that fails is not edited.
+fn obstacle(function: &Function, evidence: &mut Evidence) -> Option<&'static str> {
+    if function.has_holes() {
+        Some("it has holes, which `margay synth` fills")
+    } else if function.is_law() {
+        Some("the body of a function that `holds` is its contract, and is not edited")
+    } else if evidence.breaks_precondition() {
+        Some("the `require` itself fails to evaluate, and is not edited")
+    } else if evidence.failing.is_empty() {
+        Some("the failure is in another function, or too slow to serve as a test")
+    } else {
+        None
     }
 }

@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use margay_eval::{Evaluator, Test, Value};
-use margay_ir::{Cancel, Expr, FunId, Solution};
-use margay_search::{Candidate, Decision, Ending, Rules, Search};
+use margay_ir::{Cancel, Expr, FunId, Solution, guarded};
+use margay_search::{Candidate, Decision, Ending};
 use margay_ste::Session;
 use margay_syntax::Loaded;
 
 use super::holes::Holes;
 use crate::editing::Outcome;
-use crate::judge::{Accepted, Judgement, Proposal, judge};
+use crate::journal::Journal;
+use crate::judge::{Accepted, Judgement, Proposal, judge, sketch};
 use crate::unsolvable;
 use crate::{Diagnostic, Event, FunctionResult, Settings, Severity, Status, explain, polish, session};
 
@@ -23,21 +24,9 @@ const MOST_RESTARTS: usize = 40;
 
 pub fn synthesize(loaded: &Loaded, id: FunId, settings: &Settings, cancel: &Cancel) -> Outcome {
     let evaluator = Evaluator::new(Arc::new(loaded.program.clone()));
-    let needed = evaluator.call_graph().closure([id]);
-    if let Some(cause) = needed.iter().rev().find_map(|&other| loaded.program[other].unsupported.as_ref()) {
-        return (FunctionResult::unsupported(loaded, id, cause), None);
-    }
-    let Some(holes) = Holes::new(loaded, evaluator.call_graph(), id) else {
-        let reason =
-            "a hole that depends on a parameter of a lambda is outside what can be synthesized".into();
-        return (
-            FunctionResult::unsupported(
-                loaded,
-                id,
-                &margay_ir::Unsupported { span: loaded.program[id].span, reason },
-            ),
-            None,
-        );
+    let holes = match Holes::new(loaded, evaluator.call_graph(), id) {
+        Ok(holes) => holes,
+        Err(cause) => return (FunctionResult::unsupported(loaded, id, &cause), None),
     };
 
     let session = session::session(loaded, &evaluator, id, settings);
@@ -54,6 +43,7 @@ pub fn synthesize(loaded: &Loaded, id: FunId, settings: &Settings, cancel: &Canc
         unproved: 0,
         impossible: None,
         suggestion: None,
+        journal: Journal::new(settings),
     }
     .run()
 }
@@ -71,6 +61,7 @@ struct Synthesis<'a> {
     /// Arguments for which no output exists, and a `require` that rules out all such.
     impossible: Option<Vec<Value>>,
     suggestion: Option<String>,
+    journal: Journal,
 }
 
 impl Synthesis<'_> {
@@ -79,27 +70,27 @@ impl Synthesis<'_> {
             return (hopeless, None);
         }
 
-        let (rules, goal) = (Rules::all(), self.holes.goal());
-        let on_progress = |problems: usize| (self.settings.observer)(Event::Searching { problems });
+        let goal = self.holes.goal();
         let mut effort_limit = FIRST_EFFORT;
         let mut ending = Ending::Exhausted;
 
         for _ in 0..MOST_RESTARTS {
-            let known_tests = self.tests.len();
-            let search = Search {
-                session: self.session,
-                rules: &rules,
-                tests: self.tests.clone(),
-                jobs: self.settings.jobs,
+            let tests = self.tests.clone();
+            let record = session::search(
+                self.session,
+                &goal,
+                &tests,
                 effort_limit,
-                cancel: self.cancel,
-                on_progress: &on_progress,
-            };
-            ending = search.run(&goal, &mut |candidate| self.consider(&candidate, effort_limit));
+                self.settings,
+                self.cancel,
+                &mut |candidate| self.consider(&candidate, effort_limit),
+            );
+            ending = record.ending;
+            self.journal.note(record);
 
             let has_answer = self.best.is_some() || self.impossible.is_some();
             match ending {
-                Ending::Stopped if self.tests.len() > known_tests => {}
+                Ending::Stopped if self.tests.len() > tests.len() => {}
                 Ending::OutOfEffort | Ending::Exhausted if !has_answer && effort_limit == FIRST_EFFORT => {
                     self.impossible = unsolvable::impossible_input(
                         self.session,
@@ -116,10 +107,28 @@ impl Synthesis<'_> {
             }
         }
 
-        match self.best.take() {
+        let (mut result, edited) = match self.best.take() {
             Some(Accepted { result, edited }) => (result, Some(edited)),
-            None => (self.failure(ending), None),
+            None => (
+                FunctionResult { partial: guarded(|| self.sketch()).ok().flatten(), ..self.failure(ending) },
+                None,
+            ),
+        };
+        self.journal.enter(self.loaded, self.id, &mut result);
+        (result, edited)
+    }
+
+    /// The function with unfinished solutions in it, if they are more than holes.
+    fn sketch(&self) -> Option<String> {
+        let solutions =
+            self.impossible.is_none().then(|| self.journal.best_partial(self.session, self.settings))?;
+        let mut fillings =
+            self.tidy(&solutions.into_iter().map(|solution| solution.term).collect::<Vec<_>>());
+        fillings.retain(|(_, code)| !code.is_hole());
+        if fillings.is_empty() {
+            return None;
         }
+        sketch(self.loaded, self.id, &self.loaded.fill(self.id, &fillings))
     }
 
     fn fails_regardless(&self) -> Option<FunctionResult> {
@@ -171,28 +180,30 @@ impl Synthesis<'_> {
             (Some(arguments), _) => {
                 format!("no output exists for this input: {}{advice}", explain::assignments(arguments))
             }
-            (None, _) => explain::fruitless(ending, self.settings),
+            (None, _) => explain::fruitless(ending, self.settings, self.cancel),
         });
         result
     }
 
     fn consider(&mut self, candidate: &Candidate, effort_limit: u64) -> Decision {
         (self.settings.observer)(Event::Proving);
-        tracing::debug!(rules = ?candidate.rules, effort = candidate.effort, "candidate");
+        tracing::debug!(rules = ?candidate.route.rules(), effort = candidate.effort, "candidate");
 
         let further = match self.best {
             Some(_) => Decision::Continue { until: 0 },
             None => Decision::Continue { until: effort_limit },
         };
-        if self.needs_require(&candidate.solutions) {
+        // Rules are not trusted to build code that is even well-formed.
+        if guarded(|| self.needs_require(&candidate.solutions)) == Ok(true) {
             return Decision::Stop;
         }
 
-        match self.judge(&candidate.solutions) {
+        match guarded(|| self.judge(&candidate.solutions)).unwrap_or(Judgement::Rejected(None)) {
             Judgement::Accepted(accepted) => {
                 let is_final = accepted.result.status != Status::Tested;
                 if is_final || self.best.is_none() {
                     self.best = Some(*accepted);
+                    self.journal.mark_winner(self.journal.searches(), &candidate.route);
                 }
                 self.unproved += 1;
                 if is_final || self.unproved >= MOST_UNPROVED {
@@ -204,7 +215,7 @@ impl Synthesis<'_> {
             Judgement::Rejected(Some(args))
                 if self.best.is_none() && self.tests.iter().all(|test| test.inputs != args) =>
             {
-                self.tests.insert(0, Arc::new(Test::new(args, Vec::new())));
+                self.tests.insert(0, session::as_test(args));
                 Decision::Stop
             }
             Judgement::Rejected(_) => further,
@@ -219,7 +230,12 @@ impl Synthesis<'_> {
             return false;
         }
 
-        self.impossible = unsolvable::violating_input(self.session, &requirement, &self.tests, self.cancel);
+        // That a rule needs a precondition does not show that the problem does.
+        let suspect = unsolvable::violating_input(self.session, &requirement, &self.tests, self.cancel)
+            .map(session::as_test);
+        self.impossible =
+            unsolvable::impossible_input(self.session, &self.holes.problems, suspect.as_slice(), self.cancel);
+
         let condition = polish::condition(program, &requirement);
         if self.impossible.is_some()
             && !condition.is_false()
@@ -231,7 +247,6 @@ impl Synthesis<'_> {
     }
 
     fn judge(&self, solutions: &[Solution]) -> Judgement {
-        let program = &self.loaded.program;
         let plain: Vec<Expr> = solutions.iter().map(|solution| solution.term.clone()).collect();
 
         let mut tester = polish::Tester::new(self.session, &self.tests, self.cancel, |terms| {
@@ -240,21 +255,21 @@ impl Synthesis<'_> {
         let merged = tester.with_fewer_branches(&plain);
 
         // Branches were merged on the evidence of tests, which the proof may not bear out.
-        let tidy = |terms: &[Expr]| {
-            self.holes
-                .fillings(terms)
-                .into_iter()
-                .map(|(hole, code)| (hole, polish::tidy(program, &code)))
-                .collect::<Vec<_>>()
-        };
-        let first = self.prove(&tidy(&merged));
+
+        let first = self.prove(&self.tidy(&merged));
         if merged == plain || first.is_final() {
             return first;
         }
-        match (first, self.prove(&tidy(&plain))) {
+        match (first, self.prove(&self.tidy(&plain))) {
             (first @ Judgement::Accepted(_), second) if !second.is_final() => first,
             (_, second) => second,
         }
+    }
+
+    /// Each hole with its code, as it is printed.
+    fn tidy(&self, terms: &[Expr]) -> Vec<(Expr, Expr)> {
+        let fillings = self.holes.fillings(terms).into_iter();
+        fillings.map(|(hole, code)| (hole, polish::tidy(&self.loaded.program, &code))).collect()
     }
 
     fn prove(&self, fillings: &[(Expr, Expr)]) -> Judgement {

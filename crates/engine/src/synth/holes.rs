@@ -1,6 +1,6 @@
 //! From the holes of a function to synthesis problems, and from solutions back to the holes.
 
-use margay_ir::{CallGraph, Check, Expr, FunId, Kind, Op, Path, Problem, Solution, Var};
+use margay_ir::{CallGraph, Check, Expr, FunId, Kind, Op, Path, Problem, Solution, Unsupported, Var};
 use margay_search::Goal;
 use margay_syntax::Loaded;
 
@@ -22,9 +22,12 @@ pub struct Holes {
 }
 
 impl Holes {
-    pub fn new(loaded: &Loaded, graph: &CallGraph, id: FunId) -> Option<Self> {
+    pub fn new(loaded: &Loaded, graph: &CallGraph, id: FunId) -> Result<Self, Unsupported> {
         let function = &loaded.program[id];
-        let body = function.body.clone()?;
+        if let Some(cause) = graph.unsupported(&loaded.program, id) {
+            return Err(cause.clone());
+        }
+        let body = function.body.clone().unwrap_or_else(Expr::unit);
         let mut fresh = loaded.program.fresh.clone();
 
         let group = |holes: Vec<Expr>| Group {
@@ -40,11 +43,13 @@ impl Holes {
         let mut problems = Vec::new();
         for group in &groups {
             let (path, unbound) = start.to(&body, &group.anchor, &mut fresh);
-            let post = function
-                .post
-                .as_ref()
-                .filter(|_| unbound.is_empty())
-                .map(|post| post.of(&result_with(&body, group)));
+            let post = unbound.is_empty().then(|| {
+                let result = result_with(&body, group);
+                function
+                    .post
+                    .as_ref()
+                    .map_or_else(|| assertions_hold(&result, &group.outputs), |post| post.of(&result))
+            });
             let conditions = group
                 .holes
                 .iter()
@@ -60,7 +65,9 @@ impl Holes {
             if problem.spec.mentions_any(&unbound)
                 || problem.path.steps().iter().any(|step| step_mentions(step, &unbound))
             {
-                return None;
+                let reason =
+                    "a hole that depends on a parameter of a lambda is outside what can be synthesized";
+                return Err(Unsupported { span: function.span, reason: reason.into() });
             }
 
             problem.scope = problem
@@ -77,7 +84,7 @@ impl Holes {
                 .collect();
             problems.push(problem);
         }
-        Some(Self { body, groups, problems })
+        Ok(Self { body, groups, problems })
     }
 
     pub fn goal(&self) -> Goal {
@@ -205,6 +212,23 @@ fn result_with(code: &Expr, group: &Group) -> Expr {
             )
         }
         None => with_outputs(code, group),
+    }
+}
+
+/// What the `assert`s and inner `ensuring`s that `code` starts with claim of `outputs`.
+fn assertions_hold(code: &Expr, outputs: &[Var]) -> Expr {
+    match code.kind() {
+        _ if !code.mentions_any(outputs) => Expr::boolean(true),
+        Kind::Op(Op::Assert(_), parts) => parts[0].clone().and(assertions_hold(&parts[1], outputs)),
+        Kind::Let(var, value, rest) => {
+            let later = assertions_hold(rest, &[outputs, std::slice::from_ref(var)].concat());
+            let bound = if later.is_true() { later } else { Expr::let_in(var.clone(), value.clone(), later) };
+            assertions_hold(value, outputs).and(bound)
+        }
+        Kind::Op(op, operands) if !matches!(op, Op::If | Op::And | Op::Or | Op::Implies) => {
+            Expr::all(operands.iter().map(|operand| assertions_hold(operand, outputs)))
+        }
+        _ => Expr::boolean(true),
     }
 }
 

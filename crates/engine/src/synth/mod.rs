@@ -1,7 +1,10 @@
 //! Synthesis of whole files.
 
 mod function;
+mod grammars;
 mod holes;
+
+pub use grammars::{GrammarReport, grammars};
 
 use margay_syntax::SourceFile;
 
@@ -10,15 +13,9 @@ use crate::{Error, Report, Settings, editing, select, watchdog};
 /// Fills every `choose`, `???` and `?(..)` in the selected functions.
 pub fn synthesize(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Error> {
     watchdog::on_large_stack(|| {
-        let loaded = margay_syntax::load(files)?;
-        settings.check_solver()?;
+        let loaded = margay_syntax::load(files.clone())?;
 
-        let program = &loaded.program;
-        let mut selected = select::selected(program, &settings.functions)?;
-        selected.retain(|&id| {
-            program[id].has_holes() || (program[id].unsupported.is_some() && loaded.mentions_hole(id))
-        });
-
+        let selected = select::with_holes(&loaded, &settings.functions)?;
         Ok(editing::edit_each(loaded, &selected, settings, |loaded, id, cancel| {
             function::synthesize(loaded, id, settings, cancel)
         }))

@@ -7,7 +7,7 @@ register_attribute! {
     /// Gives a non-terminal only the terms of one size, so that they can be explored smallest first.
     ///
     /// `Int{5} ::= Int + Int` becomes `Int{1} + Int{3}`, `Int{2} + Int{2}` and `Int{3} + Int{1}`.
-    Size, name = "size", order = 10
+    Size, name = "size", order = 10, essential
 }
 
 impl Attribute for Size {

@@ -29,12 +29,7 @@ impl Rule for SimilarTerms {
         }
 
         let explore = |reading, handicap| {
-            Application::Close(Box::new(Exploration {
-                reading,
-                handicap,
-                explorer: None,
-                waiting: VecDeque::new(),
-            }))
+            Application::close(Exploration { reading, handicap, explorer: None, waiting: VecDeque::new() })
         };
         let has_examples = problem.spec.exists(|inner| matches!(inner.as_op(), Some((Op::Examples, _))));
         match (context.partial.is_last(), has_examples) {

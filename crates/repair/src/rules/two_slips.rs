@@ -27,7 +27,7 @@ impl Rule for TwoSlips {
             return Vec::new();
         }
         waiting.reverse();
-        vec![Application::Close(Box::new(Pairs { waiting, tried: 0, found: Vec::new() }))]
+        vec![Application::close(Pairs { waiting, tried: 0, found: Vec::new() })]
     }
 }
 

@@ -118,7 +118,7 @@ impl Printer<'_> {
             (Op::Fail(_), _) => {
                 Code::atom(text(format!("leon.lang.error[{}](\"unreachable\")", self.type_text(ty))))
             }
-            _ => Code::atom(text(format!("???[{}]", self.type_text(ty)))),
+            _ => Code::atom(text(format!("{}[{}]", self.hole_name(), self.type_text(ty)))),
         }
     }
 

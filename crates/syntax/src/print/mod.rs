@@ -88,7 +88,7 @@ pub(crate) struct Printer<'a> {
     scope: ScopeId,
     /// The variables that the printed code binds around this point, with the names they were given.
     bound: Vec<(Var, String)>,
-    /// Names of functions and fields that the code mentions, which no variable may hide.
+    /// Names of variables, functions and fields that the code mentions, which no variable may hide.
     reserved: Vec<Name>,
     /// Variables that the source binds, under names that must not change.
     written: Vec<Var>,
@@ -121,13 +121,13 @@ impl<'a> Printer<'a> {
                 inner.for_each_child(|_, binders| printer.written.extend(binders.iter().cloned()))
             });
         }
-        printer.reserved.extend(expr.free_vars().into_iter().map(|var| var.name));
+
         printer
     }
 
     fn new(loaded: &'a Loaded, scope: ScopeId, expr: &Expr) -> Self {
         let program = &loaded.program;
-        let mut reserved = Vec::new();
+        let mut reserved: Vec<Name> = expr.free_vars().into_iter().map(|var| var.name).collect();
         expr.walk(&mut |inner| match inner.as_op() {
             Some((Op::Call(function, _), _)) => reserved.push(program[*function].name.clone()),
             Some((Op::Field(class, index), [this])) if is_this(this) => {

@@ -81,6 +81,14 @@ impl Printer<'_> {
         }
     }
 
+    pub(super) fn hole_name(&self) -> &'static str {
+        if self.symbols.term(self.program, self.scope, "???").is_some() {
+            "???"
+        } else {
+            "leon.lang.synthesis.???"
+        }
+    }
+
     /// Whether a member of `this` can be named without `this.`.
     pub(super) fn is_own_member(&self, name: &str) -> bool {
         matches!(self.symbols.term(self.program, self.scope, name), Some(Binding::Member(_)))

@@ -4,15 +4,21 @@
 //! subproblems are opened one after the other, so no effort goes to the siblings of a hopeless one, and
 //! each finds the earlier ones in its partial solution.
 
+mod partial;
+mod tree;
+
+pub use tree::Route;
+
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use margay_ir::{Expr, Problem, Solution};
+use margay_ir::{Expr, Panicked, Problem, Solution, Type};
 use margay_ste::Partial;
 
 use crate::job::{Outcome, Work};
-use crate::{Application, Decomposition, Progress};
+use crate::rule::{Decomposition, Plan};
+use crate::{CostModel, Progress, Spent};
 
 pub type OrId = usize;
 pub type AndId = usize;
@@ -29,6 +35,9 @@ struct Or {
     parent: AndId,
     /// The sum of the costs of the decompositions above.
     cost: u32,
+    alternatives: Vec<Alternative>,
+    /// On applying rules to it.
+    spent: Spent,
     /// The alternatives that solve it now; the first is the one in use.
     solved_by: Vec<Alternative>,
     /// Tasks below that need not run while this is solved.
@@ -50,9 +59,11 @@ pub struct Task {
     solution: Option<Solution>,
     /// Absent until its solution has been validated; then whether the solver proved it.
     pub is_proved: Option<bool>,
+    spent: Spent,
 }
 
 pub struct Graph {
+    cost_model: CostModel,
     ors: Vec<Or>,
     ands: Vec<And>,
     pub tasks: Vec<Task>,
@@ -63,9 +74,14 @@ pub struct Graph {
 const ROOT: AndId = 0;
 
 impl Graph {
-    pub fn new(root: Decomposition) -> Self {
-        let mut graph =
-            Self { ors: Vec::new(), ands: Vec::new(), tasks: Vec::new(), queue: BinaryHeap::new() };
+    pub fn new(root: Decomposition, cost_model: CostModel) -> Self {
+        let mut graph = Self {
+            cost_model,
+            ors: Vec::new(),
+            ands: Vec::new(),
+            tasks: Vec::new(),
+            queue: BinaryHeap::new(),
+        };
         graph.add_and("root", None, root);
         graph
     }
@@ -79,19 +95,35 @@ impl Graph {
     }
 
     fn add_and(&mut self, rule: &'static str, parent: Option<OrId>, decomposition: Decomposition) {
+        if let Some(parent) = parent {
+            self.ors[parent].alternatives.push(Alternative::And(self.ands.len()));
+        }
         self.ands.push(And { rule, parent, decomposition, opened: Vec::new() });
         self.update_and(self.ands.len() - 1);
     }
 
     fn add_task(&mut self, rule: &'static str, node: OrId, work: Work) {
-        self.tasks.push(Task { rule, node, work: Some(work), solution: None, is_proved: None });
+        if matches!(work, Work::Close(_)) {
+            self.ors[node].alternatives.push(Alternative::Task(self.tasks.len()));
+        }
+        self.tasks.push(Task {
+            rule,
+            node,
+            work: Some(work),
+            solution: None,
+            is_proved: None,
+            spent: Spent::default(),
+        });
         self.enqueue(self.tasks.len() - 1);
     }
 
     fn enqueue(&mut self, id: TaskId) {
         let task = &self.tasks[id];
-        self.queue
-            .extend(task.work.as_ref().map(|work| Reverse((self.ors[task.node].cost + work.effort(), id))));
+        self.queue.extend(
+            task.work
+                .as_ref()
+                .map(|work| Reverse((self.ors[task.node].cost.saturating_add(work.effort()), id))),
+        );
     }
 
     /// The most promising task that is still needed, if its priority is at most `limit`.
@@ -117,17 +149,16 @@ impl Graph {
         !self.ors[node].solved_by.is_empty()
     }
 
-    pub fn merge(&mut self, id: TaskId, outcome: Outcome) {
+    pub fn merge(&mut self, id: TaskId, outcome: Outcome, spent: &Spent) {
         let node = self.tasks[id].node;
 
         match outcome {
-            Outcome::Applied(applications, may_split) => {
-                for (rule, application) in applications {
-                    match application {
-                        Application::Decompose(decomposition) => {
-                            self.add_and(rule, Some(node), decomposition)
-                        }
-                        Application::Close(closer) => self.add_task(rule, node, Work::Close(closer)),
+            Outcome::Applied(plans, may_split) => {
+                self.ors[node].spent.add(spent);
+                for (rule, plan) in plans {
+                    match plan {
+                        Plan::Decompose(decomposition) => self.add_and(rule, Some(node), decomposition),
+                        Plan::Close(closer) => self.add_task(rule, node, Work::Close(closer)),
                     }
                 }
                 if may_split {
@@ -135,6 +166,7 @@ impl Graph {
                 }
             }
             Outcome::Stepped(closer, progress) => {
+                self.tasks[id].spent.add(spent);
                 self.tasks[id].work =
                     (!matches!(progress, Progress::Exhausted)).then_some(Work::Close(closer));
                 match progress {
@@ -187,11 +219,14 @@ impl Graph {
         if and.opened.iter().all(|&child| self.is_solved(child))
             && let Some(problem) = and.decomposition.subproblems.get(and.opened.len())
         {
-            let cost = and.decomposition.cost + parent.map_or(0, |parent| self.ors[parent].cost);
+            let above = parent.map_or(0, |parent| self.ors[parent].cost);
+            let cost = self.cost_model.charge(and.decomposition.cost).saturating_add(above);
             self.ors.push(Or {
                 problem: problem.clone(),
                 parent: id,
                 cost,
+                alternatives: Vec::new(),
+                spent: Spent::default(),
                 solved_by: Vec::new(),
                 parked: Vec::new(),
             });
@@ -216,13 +251,11 @@ impl Graph {
         })
     }
 
-    /// The rules of the whole solution, outermost first.
-    pub fn winning_rules(&self) -> Vec<&'static str> {
-        let rule = |winner| match winner {
+    fn rule(&self, alternative: Alternative) -> &'static str {
+        match alternative {
             Alternative::And(and) => self.ands[and].rule,
             Alternative::Task(task) => self.tasks[task].rule,
-        };
-        self.winners(ROOT).into_iter().map(rule).collect()
+        }
     }
 
     /// Gives up the whole solution's last decomposition that has no subproblems.
@@ -256,26 +289,45 @@ impl Graph {
     fn solutions(&self, id: AndId, own: Option<(OrId, &Solution)>) -> Vec<Solution> {
         let and = &self.ands[id];
         let solution = |(index, problem): (usize, &Arc<Problem>)| {
-            let found =
-                and.opened.get(index).and_then(|&child| match (own, self.ors[child].solved_by.first()) {
-                    (Some((node, solution)), _) if node == child => Some(solution.clone()),
-                    (_, Some(&Alternative::And(inner))) => {
-                        Some((self.ands[inner].decomposition.compose)(&self.solutions(inner, None)))
-                    }
-                    (_, Some(&Alternative::Task(task))) => self.tasks[task].solution.clone(),
-                    (_, None) => None,
-                });
-            found.unwrap_or_else(|| Solution::total(Expr::hole(problem.output_type())))
+            let found = and.opened.get(index).and_then(|&child| match own {
+                Some((node, solution)) if node == child => Some(solution.clone()),
+                _ => self.solution(*self.ors[child].solved_by.first()?),
+            });
+            found.unwrap_or_else(|| open(problem))
         };
         and.decomposition.subproblems.iter().enumerate().map(solution).collect()
+    }
+
+    fn solution(&self, alternative: Alternative) -> Option<Solution> {
+        match alternative {
+            Alternative::And(and) => {
+                self.is_complete(and).then(|| self.compose(and, &self.solutions(and, None)))
+            }
+            Alternative::Task(task) => self.tasks[task].solution.clone(),
+        }
+    }
+
+    /// A rule that panics here leaves a hole, and no candidate with a hole is accepted.
+    fn compose(&self, id: AndId, solutions: &[Solution]) -> Solution {
+        let and = &self.ands[id];
+        (and.decomposition.compose)(solutions).unwrap_or_else(|Panicked(message)| {
+            tracing::error!("the rule `{}` panicked while joining solutions: {message}", and.rule);
+            and.parent
+                .map_or(Solution::total(Expr::hole(Type::Unit)), |parent| open(&self.ors[parent].problem))
+        })
     }
 
     pub fn partial(&self, node: OrId) -> Partial {
         let placeholder = Solution::total(Partial::placeholder(self.ors[node].problem.output_type()));
         let whole = self.ancestors(node).fold(placeholder, |inner, node| {
             let and = self.ors[node].parent;
-            (self.ands[and].decomposition.compose)(&self.solutions(and, Some((node, &inner))))
+            self.compose(and, &self.solutions(and, Some((node, &inner))))
         });
         Partial::new(whole.term)
     }
+}
+
+/// What stands for a problem that is not solved.
+pub fn open(problem: &Problem) -> Solution {
+    Solution::total(Expr::hole(problem.output_type()))
 }

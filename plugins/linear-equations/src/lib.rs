@@ -1,0 +1,5 @@
+//! A plugin with one rule.
+
+mod linear_equations;
+
+margay_plugin::export_plugin!();
