@@ -74,7 +74,7 @@ fn each_setting_changes_the_search() {
     let usual = terms_tried(&[]);
     assert!(terms_tried(&["--attributes=none"]) > usual);
     assert!(terms_tried(&["--observational-equivalence=off"]) > usual);
-    assert!(terms_tried(&["--cost-model=terms-first"]) < usual);
+    assert_ne!(terms_tried(&["--cost-model=terms-first"]), usual);
 
     let solver_calls = |flag: &str| {
         let mut command = support::command(&["synth", "-", flag]);

@@ -87,7 +87,7 @@ fn the_solvers_counterexamples_are_on_the_page() {
 
 #[test]
 fn a_partial_program_can_be_pasted_in_and_finished() {
-    let choice = "choose((ys: List[BigInt]) => ys.size == xs.size + xs.size)";
+    let choice = "choose((ys: List[BigInt]) => ys.size == xs.size + 2)";
     for body in [choice.to_string(), format!("{{ val ys = {choice}; (ys, xs) }}")] {
         let members = format!("def f(xs: List[BigInt]) = {body}");
         let failed = on("synth", &members, &["--max-size=1", "--rules=-recursive-calls", "--timeout=1"]);

@@ -47,9 +47,11 @@ impl Journal {
             let mut stands = |problem: &Problem, solution: &Solution| {
                 !cancel.is_cancelled() && {
                     let mut samples = context.samples(problem);
-                    let validity =
-                        context.validate(problem, &[], &problem.spec_of(&solution.term), &mut samples);
-                    !matches!(validity, Validity::Refuted { .. }) && !cancel.is_cancelled()
+                    match context.validate(problem, &[], &problem.spec_of(&solution.term), &mut samples) {
+// Large code that is not proved may just list the tests.
+Validity::Unknown => solution.term.size() <= session.tuning.max_size as usize,
+validity => validity == Validity::Valid,
+}
                 }
             };
             self.records.last().map(|record| record.best_partial(&mut stands)).unwrap_or_default()

@@ -1,0 +1,68 @@
+import leon.lang._
+import leon.lang.synthesis._
+
+object RedBlackInsert {
+  sealed abstract class Tree
+  case object Leaf extends Tree
+  case class Node(red: Boolean, left: Tree, key: BigInt, right: Tree) extends Tree
+
+  def keys(tree: Tree): Set[BigInt] = tree match {
+    case Leaf => Set.empty[BigInt]
+    case Node(_, left, key, right) => keys(left) ++ Set(key) ++ keys(right)
+  }
+
+  def allBelow(tree: Tree, bound: BigInt): Boolean = tree match {
+    case Leaf => true
+    case Node(_, left, key, right) => key < bound && allBelow(left, bound) && allBelow(right, bound)
+  }
+
+  def allAbove(tree: Tree, bound: BigInt): Boolean = tree match {
+    case Leaf => true
+    case Node(_, left, key, right) => key > bound && allAbove(left, bound) && allAbove(right, bound)
+  }
+
+  def isOrdered(tree: Tree): Boolean = tree match {
+    case Leaf => true
+    case Node(_, left, key, right) => allBelow(left, key) && allAbove(right, key) && isOrdered(left) && isOrdered(right)
+  }
+
+  def isRed(tree: Tree): Boolean = tree match {
+    case Leaf => false
+    case Node(red, _, _, _) => red
+  }
+
+  def blackHeight(tree: Tree): BigInt = (tree match {
+    case Leaf => BigInt(0)
+    case Node(red, left, _, _) => if (red) blackHeight(left) else blackHeight(left) + 1
+  }) ensuring (_ >= 0)
+
+  // All is well, except perhaps that the root and a child of it are both red.
+  def isAlmostValid(tree: Tree): Boolean = tree match {
+    case Leaf => true
+    case Node(_, left, _, right) => blackHeight(left) == blackHeight(right) && isValid(left) && isValid(right)
+  }
+
+  def isValid(tree: Tree): Boolean = tree match {
+    case Leaf => true
+    case Node(red, left, _, right) =>
+      !(red && (isRed(left) || isRed(right))) && blackHeight(left) == blackHeight(right) && isValid(left) && isValid(right)
+  }
+
+  def balance(red: Boolean, left: Tree, key: BigInt, right: Tree): Tree = (left, right) match {
+    case _ if red => Node(red, left, key, right)
+    case (Node(true, Node(true, a, x, b), y, c), d) => Node(true, Node(false, a, x, b), y, Node(false, c, key, d))
+    case (Node(true, a, x, Node(true, b, y, c)), d) => Node(true, Node(false, a, x, b), y, Node(false, c, key, d))
+    case (a, Node(true, Node(true, b, y, c), z, d)) => Node(true, Node(false, a, key, b), y, Node(false, c, z, d))
+    case (a, Node(true, b, y, Node(true, c, z, d))) => Node(true, Node(false, a, key, b), y, Node(false, c, z, d))
+    case _ => Node(red, left, key, right)
+  }
+
+  // The caller paints the root black.
+  def insert(tree: Tree, added: BigInt): Tree = {
+    require(isOrdered(tree) && isValid(tree))
+    choose { (grown: Tree) =>
+      isOrdered(grown) && keys(grown) == keys(tree) ++ Set(added) && blackHeight(grown) == blackHeight(tree) &&
+      (if (isRed(tree)) isAlmostValid(grown) else isValid(grown))
+    }
+  }
+}
