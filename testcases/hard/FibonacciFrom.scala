@@ -1,22 +1,18 @@
+import leon.annotation._
 import leon.lang._
 import leon.lang.synthesis._
 import scala.annotation.tailrec
 
 object FibonacciFrom {
-  // The slow definition is private, so the result cannot call it.
-  object Specification {
-    private def fibonacci(n: BigInt, first: BigInt, second: BigInt): BigInt =
-      if (n <= 0) first
-      else if (n == 1) second
-      else fibonacci(n - 1, first, second) + fibonacci(n - 2, first, second)
-
-    def isFibonacci(n: BigInt, first: BigInt, second: BigInt, value: BigInt): Boolean =
-      value == fibonacci(n, first, second)
-  }
+  @ghost
+  def fibonacci(n: BigInt, first: BigInt, second: BigInt): BigInt =
+    if (n <= 0) first
+    else if (n == 1) second
+    else fibonacci(n - 1, first, second) + fibonacci(n - 2, first, second)
 
   @tailrec
   def fibonacciFrom(n: BigInt, first: BigInt, second: BigInt): BigInt = {
     require(n >= 0)
-    choose((value: BigInt) => Specification.isFibonacci(n, first, second, value))
+    choose((value: BigInt) => value == fibonacci(n, first, second))
   }
 }

@@ -1,3 +1,4 @@
+import leon.annotation._
 import leon.lang._
 import leon.lang.synthesis._
 import scala.annotation.tailrec
@@ -7,22 +8,19 @@ object ReverseOnto {
   case class End[T]() extends Chain[T]
   case class Link[T](first: T, rest: Chain[T]) extends Chain[T]
 
-  // The slow definition is private, so the result cannot call it.
-  object Specification {
-    private def append[T](xs: Chain[T], ys: Chain[T]): Chain[T] = xs match {
-      case End() => ys
-      case Link(first, rest) => Link(first, append(rest, ys))
-    }
+  @ghost
+  def append[T](xs: Chain[T], ys: Chain[T]): Chain[T] = xs match {
+    case End() => ys
+    case Link(first, rest) => Link(first, append(rest, ys))
+  }
 
-    private def reverse[T](xs: Chain[T]): Chain[T] = xs match {
-      case End() => xs
-      case Link(first, rest) => append(reverse(rest), Link(first, End[T]()))
-    }
-
-    def isReverseOnto[T](xs: Chain[T], done: Chain[T], all: Chain[T]): Boolean = all == append(reverse(xs), done)
+  @ghost
+  def reverse[T](xs: Chain[T]): Chain[T] = xs match {
+    case End() => xs
+    case Link(first, rest) => append(reverse(rest), Link(first, End[T]()))
   }
 
   @tailrec
   def reverseOnto[T](xs: Chain[T], done: Chain[T]): Chain[T] =
-    choose((all: Chain[T]) => Specification.isReverseOnto(xs, done, all))
+    choose((all: Chain[T]) => all == append(reverse(xs), done))
 }

@@ -1,3 +1,4 @@
+import leon.annotation._
 import leon.lang._
 import leon.lang.synthesis._
 
@@ -21,17 +22,14 @@ object TreeMember {
     case Node(left, key, right) => allBelow(left, key) && allAbove(right, key) && isOrdered(left) && isOrdered(right)
   }
 
-  object Specification {
-    private def keys(tree: Tree): Set[BigInt] = tree match {
-      case Leaf => Set.empty[BigInt]
-      case Node(left, key, right) => keys(left) ++ Set(key) ++ keys(right)
-    }
-
-    def answers(tree: Tree, wanted: BigInt, found: Boolean): Boolean = if (keys(tree).contains(wanted)) found else !found
+  @ghost
+  def keys(tree: Tree): Set[BigInt] = tree match {
+    case Leaf => Set.empty[BigInt]
+    case Node(left, key, right) => keys(left) ++ Set(key) ++ keys(right)
   }
 
   def member(tree: Tree, wanted: BigInt): Boolean = {
     require(isOrdered(tree))
-    choose((found: Boolean) => Specification.answers(tree, wanted, found))
+    choose((found: Boolean) => found == keys(tree).contains(wanted))
   }
 }

@@ -48,10 +48,10 @@ impl Journal {
                 !cancel.is_cancelled() && {
                     let mut samples = context.samples(problem);
                     match context.validate(problem, &[], &problem.spec_of(&solution.term), &mut samples) {
-// Large code that is not proved may just list the tests.
-Validity::Unknown => solution.term.size() <= session.tuning.max_size as usize,
-validity => validity == Validity::Valid,
-}
+                        // Large code that is not proved may just list the tests.
+                        Validity::Unknown => solution.term.size() <= session.tuning.max_size as usize,
+                        validity => validity == Validity::Valid,
+                    }
                 }
             };
             self.records.last().map(|record| record.best_partial(&mut stands)).unwrap_or_default()

@@ -65,6 +65,11 @@ pub fn judge(
         return Judgement::Rejected(None);
     };
 
+    let new = &edited.program[id];
+    if new.flags.tail_recursive && !new.recurs_in_tail_position(id) {
+        return Judgement::Rejected(None);
+    }
+
     // A local function may now capture other variables, and its arguments then mean something else.
     let names = |loaded: &Loaded, id: FunId| {
         loaded.program[id].params.iter().map(|param| param.name.clone()).collect::<Vec<_>>()

@@ -27,9 +27,16 @@ pub fn session(loaded: &Loaded, evaluator: &Evaluator, id: FunId, settings: &Set
         is_sound[other.0 as usize] = group.iter().copied().all(is_finished)
             && outside.into_iter().all(|callee| is_sound[callee.0 as usize]);
     }
+
+    // A function marked `@tailrec` must do the recursion itself, and not leave it to its contract's helpers.
+    let in_contract =
+        graph.closure(program[id].post.iter().flat_map(|post| program.callees(&post.condition)));
+    let is_rival = |other: FunId| {
+        program[id].flags.tail_recursive && graph.is_recursive(other) && in_contract.contains(&other)
+    };
     let callable: Vec<bool> = program
         .function_ids()
-        .map(|other| is_sound[other.0 as usize] && loaded.can_call(id, other))
+        .map(|other| is_sound[other.0 as usize] && loaded.can_call(id, other) && !is_rival(other))
         .collect();
 
     // Of the library, terms use what the user's own code uses.
@@ -54,14 +61,19 @@ pub fn session(loaded: &Loaded, evaluator: &Evaluator, id: FunId, settings: &Set
         .filter(|code| !has_examples(code) || program[id].result == Type::String)
         .flat_map(|code| code.find_all(is_literal));
 
+    let mut vocabulary = Vocabulary::new(
+        own.chain(used).unique().filter(is_component).collect(),
+        literals.unique().take(6).collect(),
+    );
+    let is_unused_method =
+        |other: &FunId| program[*other].flags.method && !vocabulary.functions.contains(other);
+    vocabulary.library = program.function_ids().filter(is_unused_method).filter(is_component).collect();
+
     Session {
         evaluator: evaluator.clone(),
         function: id,
         oracle: Arc::new(Oracle::new(evaluator, id)),
-        vocabulary: Vocabulary::new(
-            own.chain(used).unique().filter(is_component).collect(),
-            literals.unique().take(6).collect(),
-        ),
+        vocabulary,
         callable,
         attributes: settings.setup.attributes.clone(),
         solver: settings.setup.solver.into(),

@@ -1,7 +1,9 @@
 //! Sets, bags, maps and strings. Sets and maps are kept in the order of their handles.
 
+use std::cmp::Ordering;
+
 use itertools::{EitherOrBoth, Itertools};
-use margay_ir::{Check, Op, Span};
+use margay_ir::{Check, Comparison, Op, Span};
 use num_bigint::BigInt;
 
 use crate::code::Container;
@@ -23,6 +25,23 @@ impl Machine {
             (_, Op::Size, &[value]) => Ok(self.heap.small(self.heap.parts(value).len() as i64)),
             (Container::String, Op::Concat, &[a, b]) => {
                 Ok(self.heap.node(Tag::String, &[self.heap.parts(a), self.heap.parts(b)].concat()))
+            }
+
+            (_, Op::Each(comparison), &[collection, bound]) => {
+                let elements = self.heap.parts(collection).iter().step_by(if container == Container::Bag {
+                    2
+                } else {
+                    1
+                });
+                let mut orders =
+                    elements.map(|&element| self.heap.number(element).cmp(&self.heap.number(bound)));
+                let admits = |order: Ordering| match comparison {
+                    Comparison::Lt => order.is_lt(),
+                    Comparison::Le => order.is_le(),
+                    Comparison::Gt => order.is_gt(),
+                    Comparison::Ge => order.is_ge(),
+                };
+                Ok(orders.all(admits).into())
             }
 
             (Container::Set, Op::Collection, _) => Ok(self.heap.set(operands)),

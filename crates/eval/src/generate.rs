@@ -3,6 +3,7 @@
 use margay_ir::{Program, Type};
 use rustc_hash::FxHashMap;
 
+use crate::value::part_types;
 use crate::{Tag, Value};
 
 pub struct Generator<'a> {
@@ -48,6 +49,26 @@ impl<'a> Generator<'a> {
     pub fn value(&mut self, ty: &Type, size: usize) -> Option<Value> {
         self.nodes_left = Self::MOST_NODES;
         self.sized(ty, size, size)
+    }
+
+    /// `values` with their integers going up from left to right. Invariants often ask that, and chance seldom gives it.
+    pub(crate) fn ascending(&mut self, values: &[Value], types: &[Type]) -> Vec<Value> {
+        let mut last = self.random.i64(-4..=0);
+        values.iter().zip(types).map(|(value, ty)| self.renumbered(value, ty, &mut last)).collect()
+    }
+
+    fn renumbered(&mut self, value: &Value, ty: &Type, last: &mut i64) -> Value {
+        match value {
+            Value::Small(_) if ty.is_integer() => {
+                *last += self.random.i64(1..=2);
+                Value::Small(*last)
+            }
+            Value::Node(tag @ (Tag::Class(_) | Tag::Tuple), parts) => {
+                let types = part_types(self.program, value, ty);
+                Value::node(*tag, parts.iter().zip(&types).map(|(part, ty)| self.renumbered(part, ty, last)))
+            }
+            _ => value.clone(),
+        }
     }
 
     /// `spread` is how many different numbers are likely, however deep the value is.

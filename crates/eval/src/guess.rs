@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use indexmap::IndexSet;
+use itertools::Itertools;
 use margay_ir::{Program, Type};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -15,6 +16,9 @@ use crate::{Handle, Machine, Stop, Tag};
 const MOST_GUESSES: usize = 2500;
 /// How many calls all guesses may take together, those of any `choose` that they reach included.
 const MOST_WORK: u64 = 60_000;
+/// After this many, changes deep inside the values at hand are likelier than new values.
+const GUESSES_BEFORE_EDITS: usize = 150;
+const LARGEST_EDITED: usize = 60;
 const HIGHEST_COST: usize = 40;
 
 /// The values of one type, cheapest first.
@@ -117,6 +121,41 @@ impl Guesser<'_> {
             shelf.ends.push(shelf.values.len());
         }
         self.shelves[shelf].ends[cost - 1]..self.shelves[shelf].ends[cost]
+    }
+
+    /// `value` with one part, at any depth, replaced by a seed or wrapped in one more constructor.
+    fn edits(&mut self, heap: &mut Heap, value: Handle, shelf: usize) -> Vec<Handle> {
+        const MOST_WRAPPINGS: usize = 160;
+
+        let mut edits = self.seeds(heap, shelf);
+        for (tag, parts) in self.shelves[shelf].shapes.clone() {
+            if !matches!(tag, Tag::Class(_) | Tag::Tuple) {
+                continue;
+            }
+            for slot in (0..parts.len()).filter(|&slot| parts[slot] == shelf) {
+                let choices = |(index, &part): (usize, &usize)| {
+                    if index == slot { vec![value] } else { self.seeds(heap, part) }
+                };
+                let fields =
+                    parts.iter().enumerate().map(choices).collect_vec().into_iter().multi_cartesian_product();
+                edits.extend(fields.take(MOST_WRAPPINGS).map(|fields| heap.node(tag, &fields)));
+            }
+
+            let fields = Handles::from_slice(heap.parts(value));
+            for slot in (0..parts.len()).filter(|_| heap.head(value) == Some(Head::Data(tag))).collect_vec() {
+                if edits.len() > MOST_GUESSES {
+                    break;
+                }
+                for inner in self.edits(heap, fields[slot], parts[slot]) {
+                    edits.push(heap.node(tag, &[&fields[..slot], &[inner], &fields[slot + 1..]].concat()));
+                }
+            }
+        }
+        edits
+    }
+
+    fn seeds(&mut self, heap: &mut Heap, shelf: usize) -> Vec<Handle> {
+        self.level(heap, shelf, 1).map(|position| self.shelves[shelf].values[position]).collect()
     }
 
     fn add_numbers(&mut self, heap: &mut Heap, shelf: usize, cost: usize) {
@@ -250,20 +289,38 @@ impl Machine {
         let mut found = Vec::new();
         let mut limit = MOST_GUESSES;
 
+        let fits = |machine: &mut Self, value: Handle| {
+            let verdict = machine.aside(|machine| {
+                machine.stack.push(value);
+                machine.eval(shared, predicate, base)
+            });
+            verdict == Some(Handle::TRUE)
+                && (!has_invariants || machine.evaluator.machine().is_well_formed(&machine.export(value), ty))
+        };
+
         for cost in 1..=HIGHEST_COST {
             for position in guesser.level(&mut self.heap, goal, cost) {
                 if position >= limit || found.len() == wanted || self.work() > self.guess_until {
                     return found;
                 }
 
+                if position == GUESSES_BEFORE_EDITS && found.is_empty() {
+                    let is_small = |&&(seed, own): &&(Handle, &Type)| {
+                        own == ty && self.export(seed).size() <= LARGEST_EDITED
+                    };
+                    for &(seed, _) in seeds.iter().rev().filter(is_small).collect_vec() {
+                        let edits = guesser.edits(&mut self.heap, seed, goal);
+                        if let Some(value) = edits
+                            .into_iter()
+                            .find(|&value| self.work() <= self.guess_until && fits(self, value))
+                        {
+                            return vec![value];
+                        }
+                    }
+                }
+
                 let value = guesser.shelves[goal].values[position];
-                let verdict = self.aside(|machine| {
-                    machine.stack.push(value);
-                    machine.eval(shared, predicate, base)
-                });
-                if verdict == Some(Handle::TRUE)
-                    && (!has_invariants || self.evaluator.machine().is_well_formed(&self.export(value), ty))
-                {
+                if fits(self, value) {
                     found.push(value);
                     // Further answers are welcome, but not worth much.
                     limit = limit.min(position + position / 4 + 12);

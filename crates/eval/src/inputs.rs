@@ -19,6 +19,8 @@ pub struct InputPlan {
 /// The inputs of the function's `passes` examples, then generated ones. All differ, and meet its `require`.
 pub fn inputs(evaluator: &Evaluator, id: FunId, plan: InputPlan) -> Vec<Vec<Value>> {
     const ATTEMPTS_EACH: usize = 6;
+    // Where few inputs meet the precondition, each is worth more attempts.
+    const SCARCE: (usize, usize) = (40, 3000);
 
     let program = evaluator.program();
     let function = &program[id];
@@ -59,7 +61,13 @@ pub fn inputs(evaluator: &Evaluator, id: FunId, plan: InputPlan) -> Vec<Vec<Valu
     });
 
     let wanted = found.len() + plan.count;
-    for attempt in 0..plan.count * ATTEMPTS_EACH {
+    for attempt in 0.. {
+        if attempt >= plan.count * ATTEMPTS_EACH
+            && (!(1..SCARCE.0).contains(&found.len()) || attempt >= SCARCE.1)
+        {
+            break;
+        }
+
         // Sizes grow quickly at first, as there are few small inputs.
         let ceiling = (attempt * plan.largest.pow(2) / plan.count).isqrt().clamp(1, plan.largest.max(1));
 
@@ -68,7 +76,18 @@ pub fn inputs(evaluator: &Evaluator, id: FunId, plan: InputPlan) -> Vec<Vec<Valu
             .map(|source| source.draw(&mut generator, &mut machine, ceiling))
             .collect::<Option<Vec<Value>>>();
         let args = args.map(|args| with_definitions(args, &definitions, &mut machine));
-        found.extend(args.filter(|args| is_accepted(&mut machine, args)));
+        found.extend(args.and_then(|args| {
+            if is_accepted(&mut machine, &args) {
+                return Some(args);
+            }
+            let types: Vec<Type> = function.params.iter().map(|param| param.ty.clone()).collect();
+            let ascending = generator.ascending(&args, &types);
+            let is_proper = |(arg, ty)| machine.is_well_formed(arg, ty);
+            (args.iter().filter(|arg| arg.size() > 1).count() > 1
+                && ascending.iter().zip(&types).all(is_proper)
+                && is_accepted(&mut machine, &ascending))
+            .then_some(ascending)
+        }));
         if found.len() >= wanted || sources.is_empty() {
             break;
         }
@@ -121,6 +140,7 @@ struct Source {
 
 impl Source {
     const ATTEMPTS: usize = 12;
+    const ORDERED_ATTEMPTS: usize = 3;
 
     fn new(evaluator: &Evaluator, param: &Var, conjuncts: &[Expr]) -> Self {
         let program = evaluator.program();
@@ -141,8 +161,11 @@ impl Source {
             ceiling
         };
 
-        for _ in 0..Self::ATTEMPTS {
-            let value = generator.value(&self.ty, size)?;
+        for attempt in 0..Self::ATTEMPTS + Self::ORDERED_ATTEMPTS {
+            let mut value = generator.value(&self.ty, size)?;
+            if attempt >= Self::ATTEMPTS && self.ty.class().is_some() {
+                value = generator.ascending(&[value], std::slice::from_ref(&self.ty)).pop()?;
+            }
             if self.condition.is_none() && !self.has_invariants {
                 return Some(value);
             }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use margay_ir::{Cancel, Check, Expr, FunId, Span, Type};
+use rustc_hash::FxHashMap;
 
 use crate::code::{Compiled, Node, Shared, compile_function};
 use crate::heap::{Handles, Head, Heap, Interner};
@@ -72,6 +73,8 @@ pub struct Machine {
     pub(crate) choice: usize,
     /// While all executions are explored: the outcomes of Boolean `choose`s, and how many are used so far.
     pub(crate) script: Option<(Vec<bool>, usize)>,
+    /// The oracle's answers, by the arguments.
+    pub(crate) consulted: FxHashMap<Box<[Handle]>, Vec<Handle>>,
     checkpoints: Vec<(FunId, Handles)>,
     lasting: Memo,
     passing: Memo,
@@ -101,6 +104,7 @@ impl Machine {
             guess_until: u64::MAX,
             choice: 0,
             script: None,
+            consulted: FxHashMap::default(),
             checkpoints: Vec::new(),
             lasting: Memo::default(),
             passing: Memo::default(),
@@ -243,6 +247,7 @@ impl Machine {
             Some(subject) if subject.function == function => subject.affected,
             _ => {
                 self.lasting = Memo::default();
+                self.consulted.clear();
                 self.evaluator.call_graph().callers_of(function)
             }
         };
@@ -298,6 +303,11 @@ impl Machine {
         }
         self.fuel -= amount;
         Ok(())
+    }
+
+    /// Counts work that was done elsewhere. It takes no fuel.
+    pub(crate) fn charge(&mut self, work: u64) {
+        self.work += work;
     }
 
     /// Runs `work` on a tank of its own, and puts the stack back whatever happens.

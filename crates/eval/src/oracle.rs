@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use margay_ir::{Expr, FunId, Type, Var};
+use margay_ir::{Expr, FunId, Op, Type, Var};
 use rustc_hash::FxHashMap;
 
 use crate::machine::{Meaning, Step};
@@ -30,9 +30,14 @@ pub struct Oracle {
     evaluator: Evaluator,
     function: FunId,
     postcondition: Code,
+    /// What the postcondition says that the result equals, if it does.
+    definition: Option<Code>,
     guesses: bool,
-    cache: Mutex<FxHashMap<Vec<Value>, Arc<[Value]>>>,
+    cache: Mutex<FxHashMap<Vec<Value>, Answers>>,
 }
+
+/// A few outputs, simplest first, and the work it took to find them.
+type Answers = (Arc<[Value]>, u64);
 
 pub(crate) struct Consultation {
     oracle: Arc<Oracle>,
@@ -57,19 +62,22 @@ impl Oracle {
             evaluator: evaluator.clone(),
             function,
             postcondition,
+            definition: defined_result(evaluator, function)
+                .map(|value| evaluator.compile(&value, &declared.params)),
             guesses: declared.has_holes(),
             cache: Mutex::default(),
         }
     }
 
-    /// A few outputs for `args`, simplest first; none if a short search finds none.
-    pub fn answers(&self, args: &[Value]) -> Arc<[Value]> {
+    /// There are none if a short search finds none.
+    fn answers(&self, args: &[Value]) -> Answers {
         let cache = || self.cache.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = cache().get(args) {
             return known.clone();
         }
 
-        let answers = self.search(args);
+        let mut machine = self.evaluator.machine();
+        let answers = (self.search(&mut machine, args), machine.work());
         cache().insert(args.to_vec(), answers.clone());
         answers
     }
@@ -95,9 +103,8 @@ impl Oracle {
             })
     }
 
-    fn search(&self, args: &[Value]) -> Arc<[Value]> {
+    fn search(&self, machine: &mut Machine, args: &[Value]) -> Arc<[Value]> {
         let function = &self.evaluator.program()[self.function];
-        let mut machine = self.evaluator.machine();
         let handles = machine.import_all(args);
         if !machine.accepts(self.function, &handles) {
             return [].into();
@@ -112,12 +119,17 @@ impl Oracle {
                 .collect();
         }
 
+        if let Some(defined) = self.definition.as_ref().and_then(|code| machine.run(code, &handles).ok()) {
+            let fits = machine.holds(&self.postcondition, &[handles.as_slice(), &[defined]].concat());
+            return fits.then(|| machine.export(defined)).into_iter().collect();
+        }
+
         // An output is often a small change to the output for a smaller input.
         let mut seeds: Vec<(Handle, &Type)> =
             handles.iter().copied().zip(function.params.iter().map(|param| &param.ty)).collect();
         for smaller in self.smaller_inputs(args) {
             seeds.extend(
-                self.answers(&smaller).first().map(|answer| (machine.import(answer), &function.result)),
+                self.answers(&smaller).0.first().map(|answer| (machine.import(answer), &function.result)),
             );
         }
 
@@ -158,6 +170,21 @@ impl Oracle {
     }
 }
 
+fn defined_result(evaluator: &Evaluator, id: FunId) -> Option<Expr> {
+    let program = evaluator.program();
+    let post = program[id].post.as_ref()?;
+
+    program.expose(evaluator.call_graph(), &post.condition).conjuncts().into_iter().find_map(|conjunct| {
+        let (Op::Eq, [left, right]) = conjunct.as_op()? else { return None };
+        let defines = |&(side, value): &(&Expr, &Expr)| {
+            side.as_var() == Some(&post.result)
+                && value.uses(&post.result) == 0
+                && program.is_subtype(value.ty(), side.ty())
+        };
+        [(left, right), (right, left)].into_iter().find(defines).map(|(_, value)| value.clone())
+    })
+}
+
 impl Machine {
     /// From now on, a call to the oracle's function gives what `test` says, or else an answer of the
     /// oracle's: which one, if there are several, depends on `variant`.
@@ -175,20 +202,25 @@ impl Machine {
             return self.halt(Stop::Hole);
         };
 
-        let args: Vec<Value> = args.iter().map(|&arg| self.export(arg)).collect();
-        let answer =
-            test.answers.iter().find(|(given, _)| *given == args).map(|(_, answer)| answer.clone()).or_else(
-                || {
-                    let answers = oracle.answers(&args);
-                    answers.get(variant % answers.len().max(1)).cloned()
-                },
-            );
-
-        // It takes about as long as this many calls.
-        self.burn(16)?;
-        match answer {
-            Some(answer) => Ok(self.import(&answer)),
-            None => self.halt(Stop::Hole),
+        let (oracle, variant) = (oracle.clone(), *variant);
+        let exported = |machine: &Self| args.iter().map(|&arg| machine.export(arg)).collect::<Vec<Value>>();
+        if !test.answers.is_empty()
+            && let wanted = exported(self)
+            && let Some((_, answer)) = test.clone().answers.iter().find(|(given, _)| *given == wanted)
+        {
+            return Ok(self.import(answer));
         }
+
+        // The work counts even if another thread has done it, so that budgets do not depend on threads.
+        if !self.consulted.contains_key(args) {
+            let (answers, work) = oracle.answers(&exported(self));
+            let handles = self.import_all(&answers);
+            self.charge(work);
+            self.consulted.insert(args.into(), handles);
+        }
+
+        self.burn(4)?;
+        let answers = &self.consulted[args];
+        answers.get(variant % answers.len().max(1)).copied().map_or_else(|| self.halt(Stop::Hole), Ok)
     }
 }

@@ -1,7 +1,8 @@
 //! A grammar for one problem.
 
 use indexmap::IndexSet;
-use margay_ir::Type;
+use itertools::Itertools;
+use margay_ir::{Expr, Type};
 
 use crate::{Attributes, NonTerminal, Operator, Production, SIZE};
 
@@ -10,6 +11,8 @@ pub struct Grammar {
     operators: Vec<Operator>,
     /// By type, before any attribute has refined them.
     plain: Vec<Vec<Production>>,
+    /// The position in `plain` for whole terms. It is past the types if they have operators of their own.
+    start: usize,
     attributes: Attributes,
 }
 
@@ -17,9 +20,11 @@ impl Grammar {
     /// Operators that would need more types than this are left out.
     const MOST_TYPES: usize = 40;
 
-    /// The grammar for terms of type `goal`, given the operators that build each type.
+    /// The grammar for terms of type `goal`, given the operators that build each type. If there are `roots`,
+    /// every whole term starts with one of them.
     pub fn new(
         goal: &Type,
+        roots: Vec<Operator>,
         attributes: &Attributes,
         mut operators_for: impl FnMut(&Type) -> Vec<Operator>,
     ) -> Self {
@@ -27,13 +32,19 @@ impl Grammar {
             types: IndexSet::from([goal.clone()]),
             operators: Vec::new(),
             plain: Vec::new(),
+            start: 0,
             attributes: attributes.clone(),
         };
 
+        let roots: Vec<Production> = roots.into_iter().filter_map(|operator| grammar.add(operator)).collect();
         while let Some(ty) = grammar.types.get_index(grammar.plain.len()).cloned() {
             let productions =
                 operators_for(&ty).into_iter().filter_map(|operator| grammar.add(operator)).collect();
             grammar.plain.push(productions);
+        }
+        if !roots.is_empty() {
+            grammar.start = grammar.plain.len();
+            grammar.plain.push(roots);
         }
         grammar
     }
@@ -60,12 +71,38 @@ impl Grammar {
 
     /// The type that a non-terminal's `ty` stands for.
     pub fn type_at(&self, position: usize) -> &Type {
-        &self.types[position]
+        self.types.get_index(position).unwrap_or(&self.types[0])
     }
 
     /// The non-terminal for whole terms of this size.
     pub fn start(&self, size: u32) -> NonTerminal {
-        let mut start = NonTerminal::plain(0);
+        self.start_at(self.start, size)
+    }
+
+    /// Like [`Grammar::start`], for all terms of a type that the grammar has.
+    pub fn start_of(&self, ty: &Type, size: u32) -> Option<NonTerminal> {
+        self.types.get_index_of(ty).map(|position| self.start_at(position, size))
+    }
+
+    pub fn types(&self) -> impl Iterator<Item = &Type> {
+        self.types.iter()
+    }
+
+    /// The first `most` terms of a non-terminal, as plain syntax.
+    pub fn terms(&self, parent: &NonTerminal, most: usize) -> Vec<Expr> {
+        let of_production = |production: Production| {
+            let operands: Vec<Vec<Expr>> =
+                production.operands.iter().map(|operand| self.terms(operand, most)).collect();
+            operands
+                .into_iter()
+                .multi_cartesian_product()
+                .map(move |operands| self.operators[production.operator].apply(operands))
+        };
+        self.productions(parent).into_iter().flat_map(of_production).take(most).collect()
+    }
+
+    fn start_at(&self, position: usize, size: u32) -> NonTerminal {
+        let mut start = NonTerminal::plain(position);
         start.set(SIZE, size);
         for entry in self.attributes.iter() {
             (entry.start)(&mut start, &self.operators).unwrap_or_else(|panic| entry.blame(panic));

@@ -18,4 +18,4 @@ pub use grammar::Grammar;
 #[doc(hidden)]
 pub use inventory;
 pub use operator::{Constant, Laws, Operator};
-pub use vocabulary::Vocabulary;
+pub use vocabulary::{Extension, Vocabulary};

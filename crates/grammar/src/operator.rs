@@ -1,6 +1,6 @@
 //! Operators: the right-hand sides of productions, and the laws that they obey.
 
-use margay_ir::{Expr, Var};
+use margay_ir::{Expr, Fresh, Op, Type, Var};
 
 /// A constant that some operator treats specially.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +37,8 @@ pub struct Operator {
     pub reads_input: bool,
     /// Whether the template is a changed copy of the code under repair.
     pub is_variation: bool,
+    /// Whether an extension added it to the default grammar.
+    pub is_novel: bool,
 }
 
 impl Operator {
@@ -50,6 +52,18 @@ impl Operator {
             constant: None,
             reads_input,
             is_variation: false,
+            is_novel: false,
+        }
+    }
+
+    /// `if (<Boolean>) <ty> else <ty>`.
+    pub fn conditional(ty: &Type, fresh: &mut Fresh) -> Self {
+        let params = [Type::Boolean, ty.clone(), ty.clone()].map(|ty| fresh.var("", ty));
+        let constant_guards = vec![(0, Constant::Zero), (0, Constant::One)];
+        let laws = Laws { absorbing: constant_guards, ..Laws::default() };
+        Self {
+            laws,
+            ..Self::new(Expr::op(Op::If, params.iter().map(Var::expr).collect(), ty.clone()), params.into())
         }
     }
 

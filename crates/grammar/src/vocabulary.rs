@@ -15,11 +15,28 @@ pub struct Vocabulary {
     /// Those of the functions whose calls count as two nodes.
     pub unlikely: Vec<FunId>,
     pub literals: Vec<Expr>,
+    /// Methods of the library that the program does not use. Only an [`Extension`] brings them in.
+    pub library: Vec<FunId>,
+    /// Whether terms may divide by two, although the specification does not suggest it.
+    pub halves: bool,
+}
+
+/// Additions to the default grammar. An exploration tries only the terms that use one.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Extension {
+    /// If there are any, every whole term starts with one of these.
+    pub roots: Vec<Operator>,
+    /// These can stand wherever their type can.
+    pub operators: Vec<Operator>,
+    pub functions: Vec<FunId>,
+    /// Whether one term can serve as two operands, and count once.
+    pub shares_operands: bool,
 }
 
 impl Vocabulary {
     pub fn new(functions: Vec<FunId>, literals: Vec<Expr>) -> Self {
-        Self { functions, unlikely: Vec::new(), literals }
+        Self { functions, literals, ..Self::default() }
     }
 
     pub fn grammar(&self, program: &Program, problem: &Problem, attributes: &Attributes) -> Grammar {
@@ -34,12 +51,53 @@ impl Vocabulary {
         attributes: &Attributes,
         mut more: Vec<Operator>,
     ) -> Grammar {
-        let goal = problem.output_type();
-        let familiar = familiar_types(program, problem.scope.iter().map(|var| &var.ty).chain([&goal]));
-        let mut builder =
-            Builder { program, vocabulary: self, problem, familiar, fresh: problem.fresh.clone() };
-        Grammar::new(&goal, attributes, |ty| [std::mem::take(&mut more), builder.operators(ty)].concat())
+        let mut builder = Builder::new(program, self, problem);
+        Grammar::new(&problem.output_type(), Vec::new(), attributes, |ty| {
+            [std::mem::take(&mut more), builder.operators(ty)].concat()
+        })
     }
+
+    pub fn extended(
+        &self,
+        program: &Program,
+        problem: &Problem,
+        attributes: &Attributes,
+        extension: Extension,
+    ) -> Grammar {
+        let novel = |operator: Operator| Operator { is_novel: true, ..operator };
+        let mut builder = Builder::new(program, self, problem);
+
+        Grammar::new(
+            &problem.output_type(),
+            extension.roots.into_iter().map(novel).collect(),
+            attributes,
+            |ty| {
+                let usual = builder.operators(ty);
+                let given = extension
+                    .operators
+                    .iter()
+                    .filter(|operator| program.is_subtype(operator.template.ty(), ty));
+                let calls = extension.functions.iter().flat_map(|&function| builder.calls(function, ty));
+                let shared = usual.iter().filter(|_| extension.shares_operands).flat_map(with_shared_operand);
+
+                let added: Vec<Operator> = given.cloned().chain(calls).chain(shared).map(novel).collect();
+                [usual, added].concat()
+            },
+        )
+    }
+}
+
+/// `operator` with one term for two of its operands, in each possible way.
+fn with_shared_operand(operator: &Operator) -> Vec<Operator> {
+    let alike = operator.params.iter().tuple_combinations().filter(|(a, b)| a.ty == b.ty);
+    let merged = |(kept, dropped): (&Var, &Var)| {
+        let params = operator.params.iter().filter(|&param| param != dropped).cloned().collect();
+        Operator {
+            cost: operator.cost,
+            ..Operator::new(operator.template.with(dropped, &kept.expr()), params)
+        }
+    };
+    alike.map(merged).collect()
 }
 
 /// `roots` and the types inside them, each class as its root.
@@ -86,7 +144,13 @@ struct Builder<'a> {
     fresh: Fresh,
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    fn new(program: &'a Program, vocabulary: &'a Vocabulary, problem: &'a Problem) -> Self {
+        let familiar =
+            familiar_types(program, problem.scope.iter().map(|var| &var.ty).chain([&problem.output_type()]));
+        Self { program, vocabulary, problem, familiar, fresh: problem.fresh.clone() }
+    }
+
     /// Among terms of one size, those of earlier operators are found first.
     fn operators(&mut self, ty: &Type) -> Vec<Operator> {
         let (program, problem) = (self.program, self.problem);
@@ -95,6 +159,7 @@ impl Builder<'_> {
             given.filter(|term| program.is_subtype(term.ty(), ty)).map(leaf).collect();
 
         operators.extend(self.built_in(ty));
+        operators.extend(self.divisions(ty));
         let is_new =
             |literal: &&Expr| literal.ty() == ty && operators.iter().all(|known| known.template != **literal);
         operators
@@ -168,6 +233,51 @@ impl Builder<'_> {
         }
     }
 
+    /// Quotients and remainders, where the specification multiplies or divides.
+    fn divisions(&mut self, ty: &Type) -> Vec<Operator> {
+        let is_product = |inner: &Expr| matches!(inner.as_op(), Some((Op::Mul | Op::Div | Op::Rem | Op::Mod, _)) if inner.ty() == ty);
+        let products = self.problem.spec.find_all(is_product);
+        let has_variable_factor = products
+            .iter()
+            .any(|product| product.children().iter().all(|factor| factor.as_number().is_none()));
+
+        let mut divisors: Vec<Expr> = products
+            .iter()
+            .flat_map(Expr::children)
+            .filter(|factor| factor.as_number().is_some())
+            .cloned()
+            .collect();
+        // Halving undoes `x + x`.
+        let is_doubling =
+            |inner: &Expr| matches!(inner.as_op(), Some((Op::Add, [a, b])) if a == b && inner.ty() == ty);
+        if ty.is_integer() && (self.problem.spec.exists(is_doubling) || self.vocabulary.halves) {
+            divisors.push(Expr::number(2, ty.clone()));
+        }
+
+        let mut operators = Vec::new();
+        for op in [Op::Div, Op::Rem] {
+            for divisor in divisors.iter().unique() {
+                let by_constant = self.operator(std::slice::from_ref(ty), |args| {
+                    Expr::arithmetic(op.clone(), args[0].clone(), divisor.clone())
+                });
+                operators.push(Operator { cost: 2, ..by_constant });
+            }
+            if has_variable_factor {
+                operators.push(self.binary(
+                    op,
+                    ty,
+                    ty,
+                    Laws {
+                        neutral: vec![(1, One)],
+                        absorbing: vec![(0, Zero), (1, Zero)],
+                        ..Laws::default()
+                    },
+                ));
+            }
+        }
+        operators
+    }
+
     fn logic(&mut self) -> Vec<Operator> {
         let truth = &Type::Boolean;
         let mut operators = vec![special(Expr::boolean(false), Zero), special(Expr::boolean(true), One)];
@@ -206,6 +316,23 @@ impl Builder<'_> {
             }
         }
 
+        // Elements of a set that only a function gives, as in `content(l).contains(x)`.
+        let elements =
+            self.problem.scope.iter().map(|var| self.program.erase(&var.ty)).unique().collect_vec();
+        let gives_sets = self
+            .vocabulary
+            .functions
+            .iter()
+            .any(|&function| matches!(self.program[function].result, Type::Set(_)));
+        for element in
+            elements.into_iter().filter(|ty| gives_sets && ty.parts().is_empty() && ty.class().is_none())
+        {
+            let set = Type::Set(element.clone().into());
+            if self.problem.scope.iter().all(|var| var.ty != set) {
+                operators.push(self.plain(Op::Contains, &[set, element], truth));
+            }
+        }
+
         operators.push(self.operator(&[Type::Boolean], |args| args[0].negated()));
         operators.push(self.binary(Op::And, truth, truth, monoid(Some(One), Some(Zero))));
         operators.push(self.binary(Op::Or, truth, truth, monoid(Some(Zero), Some(One))));
@@ -222,7 +349,10 @@ impl Builder<'_> {
             let Some(types) = instance.arguments(&function.type_params) else { continue };
             let operands: Vec<Type> = own.iter().map(|param| instance.apply(&param.ty)).collect();
 
-            let is_familiar = |ty: &Type| ty.parts().is_empty() || self.familiar.contains(&program.erase(ty));
+            let is_known = |ty: &Type| ty.parts().is_empty() || self.familiar.contains(&program.erase(ty));
+            let is_familiar = |ty: &Type| {
+                is_known(ty) || (matches!(ty, Type::Function(..)) && ty.parts().into_iter().all(is_known))
+            };
             if program.is_subtype(&instance.apply(&function.result), ty)
                 && (types.is_empty() || operands.iter().all(is_familiar))
             {

@@ -109,8 +109,18 @@ pub enum Check {
     Invariant(ClassId),
     Unreachable,
     Overflow,
+    /// The arguments of a recursive call are smaller. Only the search checks this one at run time.
+    Decrease,
     /// A `choose` has a value to choose.
     Satisfiable,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Comparison {
+    Lt,
+    Le,
+    Gt,
+    Ge,
 }
 
 /// An operator. Operands are evaluated first, left to right, unless it says otherwise.
@@ -162,6 +172,8 @@ pub enum Op {
     /// `collection, element`; for a map, the element is a key.
     Contains,
     Subset,
+    /// `collection, bound`: every element of a set or bag compares to the bound in this way. For lemmas.
+    Each(Comparison),
     /// The value at a map's key, or the count of a bag's element.
     Lookup,
     /// `map, key, value`.

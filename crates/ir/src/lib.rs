@@ -18,7 +18,7 @@ mod types;
 
 pub use call_graph::CallGraph;
 pub use cancel::{Cancel, HookGuard};
-pub use expr::{Case, Check, Expr, Fresh, Kind, Literal, Op, Span, Var};
+pub use expr::{Case, Check, Comparison, Expr, Fresh, Kind, Literal, Op, Span, Var};
 pub use guard::{Panicked, guarded};
 pub use path::{Path, Step};
 pub use pattern::{Pattern, Shape};

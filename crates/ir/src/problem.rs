@@ -1,6 +1,6 @@
 //! Synthesis problems and their solutions.
 
-use crate::{Case, Expr, Fresh, Path, Pattern, Shape, Type, Var};
+use crate::{Case, Expr, Fresh, Op, Path, Pattern, Shape, Type, Var};
 
 /// Find `outputs` that make `spec` true for all `inputs` that follow `path`.
 #[derive(Clone, Debug)]
@@ -49,6 +49,11 @@ impl Problem {
 
     pub fn mentions_outputs(&self, expr: &Expr) -> bool {
         expr.mentions_any(&self.outputs)
+    }
+
+    /// Whether the specification has `passes` examples.
+    pub fn has_examples(&self) -> bool {
+        self.spec.exists(|inner| matches!(inner.as_op(), Some((Op::Examples, _))))
     }
 
     /// Whether a solution may contain `expr`.

@@ -74,6 +74,10 @@ pub struct Flags {
     pub bundled: bool,
     /// Marked `@induct` or `@traceInduct`.
     pub induct: bool,
+    /// Marked `@tailrec`: scalac wants recursive calls, and only as the last thing that it does.
+    pub tail_recursive: bool,
+    /// Marked `@ghost`: it serves specifications, and new code must not call it.
+    pub ghost: bool,
     /// Made by the front end, as a class invariant is.
     pub synthetic: bool,
 }
@@ -128,6 +132,27 @@ impl Function {
         for code in self.pre.iter_mut().chain(&mut self.decreases).chain(&mut self.body).chain(post) {
             *code = change(code);
         }
+    }
+
+    /// Whether the body calls `own`, which is this function, and does so only in tail position.
+    pub fn recurs_in_tail_position(&self, own: FunId) -> bool {
+        fn tail_calls(code: &Expr, own: FunId) -> usize {
+            match code.kind() {
+                Kind::Op(Op::Call(callee, _), _) => usize::from(*callee == own),
+                Kind::Op(Op::If | Op::And | Op::Or | Op::Assert(_), parts) => {
+                    parts[1..].iter().map(|part| tail_calls(part, own)).sum()
+                }
+                Kind::Let(_, _, rest) => tail_calls(rest, own),
+                Kind::Match(_, cases) => cases.iter().map(|case| tail_calls(&case.body, own)).sum(),
+                _ => 0,
+            }
+        }
+
+        let is_own_call =
+            |inner: &Expr| matches!(inner.as_op(), Some((Op::Call(callee, _), _)) if *callee == own);
+        self.body
+            .as_ref()
+            .is_some_and(|body| tail_calls(body, own) == body.find_all(is_own_call).len().max(1))
     }
 
     pub fn has_holes(&self) -> bool {

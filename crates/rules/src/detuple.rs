@@ -28,7 +28,7 @@ impl Rule for Detuple {
             .map(|(name, part)| (inner.bind(&name, part.clone()), part))
             .collect();
         if var.ty.class().is_some() {
-            return vec![with_bindings(inner, bindings)];
+            return vec![with_bindings(0, inner, bindings)];
         }
 
         let (tuple, ty) = (var.expr(), problem.output_type());

@@ -1,6 +1,8 @@
-use margay_ir::{Expr, Op, Problem};
-use margay_search::{Application, Closer, Context, Progress, Rule, register_rule};
-use margay_ste::{Explorer, Reading};
+use margay_ir::Problem;
+use margay_search::{Application, Context, Rule, register_rule};
+use margay_ste::Reading;
+
+use crate::support::{explore, extended, has_recursive_calls};
 
 register_rule! {
     /// Symbolic Term Exploration: looks for a term of the grammar, smallest first.
@@ -13,37 +15,14 @@ register_rule! {
 
 impl Rule for TermExploration {
     fn apply(&self, problem: &Problem, context: &mut Context) -> Vec<Application> {
-        let explore =
-            |reading, handicap| Application::close(Exploration { reading, handicap, explorer: None });
-        let mut applications = vec![explore(Reading::Modular, 0)];
+        let usual = |problem: &Problem, context: &mut Context| Some(extended(problem, context, |_| {}));
+        let mut applications = vec![explore(Reading::Modular, 0, usual)];
 
-        let has_calls = problem.path.bindings().any(|(_, value)| context.is_recursive(value))
-            || context.is_recursive(&problem.spec);
-        if has_calls && context.partial.is_last() {
-            let has_examples =
-                problem.spec.exists(|inner: &Expr| matches!(inner.as_op(), Some((Op::Examples, _))));
-            applications.push(explore(Reading::Concrete, if has_examples { 0 } else { 7 }));
+        if (has_recursive_calls(problem, context) || context.is_recursive(&problem.spec))
+            && context.partial.is_last()
+        {
+            applications.push(explore(Reading::Concrete, if problem.has_examples() { 0 } else { 7 }, usual));
         }
         applications
-    }
-}
-
-struct Exploration {
-    reading: Reading,
-    handicap: u32,
-    /// Made by the first step.
-    explorer: Option<Explorer>,
-}
-
-impl Closer for Exploration {
-    fn effort(&self) -> u32 {
-        // The next size takes a few times as much as all before it. A sparse grammar must not run
-        // ahead to terms larger than a split would be.
-        let estimate = |explorer: &Explorer| ((explorer.work() + 1).ilog2() + 2).max(explorer.size() + 4);
-        self.handicap + self.explorer.as_ref().map_or(0, estimate).max(8)
-    }
-
-    fn step(&mut self, problem: &Problem, context: &mut Context) -> Progress {
-        self.explorer.get_or_insert_with(|| Explorer::new(context, problem, self.reading)).step(context)
     }
 }

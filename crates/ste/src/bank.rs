@@ -23,6 +23,7 @@ struct Term {
     operands: Operands,
     class: ClassId,
     reads_input: bool,
+    is_novel: bool,
 }
 
 /// `None` if the code fails. A recursive call whose result nobody knows is no failure.
@@ -105,8 +106,19 @@ impl Bank {
         self.applied.clear();
     }
 
-    pub fn start(&self, size: u32) -> NonTerminal {
-        self.grammar.start(size)
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// Whether the term uses an extension of the grammar.
+    pub fn is_novel(&self, operator: usize, operands: &[TermId]) -> bool {
+        self.grammar.operators()[operator].is_novel
+            || operands.iter().any(|&id| self.terms[id as usize].is_novel)
+    }
+
+    /// A stored term's value in each row.
+    pub fn vector(&self, id: TermId) -> &[Handle] {
+        &self.classes[self.terms[id as usize].class as usize].1
     }
 
     pub fn expr(&self, operator: usize, operands: &[TermId]) -> Expr {
@@ -126,8 +138,7 @@ impl Bank {
         operands: &[TermId],
         column: usize,
     ) -> Option<Handle> {
-        let value_of =
-            |&operand: &TermId| self.classes[self.terms[operand as usize].class as usize].1[column];
+        let value_of = |&operand: &TermId| self.vector(operand)[column];
         let args: SmallVec<[Handle; 4]> = operands.iter().map(value_of).collect();
 
         if args.contains(&Handle::UNKNOWN) {
@@ -215,7 +226,8 @@ impl Bank {
             if size <= *smallest && seen.insert((class, reads_input)) {
                 *smallest = size;
                 shelf.push(bank.terms.len() as TermId);
-                bank.terms.push(Term { operator, operands: operands.into(), class, reads_input });
+                let is_novel = bank.is_novel(operator, operands);
+                bank.terms.push(Term { operator, operands: operands.into(), class, reads_input, is_novel });
             }
             ControlFlow::Continue(())
         })?;

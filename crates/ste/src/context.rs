@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use margay_eval::{Evaluator, Oracle, Test};
 use margay_grammar::{Attributes, Vocabulary};
-use margay_ir::{Cancel, Expr, FunId, Op, Problem, Program};
+use margay_ir::{Cancel, Expr, FunId, Function, Op, Problem, Program};
 use margay_solver::{Launcher, Solver};
 
 use crate::{Partial, Samples};
@@ -90,6 +90,11 @@ impl<'a> Context<'a> {
             _ => inner.is_hole(),
         };
         problem.can_write(expr) && !expr.exists(is_unwritable)
+    }
+
+    /// The function under synthesis.
+    pub fn function(&self) -> &'a Function {
+        &self.program()[self.session.function]
     }
 
     /// Whether evaluating `expr` can call the function under synthesis.

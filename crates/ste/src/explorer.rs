@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use margay_eval::{Handle, Value};
 use margay_grammar::Grammar;
-use margay_ir::{Expr, Op, Problem, Solution, Type};
+use margay_ir::{Check, Expr, Op, Problem, Solution, Type};
 use rustc_hash::FxHashSet;
 
 use crate::bank::{Bank, Stopped, TermId};
@@ -165,7 +165,7 @@ impl Explorer {
         const MOST_NEW_ROWS: usize = 3;
         const SHORTEST_PAUSE: u64 = 1 << 11;
 
-        let start = self.bank.start(self.size);
+        let start = self.bank.grammar().start(self.size);
         let mut pause_at = None;
         let mut new_rows = Vec::new();
         let mut position = 0;
@@ -173,13 +173,18 @@ impl Explorer {
 
         // Concretely, rows give recursive calls arbitrary values, so terms that agree there always do.
         // But variations of one piece of code often agree on a few rows, and yet differ.
-        let merges = self.reading == Reading::Concrete && self.problem.guide.is_none();
+        let is_extended = self.bank.grammar().operators().iter().any(|operator| operator.is_novel);
+        let merges = self.reading == Reading::Concrete && self.problem.guide.is_none() && !is_extended;
         let mut seen = FxHashSet::default();
         let reorders = context.session.tuning.uses_heuristics;
 
         self.bank.for_each(&mut self.samples, &start, &mut |bank, samples, operator, operands| {
-            let is_new = !merges
-                || bank.class(samples, start.ty, operator, operands).is_some_and(|class| seen.insert(class));
+            let is_new = match merges {
+                true => {
+                    bank.class(samples, start.ty, operator, operands).is_some_and(|class| seen.insert(class))
+                }
+                false => !is_extended || bank.is_novel(operator, operands),
+            };
             position += 1;
             if position <= self.visited || !is_new {
                 return ControlFlow::Continue(());
@@ -188,12 +193,14 @@ impl Explorer {
             let pause_at = *pause_at.get_or_insert(2 * bank.work + SHORTEST_PAUSE);
 
             if self.reading == Reading::Concrete
-                || passes_rows(&mut self.order, reorders, bank, samples, operator, operands)
+                || (passes_rows(&mut self.order, reorders, bank, samples, operator, operands)
+                    && !(is_extended && is_vague(bank, samples, operator, operands)))
             {
                 let (term, before) = (bank.expr(operator, operands), samples.machine.work());
                 match (self.reading == Reading::Modular).then(|| samples.refuting_row(&term)).flatten() {
                     Some(row) if !new_rows.contains(&row) && !bank.rows.contains(&row) => new_rows.push(row),
-                    None if !self.spent.contains(&term)
+                    None if let term = without_decrease_checks(&term)
+                        && !self.spent.contains(&term)
                         && !samples.breaks_partial(context.partial, &term, &mut self.runs) =>
                     {
                         self.survivors.push_back(term);
@@ -276,6 +283,23 @@ impl Explorer {
             Validity::Unknown => {}
         }
     }
+}
+
+/// Whether a term passes most rows only because nobody knows what its recursive calls give.
+fn is_vague(bank: &mut Bank, samples: &mut Samples, operator: usize, operands: &[TermId]) -> bool {
+    let rows = bank.rows.len();
+    2 * (0..rows)
+        .filter(|&column| bank.value(samples, operator, operands, column) == Some(Handle::UNKNOWN))
+        .count()
+        >= rows
+}
+
+/// Tests check that a recursive call's arguments are smaller. In the end, that is for the prover to show.
+fn without_decrease_checks(term: &Expr) -> Expr {
+    term.transform(&mut |inner| match inner.as_op() {
+        Some((Op::Assert(Check::Decrease), [_, call])) => call.clone(),
+        _ => inner,
+    })
 }
 
 /// Tries a whole term on the bank's rows, the deadliest first. It is never stored: most die on the first.

@@ -4,6 +4,7 @@
 //! meet the specification there face the other tests, the partial solution, and last the solver, whose
 //! counterexamples become tests. This crate knows nothing of rules or scheduling.
 
+mod abduction;
 mod bank;
 mod context;
 mod explorer;
@@ -12,6 +13,7 @@ mod samples;
 mod tree;
 mod validate;
 
+pub use abduction::Abducer;
 pub use context::{Context, Session, Tuning};
 pub use explorer::{Explorer, Reading};
 pub use partial::Partial;

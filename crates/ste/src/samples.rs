@@ -166,6 +166,25 @@ impl Samples {
         (0..self.fill(Self::FEW)).map(|row| self.run(&code, row, &[]).ok()).collect()
     }
 
+    /// Values that tell the function `lambda` from others: its results on a few arguments in each of a few rows.
+    pub fn behaviour(&mut self, lambda: &Expr, arguments: &[Vec<Value>]) -> Vec<Option<Handle>> {
+        let Kind::Lambda(params, body) = lambda.kind() else { return self.column(lambda) };
+        let (code, rows) = (self.compile(body, params), self.fill(Self::FEW));
+
+        let result = |(index, args): (usize, &Vec<Value>)| {
+            let args = self.machine.import_all(args);
+            self.run(&code, rows.checked_sub(1 + index % rows.max(1))?, &args).ok()
+        };
+        arguments.iter().enumerate().map(result).collect()
+    }
+
+    /// The value of `expr` in a row, as a constant.
+    pub fn constant(&mut self, expr: &Expr, row: usize) -> Option<Expr> {
+        let code = self.compile(expr, &[]);
+        let value = self.run(&code, row, &[]).ok()?;
+        Some(self.machine.export(value).to_expr(self.machine.evaluator().program(), expr.ty()))
+    }
+
     /// Whether some test makes `condition` true.
     pub fn sometimes(&mut self, condition: &Expr) -> bool {
         self.column(condition).contains(&Some(Handle::TRUE))

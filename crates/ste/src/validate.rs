@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use margay_eval::{Handle, Test, Value};
-use margay_ir::{Expr, Problem, Var};
+use margay_ir::{Expr, Problem, Solution, Var};
 use margay_solver::{Budget, Outcome, Theory};
 
-use crate::{Context, Samples};
+use crate::{Context, Progress, Samples};
 
 /// Small: what this leaves open goes to the prover, which has lemmas.
 const BUDGET: Budget = Budget { rounds: 4, unfoldings: 50, steps: 200_000, refute: true };
@@ -23,6 +23,22 @@ pub enum Validity {
 }
 
 impl Context<'_> {
+    /// The step after `term` was offered: `Validated`, or else the new row of `samples` that refutes it.
+    pub fn validate_term(
+        &mut self,
+        problem: &Problem,
+        term: Expr,
+        samples: &mut Samples,
+    ) -> Result<Progress, usize> {
+        match self.validate(problem, &[], &problem.spec_of(&term), samples) {
+            Validity::Refuted { row, .. } => Err(row),
+            validity => Ok(Progress::Validated {
+                solution: Solution::total(term),
+                is_proved: validity == Validity::Valid,
+            }),
+        }
+    }
+
     /// Whether `claim` holds on the whole path of `problem`, for all values of `extras`.
     /// A counterexample is replayed, and added to `samples`.
     pub fn validate(

@@ -27,6 +27,7 @@ pub fn tidy(program: &Program, term: &Expr) -> Expr {
     let mut fresh = Fresh::beyond(&term, &program.fresh);
     let term =
         map_results(&term, term.ty(), &mut |result| patterns::without_casts(program, result, &mut fresh));
+    let term = map_results(&term, term.ty(), &mut |result| vals::name_repeats(result, &mut fresh));
     term.transform(&mut |inner| patterns::finish(program, inner))
 }
 

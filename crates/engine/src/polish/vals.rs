@@ -1,6 +1,7 @@
-//! Inlines each `val`, or moves it as far in as it can go.
+//! Inlines each `val`, or moves it as far in as it can go, and makes one for what is written twice.
 
-use margay_ir::{Expr, Kind, Op, Var};
+use itertools::Itertools;
+use margay_ir::{Expr, Fresh, Kind, Op, Var};
 
 pub fn place(expr: Expr) -> Expr {
     let Kind::Let(var, value, rest) = expr.kind() else { return expr };
@@ -28,6 +29,26 @@ pub fn place(expr: Expr) -> Expr {
         });
     }
     expr
+}
+
+/// Gives a name to each call or larger operation that `term` evaluates more than once.
+pub fn name_repeats(term: &Expr, fresh: &mut Fresh) -> Expr {
+    // What is evaluated only sometimes may fail at other times.
+    let is_lazy = |inner: &Expr| {
+        !matches!(inner.kind(), Kind::Var(_) | Kind::Literal(_) | Kind::Op(..))
+            || matches!(inner.as_op(), Some((Op::If | Op::And | Op::Or | Op::Implies, _)))
+    };
+    let is_worth_it = |inner: &Expr| {
+        inner.span().is_empty()
+            && !inner.free_vars().is_empty()
+            && (inner.size() > 3 || matches!(inner.as_op(), Some((Op::Call(..), _))))
+    };
+    let repeated = term.find_all(is_worth_it).into_iter().duplicates().max_by_key(Expr::size);
+
+    let Some(value) = repeated.filter(|_| !term.exists(is_lazy)) else { return term.clone() };
+    let var = fresh.var("value", value.ty().clone());
+    let rest = term.replace(&mut |inner| (*inner == value).then(|| var.expr()));
+    Expr::let_in(var, value, name_repeats(&rest, fresh))
 }
 
 /// As short to write as a name would be.

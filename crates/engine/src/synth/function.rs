@@ -9,6 +9,7 @@ use margay_search::{Candidate, Decision, Ending};
 use margay_ste::Session;
 use margay_syntax::Loaded;
 
+use super::contract::with_likely_contract;
 use super::holes::Holes;
 use crate::editing::Outcome;
 use crate::journal::Journal;
@@ -23,7 +24,7 @@ const MOST_UNPROVED: usize = 3;
 const MOST_RESTARTS: usize = 40;
 
 pub fn synthesize(loaded: &Loaded, id: FunId, settings: &Settings, cancel: &Cancel) -> Outcome {
-    let evaluator = Evaluator::new(Arc::new(loaded.program.clone()));
+    let evaluator = Evaluator::new(Arc::new(with_likely_contract(&loaded.program, id)));
     let holes = match Holes::new(loaded, evaluator.call_graph(), id) {
         Ok(holes) => holes,
         Err(cause) => return (FunctionResult::unsupported(loaded, id, &cause), None),

@@ -1,5 +1,6 @@
 //! Synthesis of whole files.
 
+mod contract;
 mod function;
 mod grammars;
 mod holes;

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use margay_eval::Evaluator;
-use margay_ir::{Expr, FunId, Kind, Op, Type, Var};
+use margay_ir::{Comparison, Expr, FunId, Kind, Op, Type, Var};
 use margay_solver::Fact;
 
 use super::features::Features;
@@ -256,6 +256,17 @@ impl Guesser {
         let fields: Vec<Expr> = inputs.iter().flat_map(|input| features.fields(input)).collect();
         let pivots: Vec<&Expr> = fields.iter().chain(inputs).filter(|value| value.ty() == any.ty()).collect();
         let parts = fields.iter().flat_map(|field| features.of(field));
+
+        // If that is all the predicate says, it also holds of any other value with those elements.
+        let collections = known.iter().filter(|feature| element_type(feature.ty()) == Some(any.ty()));
+        let comparisons = [Comparison::Lt, Comparison::Le, Comparison::Gt, Comparison::Ge];
+        for (collection, bound, comparison) in itertools::iproduct!(collections, inputs, comparisons) {
+            let meaning =
+                holds.clone().equals(Expr::relation(Op::Each(comparison), collection.clone(), bound.clone()));
+            if bound.ty() == any.ty() && self.table.always(&meaning) {
+                return self.found.push(meaning);
+            }
+        }
 
         let mut bounded: Vec<(&Expr, Op)> = Vec::new();
         for collection in

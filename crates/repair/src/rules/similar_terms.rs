@@ -31,8 +31,8 @@ impl Rule for SimilarTerms {
         let explore = |reading, handicap| {
             Application::close(Exploration { reading, handicap, explorer: None, waiting: VecDeque::new() })
         };
-        let has_examples = problem.spec.exists(|inner| matches!(inner.as_op(), Some((Op::Examples, _))));
-        match (context.partial.is_last(), has_examples) {
+
+        match (context.partial.is_last(), problem.has_examples()) {
             (true, true) => vec![explore(Reading::Concrete, 0)],
             (true, false) => vec![explore(Reading::Modular, 0), explore(Reading::Concrete, 3)],
             (false, _) => vec![explore(Reading::Modular, 0)],

@@ -31,13 +31,7 @@ impl Constants {
 
     fn advance(&mut self, problem: &Problem, context: &mut Context, samples: &mut Samples) -> Progress {
         if let Some(term) = self.offered.take() {
-            return match context.validate(problem, &[], &problem.spec_of(&term), samples) {
-                Validity::Refuted { .. } => Progress::Pending,
-                validity => Progress::Validated {
-                    solution: Solution::total(term),
-                    is_proved: validity == Validity::Valid,
-                },
-            };
+            return context.validate_term(problem, term, samples).unwrap_or(Progress::Pending);
         }
 
         let (program, ty) = (context.program(), problem.output_type());

@@ -2,14 +2,22 @@
 
 mod branches;
 mod constants;
+mod exploration;
+mod matching;
 mod names;
+mod recursion;
+mod shortlist;
 
 pub use branches::{branch, distinct_variables};
 pub use constants::Constants;
-pub use names::{field_names, name_for};
+pub use exploration::{best_reading, effort_after, explore, extended};
+pub use matching::Matching;
+pub use names::name_for;
+pub use recursion::{Recursion, has_recursive_calls, suggests_counting};
+pub use shortlist::shortlist;
 
-use margay_ir::{Expr, Op, Problem, Solution, Var};
-use margay_search::Application;
+use margay_ir::{Expr, Op, Problem, Solution, Type, Var};
+use margay_search::{Application, Context};
 
 /// Replaces the first conjunct of the specification for which `rewrite` has an equivalent.
 pub fn rewrite_conjunct(problem: &Problem, rewrite: impl Fn(&Expr) -> Option<Expr>) -> Vec<Application> {
@@ -52,11 +60,25 @@ pub fn fix_output(problem: &Problem, simpler: Problem, fixed: &Var, value: Expr)
 }
 
 /// Solves `inner`, whose path has `bindings` at its end, and puts them in front of its solution.
-pub fn with_bindings(inner: Problem, bindings: Vec<(Var, Expr)>) -> Application {
+pub fn with_bindings(cost: u32, inner: Problem, bindings: Vec<(Var, Expr)>) -> Application {
     let ty = inner.output_type();
-    Application::decompose(0, vec![inner], move |solutions| {
+    Application::decompose(cost, vec![inner], move |solutions| {
         Solution::combine(solutions, &ty, |mut parts, _| Expr::lets(bindings.clone(), parts.remove(0)))
     })
+}
+
+/// Whether the problem has values of a class whose methods the library offers.
+pub fn uses_library(problem: &Problem, context: &Context) -> bool {
+    let program = context.program();
+    let receivers: Vec<_> = context
+        .session
+        .vocabulary
+        .library
+        .iter()
+        .filter_map(|&method| program[method].params.first()?.ty.class())
+        .collect();
+    let is_receiver = |ty: &Type| ty.class().is_some_and(|class| receivers.contains(&program.root(class)));
+    problem.scope.iter().any(|var| is_receiver(&var.ty))
 }
 
 /// Whether a solution already has a variable for the value of `expr`.

@@ -4,7 +4,7 @@
 //! uninterpreted, and defined at each key that the formula mentions.
 
 use indexmap::{IndexMap, IndexSet};
-use margay_ir::{Check, Expr, Op, Type};
+use margay_ir::{Check, Comparison, Expr, Op, Type};
 use rustc_hash::FxBuildHasher;
 
 use super::{Encoder, Frame, Meaning, Mode};
@@ -18,6 +18,8 @@ enum Law {
     Counts,
     Bags(Op, Term, Term),
     Maps(Term, Term),
+    /// Of a Boolean term: if it is true, each element of the collection compares so to the bound.
+    Each(Comparison, Term, Term),
 }
 
 #[derive(Default)]
@@ -30,6 +32,8 @@ pub struct Pointwise {
     laws: IndexMap<Term, (Law, usize), FxBuildHasher>,
     /// Whether a set must be read from the model, which needs a named element wherever two differ.
     pub reads_sets: bool,
+    /// Whether something is said of all elements of a bag, so that each element is a key too.
+    bounds_bags: bool,
 }
 
 impl Encoder<'_> {
@@ -111,11 +115,55 @@ impl Encoder<'_> {
         }
 
         match (ty, self.terms.sorts[sort]) {
+            _ if let (&Op::Each(comparison), &[collection, bound]) = (op, values) => {
+                Ok(self.each(comparison, collection, bound, ty, frame))
+            }
             (Type::Bag(_), _) => self.bag(op, values, sort),
             (Type::Map(..), Sort::Array(_, entry)) => self.map(op, values, (sort, entry), whole, frame),
             (Type::String, _) if *op == Op::Concat => Ok(self.terms.make(Head::Concat, values, sort)),
             _ => self.set(op, values, ty, frame),
         }
+    }
+
+    /// If this is false, a new key is an element that shows it. If it is true, a law says so at each key.
+    fn each(
+        &mut self,
+        comparison: Comparison,
+        collection: Term,
+        bound: Term,
+        ty: &Type,
+        frame: &Frame,
+    ) -> Term {
+        let (op, sort) = (Op::Each(comparison), self.terms.sort(collection));
+        let holds =
+            self.uninterpreted(Meaning::Operator(op.clone(), sort), &[collection, bound], SortId::BOOL);
+        let witness =
+            self.uninterpreted(Meaning::Witness(op, sort), &[collection, bound], self.terms.sort(bound));
+        ty.parts().into_iter().for_each(|element| self.note_key(witness, element, frame));
+
+        if matches!(ty, Type::Bag(_)) {
+            self.pointwise.bounds_bags = true;
+            self.note_law(collection, Law::Counts);
+        }
+        let holds_there = self.bounds_key(comparison, collection, bound, witness);
+        self.assert_under(holds_there, holds);
+        self.note_law(holds, Law::Each(comparison, collection, bound))
+    }
+
+    /// That `key`, if it is in the set or bag, compares so to `bound`.
+    fn bounds_key(&mut self, comparison: Comparison, collection: Term, bound: Term, key: Term) -> Term {
+        let terms = &mut *self.terms;
+        let (found, zero) = (terms.read(collection, key), terms.number(0, SortId::INTEGER));
+        let is_element =
+            if terms.sort(found) == SortId::BOOL { found } else { terms.arith(Arith::Lt, zero, found) };
+
+        let compares = match comparison {
+            Comparison::Lt => terms.arith(Arith::Lt, key, bound),
+            Comparison::Le => terms.arith(Arith::Le, key, bound),
+            Comparison::Gt => terms.arith(Arith::Lt, bound, key),
+            Comparison::Ge => terms.arith(Arith::Le, bound, key),
+        };
+        terms.implies(is_element, compares)
     }
 
     fn set(&mut self, op: &Op, values: &[Term], ty: &Type, frame: &Frame) -> Result<Term> {
@@ -233,14 +281,22 @@ impl Encoder<'_> {
 
     /// States each law at the keys that are new since it was last stated.
     pub fn state_pointwise_laws(&mut self) {
+        if self.pointwise.bounds_bags {
+            self.pointwise.keys.extend(self.pointwise.own_keys.keys());
+        }
+
         for index in 0..self.pointwise.laws.len() {
             let Some((&array, (law, stated))) = self.pointwise.laws.get_index_mut(index) else { break };
             let (law, from) = (law.clone(), std::mem::replace(stated, self.pointwise.keys.len()));
 
             for position in from..self.pointwise.keys.len() {
                 let key = self.pointwise.keys[position];
-                if matches!(self.terms.sorts[self.terms.sort(array)], Sort::Array(domain, _) if domain == self.terms.sort(key))
-                {
+                let domain = match (&law, self.terms.sorts[self.terms.sort(array)]) {
+                    (Law::Each(.., bound), _) => self.terms.sort(*bound),
+                    (_, Sort::Array(domain, _)) => domain,
+                    _ => break,
+                };
+                if domain == self.terms.sort(key) {
                     let statement = self.law_at(array, &law, key);
                     self.assert(statement);
                 }
@@ -250,11 +306,17 @@ impl Encoder<'_> {
 
     fn law_at(&mut self, array: Term, law: &Law, key: Term) -> Term {
         let terms = &mut *self.terms;
-        let own = terms.read(array, key);
         let zero = terms.number(0, SortId::INTEGER);
 
         let expected = match *law {
-            Law::Counts => return terms.arith(Arith::Le, zero, own),
+            Law::Counts => {
+                let count = terms.read(array, key);
+                return terms.arith(Arith::Le, zero, count);
+            }
+            Law::Each(comparison, collection, bound) => {
+                let holds_there = self.bounds_key(comparison, collection, bound, key);
+                return self.terms.implies(array, holds_there);
+            }
             Law::Maps(older, newer) => {
                 let (older, newer) = (terms.read(older, key), terms.read(newer, key));
                 let is_replaced = terms.test(PRESENT, newer);
@@ -270,6 +332,7 @@ impl Encoder<'_> {
                 }
             }
         };
+        let own = terms.read(array, key);
         terms.eq(own, expected)
     }
 }

@@ -94,6 +94,8 @@ enum Meaning {
     Closure(Expr, Vec<SortId>),
     Apply(Type),
     Operator(Op, SortId),
+    /// An element at which the operator is false, if there is one.
+    Witness(Op, SortId),
 }
 
 pub struct Encoder<'a> {

@@ -1,7 +1,7 @@
 //! Operators, calls, constructors and selections.
 
 use itertools::Itertools;
-use margay_ir::{ClassId, ClassKind, Expr, FunId, Kind, Op, Type, TypeParam};
+use margay_ir::{ClassId, ClassKind, Comparison, Expr, FunId, Kind, Op, Type, TypeParam};
 use pretty::RcDoc;
 
 use super::inferred::{arguments_tell, is_empty_container};
@@ -108,6 +108,16 @@ impl Printer<'_> {
             (Op::Mod, [value, rest @ ..]) => self.method(value, "mod", rest),
             (Op::Contains, [value, rest @ ..]) => self.method(value, "contains", rest),
             (Op::Subset, [value, rest @ ..]) => self.method(value, "subsetOf", rest),
+            (Op::Each(comparison), [collection, bound]) => {
+                let operator = match comparison {
+                    Comparison::Lt => "<",
+                    Comparison::Le => "<=",
+                    Comparison::Gt => ">",
+                    Comparison::Ge => ">=",
+                };
+                let test = infix(Code::atom(text("_")), operator, self.code(bound, true));
+                Code::atom(self.selection(collection, "forall").append(parenthesized(vec![test.doc])))
+            }
             (Op::Update, [value, rest @ ..]) => self.method(value, "updated", rest),
             (Op::Lookup | Op::Apply, [value, rest @ ..]) => {
                 let head = self.code(value, false).at(level::ATOM);

@@ -150,7 +150,9 @@ impl Loaded {
             }
             _ => false,
         };
-        !function.flags.synthetic && (is_in_scope || !(signature.is_private || function.flags.local))
+        let is_hidden =
+            function.flags.synthetic || (function.flags.ghost && !self.program[caller].flags.ghost);
+        !is_hidden && (is_in_scope || !(signature.is_private || function.flags.local))
     }
 
     /// Whether code that replaces `hole` can name `var`: it is in scope there, and not hidden.

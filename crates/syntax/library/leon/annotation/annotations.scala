@@ -19,3 +19,6 @@ final class traceInduct extends StaticAnnotation
 
 /** Accepted for compatibility: every supported function is pure. */
 final class pure extends StaticAnnotation
+
+/** This function serves specifications. Synthesized code does not call it. */
+final class ghost extends StaticAnnotation
