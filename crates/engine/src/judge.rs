@@ -79,20 +79,11 @@ pub fn judge(
         Judgement::Rejected((names(loaded, function) == names(&edited, id)).then_some(args))
     };
 
-    let mut prover =
-        Prover::new(&Evaluator::new(Arc::new(edited.program.clone())), settings.prover_options());
-
-    // Tests refute most cheaply. They may run a little past the timeout, as `tested` promises them.
-    let misbehaving = prover.misbehaving_input(id, cancel).or_else(|| {
-        cancel.is_cancelled().then(|| {
-            watchdog::with_timeout(settings, watchdog::GRACE, |grace| prover.misbehaving_input(id, grace))
-        })?
-    });
-    if let Some(args) = misbehaving {
-        return rejected(args);
-    }
-
-    let verdict = prover.verify(id, cancel);
+    let evaluator = Evaluator::new(Arc::new(edited.program.clone()));
+    let verdict = match test_and_prove(&evaluator, id, settings, cancel) {
+        Ok(verdict) => verdict,
+        Err(args) => return rejected(args),
+    };
     let status = match &verdict {
         Verdict::Proved(_) => Status::Proved,
         Verdict::Refuted(counterexample) => return rejected(counterexample.args.clone()),
@@ -106,4 +97,28 @@ pub fn judge(
     (result.code, result.size, result.definition) =
         (Some(proposal.code), Some(proposal.size), Some(edited.definition(id)));
     Judgement::Accepted(Box::new(Accepted { result, edited }))
+}
+
+/// The prover's verdict, unless a test finds arguments on which the function misbehaves.
+fn test_and_prove(
+    evaluator: &Evaluator,
+    id: FunId,
+    settings: &Settings,
+    cancel: &Cancel,
+) -> Result<Verdict, Vec<Value>> {
+    let prover = || Prover::new(evaluator, settings.prover_options());
+    let proving = cancel.child();
+
+    // Tests refute most cheaply. They may run a little past the timeout, as `tested` promises them.
+    let test = || {
+        let late = || {
+            watchdog::with_timeout(settings, watchdog::GRACE, |grace| prover().misbehaving_input(id, grace))
+        };
+        let found = prover().misbehaving_input(id, cancel).or_else(|| cancel.is_cancelled().then(late)?);
+        found.inspect(|_| proving.cancel())
+    };
+
+    let (misbehaving, verdict) =
+        watchdog::side_by_side(settings.jobs > 1, test, || prover().verify(id, &proving));
+    misbehaving.map_or(Ok(verdict), Err)
 }

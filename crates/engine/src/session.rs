@@ -6,7 +6,7 @@ use itertools::Itertools;
 use margay_eval::{Evaluator, InputPlan, Oracle, Test, Value, inputs};
 use margay_grammar::Vocabulary;
 use margay_ir::{Cancel, Expr, FunId, Kind, Type};
-use margay_search::{Candidate, Decision, Goal, Record, Search};
+use margay_search::{Decision, Goal, Pause, Record, Search};
 use margay_ste::Session;
 use margay_syntax::Loaded;
 
@@ -76,7 +76,7 @@ pub fn session(loaded: &Loaded, evaluator: &Evaluator, id: FunId, settings: &Set
         vocabulary,
         callable,
         attributes: settings.setup.attributes.clone(),
-        solver: settings.setup.solver.into(),
+        solver: settings.setup.launcher.clone(),
         tuning: settings.setup.tuning,
     }
 }
@@ -97,7 +97,7 @@ pub fn search(
     effort_limit: u64,
     settings: &Settings,
     cancel: &Cancel,
-    judge: &mut dyn FnMut(Candidate) -> Decision,
+    judge: &mut dyn FnMut(Pause) -> Decision,
 ) -> Record {
     let search = Search {
         session,

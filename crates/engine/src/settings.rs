@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use margay_ir::Cancel;
+use margay_solver::Launcher;
 
 use crate::{FunctionResult, Setup};
 
@@ -51,9 +52,18 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// The same settings. If they allow a second thread, it starts this many solvers while the input is read.
+    pub(crate) fn with_solvers_ready(&self, count: usize) -> Self {
+        let mut settings = self.clone();
+        if self.jobs > 1 {
+            settings.setup.launcher = Launcher::with_stock(self.setup.solver, count);
+        }
+        settings
+    }
+
     pub(crate) fn prover_options(&self) -> margay_prover::Options {
         let mut options = margay_prover::Options::default();
-        options.solver = self.setup.solver;
+        options.solver = self.setup.launcher.clone();
         options.checks_overflow = self.strict_arithmetic;
         options
     }

@@ -12,6 +12,8 @@ use crate::{Error, Event, FunctionResult, Report, Settings, Status, explain, sel
 
 /// Proves the contracts and the termination of the selected functions, or finds inputs that break them.
 pub fn verify(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Error> {
+    let settings = &settings.with_solvers_ready(1);
+
     watchdog::on_large_stack(|| {
         let loaded = margay_syntax::load(files.clone())?;
 

@@ -47,15 +47,24 @@ pub fn resident_memory(process: u32) -> Option<u64> {
 }
 
 /// Syntax trees and values are walked recursively. Only the pages that are touched take memory.
-///
+const STACK_SIZE: usize = 512 << 20;
+
 /// The stack is a thread's own, since a plugin cannot see the bounds of one that was switched to.
 pub fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
-    const SIZE: usize = 512 << 20;
+    side_by_side(true, work, || ()).0
+}
 
+/// Runs `first` and then `second`, or both at once if it `may_overlap`.
+pub fn side_by_side<A: Send, B>(
+    may_overlap: bool,
+    first: impl Fn() -> A + Sync,
+    second: impl FnOnce() -> B,
+) -> (A, B) {
     std::thread::scope(|scope| {
-        match std::thread::Builder::new().stack_size(SIZE).spawn_scoped(scope, &work) {
-            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(_) => work(),
-        }
+        let spawn = || std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, &first).ok();
+        let Some(thread) = may_overlap.then(spawn).flatten() else { return (first(), second()) };
+
+        let second = second();
+        (thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), second)
     })
 }

@@ -1,7 +1,10 @@
 //! Seeded random values of any type.
 
-use margay_ir::{Program, Type};
-use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+use indexmap::IndexSet;
+use margay_ir::{ClassId, Program, Type};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::value::part_types;
 use crate::{Tag, Value};
@@ -10,7 +13,8 @@ pub struct Generator<'a> {
     program: &'a Program,
     random: fastrand::Rng,
     /// Values to reuse now and then, by type: constants of the program, and inputs that were accepted.
-    stock: FxHashMap<Type, Vec<Value>>,
+    stock: FxHashMap<Type, IndexSet<Value, FxBuildHasher>>,
+    shapes: FxHashMap<Type, Rc<Shapes>>,
     edges: bool,
     /// What is left of the budget for one value, so that types without small values end.
     nodes_left: usize,
@@ -24,6 +28,7 @@ impl<'a> Generator<'a> {
             program,
             random: fastrand::Rng::with_seed(seed),
             stock: FxHashMap::default(),
+            shapes: FxHashMap::default(),
             edges: false,
             nodes_left: 0,
         }
@@ -35,10 +40,7 @@ impl<'a> Generator<'a> {
     }
 
     pub fn add_to_stock(&mut self, ty: &Type, value: Value) {
-        let stock = self.stock.entry(self.program.erase(ty)).or_default();
-        if !stock.contains(&value) {
-            stock.push(value);
-        }
+        self.stock.entry(self.program.erase(ty)).or_default().insert(value);
     }
 
     pub fn below(&mut self, bound: usize) -> usize {
@@ -146,38 +148,61 @@ impl<'a> Generator<'a> {
     }
 
     fn instance(&mut self, ty: &Type, size: usize, spread: usize) -> Option<Value> {
-        let program = self.program;
-        let root = ty.class().map(|class| program.root(class));
-        let is_own = |ty: &Type| ty.class().map(|class| program.root(class)) == root;
-        let recurs = |field: &Type| {
-            is_own(field) || (!matches!(field, Type::Param(_)) && program.can_hold(field, &is_own))
+        let shapes = match self.shapes.get(ty) {
+            Some(known) => known.clone(),
+            None => self.shapes.entry(ty.clone()).or_insert(Rc::new(Shapes::of(self.program, ty))).clone(),
         };
 
-        let constructors = program.constructors(ty);
-        let branches = |index: &usize| {
-            program[constructors[*index]].fields.iter().filter(|field| recurs(&field.ty)).count()
-        };
-        let fewest = (0..constructors.len()).map(|index| branches(&index)).min()?;
-        let (leaves, nodes): (Vec<usize>, Vec<usize>) =
-            (0..constructors.len()).partition(|index| branches(index) == fewest);
+        let pool = if size == 0 || shapes.nodes.is_empty() { &shapes.leaves } else { &shapes.nodes };
+        let shape = pool.get(self.below(pool.len()))?;
 
-        let pool = if size == 0 || nodes.is_empty() { &leaves } else { &nodes };
-        let index = pool[self.below(pool.len())];
-        let (class, mut branches_left) = (constructors[index], branches(&index));
-
-        let mut left = size.saturating_sub(1);
-        let mut fields = Vec::new();
-        for (declared, field) in program[class].fields.iter().zip(program.field_types(class, ty)) {
-            let share = if recurs(&declared.ty) {
+        let (mut branches_left, mut left) = (shape.branches(), size.saturating_sub(1));
+        let mut fields = Vec::with_capacity(shape.fields.len());
+        for (field, recurs) in &shape.fields {
+            let share = if *recurs {
                 branches_left -= 1;
                 let share = if branches_left == 0 { left } else { self.below(left + 1) };
                 left -= share;
                 share
             } else {
-                self.below(if nodes.is_empty() { size } else { spread.min(2) } + 1)
+                self.below(if shapes.nodes.is_empty() { size } else { spread.min(2) } + 1)
             };
-            fields.push(self.sized(&field, share, spread)?);
+            fields.push(self.sized(field, share, spread)?);
         }
-        Some(Value::node(Tag::Class(class), fields))
+        Some(Value::node(Tag::Class(shape.class), fields))
+    }
+}
+
+/// The constructors of a type: those with the fewest recursive fields, and the others.
+struct Shapes {
+    leaves: Vec<Shape>,
+    nodes: Vec<Shape>,
+}
+
+struct Shape {
+    class: ClassId,
+    /// Each with whether it can hold the class's own hierarchy.
+    fields: Vec<(Type, bool)>,
+}
+
+impl Shape {
+    fn branches(&self) -> usize {
+        self.fields.iter().filter(|(_, recurs)| *recurs).count()
+    }
+}
+
+impl Shapes {
+    fn of(program: &Program, ty: &Type) -> Self {
+        let root = ty.class().map(|class| program.root(class));
+        let is_own = |ty: &Type| ty.class().map(|class| program.root(class)) == root;
+        let shape = |&class: &ClassId| {
+            let recurs = program[class].fields.iter().map(|field| program.can_hold(&field.ty, &is_own));
+            Shape { class, fields: program.field_types(class, ty).into_iter().zip(recurs).collect() }
+        };
+
+        let all: Vec<Shape> = program.constructors(ty).iter().map(shape).collect();
+        let fewest = all.iter().map(Shape::branches).min();
+        let (leaves, nodes) = all.into_iter().partition(|shape| Some(shape.branches()) == fewest);
+        Self { leaves, nodes }
     }
 }

@@ -53,7 +53,7 @@ pub fn inputs(evaluator: &Evaluator, id: FunId, plan: InputPlan) -> Vec<Vec<Valu
         machine.accepts(id, &handles)
     };
 
-    let mut found: IndexSet<Vec<Value>> =
+    let mut found: IndexSet<Vec<Value>, rustc_hash::FxBuildHasher> =
         example_inputs(function, &mut generator, &mut machine).into_iter().collect();
     found.retain(|args| {
         args.iter().zip(&function.params).all(|(arg, param)| machine.is_well_formed(arg, &param.ty))

@@ -89,6 +89,18 @@ impl Expr {
         replacement(self).unwrap_or_else(|| self.map_children(|child, _| child.replace(replacement)))
     }
 
+    /// The expressions that this one can end with.
+    pub fn results(&self) -> Vec<&Expr> {
+        match self.kind() {
+            Kind::Let(_, _, rest) => rest.results(),
+            Kind::Op(crate::Op::If | crate::Op::Assert(_), parts) => {
+                parts[1..].iter().flat_map(Expr::results).collect()
+            }
+            Kind::Match(_, cases) => cases.iter().flat_map(|case| case.body.results()).collect(),
+            _ => vec![self],
+        }
+    }
+
     /// The number of nodes, those of patterns included.
     pub fn size(&self) -> usize {
         fn pattern_size(pattern: &crate::Pattern) -> usize {

@@ -4,15 +4,15 @@ use std::sync::Arc;
 
 use margay_eval::{Evaluator, Value};
 use margay_ir::{CallGraph, Cancel, Check, Expr, FunId, Program};
-use margay_solver::{Fact, Solver, SolverKind, Theory};
+use margay_solver::{Fact, Launcher, Solver, Theory};
 use rustc_hash::FxHashMap;
 
 use crate::{Counterexample, Explanation, Gap, Proved, Verdict};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct Options {
-    pub solver: SolverKind,
+    pub solver: Launcher,
     /// Whether `Int` overflow is a failure.
     pub checks_overflow: bool,
     /// Whether to prove functions marked `@library` too, the bundled ones included.
@@ -92,7 +92,7 @@ impl Prover {
     }
 
     fn verify_supported(&mut self, function: FunId, cancel: &Cancel) -> Verdict {
-        let mut solver = Solver::new(self.options.solver, &self.evaluator, cancel);
+        let mut solver = Solver::new(self.options.solver.clone(), &self.evaluator, cancel);
         let verdict = self.attempt(&[], &mut solver, cancel, |attempt| attempt.verdict(function));
         let Verdict::Assuming(assumed, _) = &verdict else { return verdict };
 
@@ -123,14 +123,14 @@ impl Prover {
         args: &[Value],
         cancel: &Cancel,
     ) -> Option<Counterexample> {
-        let mut solver = Solver::new(self.options.solver, &self.evaluator, cancel);
+        let mut solver = Solver::new(self.options.solver.clone(), &self.evaluator, cancel);
         let mut referee = self.attempt(&[], &mut solver, cancel, |attempt| attempt.referee(function));
         referee.replay(args).map(|found| referee.shrink(found))
     }
 
     /// Arguments on which a call to `function` fails, whoever is to blame, or seems not to return.
     pub fn misbehaving_input(&mut self, function: FunId, cancel: &Cancel) -> Option<Vec<Value>> {
-        let mut solver = Solver::new(self.options.solver, &self.evaluator, cancel);
+        let mut solver = Solver::new(self.options.solver.clone(), &self.evaluator, cancel);
         self.attempt(&[], &mut solver, cancel, |attempt| attempt.misbehaving_input(function))
     }
 

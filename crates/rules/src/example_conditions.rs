@@ -14,7 +14,7 @@ register_rule! {
 
 impl Rule for ExampleConditions {
     fn apply(&self, problem: &Problem, context: &mut Context) -> Vec<Application> {
-        let exploration = explore(Reading::Concrete, 2, |problem, context| {
+        let exploration = explore(Reading::Concrete, 0, |problem, context| {
             let (mut vocabulary, mut extension) = (context.session.vocabulary.clone(), Extension::default());
             vocabulary.halves = true;
             extension.roots.push(Operator::conditional(&problem.output_type(), &mut problem.fresh.clone()));

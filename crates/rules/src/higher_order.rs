@@ -22,7 +22,12 @@ impl Rule for HigherOrder {
         };
         let applies =
             uses_library(problem, context) || context.session.vocabulary.functions.iter().any(takes_function);
-        applies.then(|| explore(best_reading(problem, context), 6, grammar)).into_iter().collect()
+        applies
+            .then(|| {
+                explore(best_reading(problem, context), if problem.has_examples() { 3 } else { 6 }, grammar)
+            })
+            .into_iter()
+            .collect()
     }
 }
 

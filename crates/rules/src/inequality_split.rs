@@ -30,8 +30,12 @@ impl Rule for InequalitySplit {
         let mut applications = Vec::new();
         for (cost, left, right) in pairs.chain(signs) {
             let sides = [Op::Lt, Op::Eq, Op::Gt].map(|op| Expr::relation(op, left.clone(), right.clone()));
-            if sides.iter().filter(|side| samples.sometimes(side)).count() > 1 {
-                applications.push(branch(cost, sides.map(|side| (side, problem.clone())).into()));
+            let taken = sides.iter().filter(|side| samples.sometimes(side)).count();
+            let split = || branch(cost, sides.map(|side| (side, problem.clone())).into());
+            match taken {
+                3 if !problem.has_examples() => applications.push(split().with_last_free()),
+                2.. => applications.push(split()),
+                _ => {}
             }
         }
         applications

@@ -13,7 +13,7 @@ register_rule! {
 
 impl Rule for SharedTerms {
     fn apply(&self, _: &Problem, _: &mut Context) -> Vec<Application> {
-        vec![explore(Reading::Modular, 6, |problem, context| {
+        vec![explore(Reading::Modular, 4, |problem, context| {
             Some(extended(problem, context, |extension| extension.shares_operands = true))
         })]
     }

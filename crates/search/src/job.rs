@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use margay_eval::Test;
-use margay_ir::{Cancel, Problem, Solution};
+use margay_ir::{Cancel, Problem, Solution, guarded};
 use margay_solver::Solver;
-use margay_ste::{Partial, Session};
+use margay_ste::{Partial, Reach, Session};
 
 use crate::graph::open;
 use crate::rule::{GuardedCloser, Plan};
@@ -37,6 +37,7 @@ pub struct Job {
     pub problem: Arc<Problem>,
     pub partial: Partial,
     pub tests: Arc<[Arc<Test>]>,
+    pub reach: Arc<Reach>,
 }
 
 pub enum Outcome {
@@ -49,6 +50,8 @@ pub struct Finished {
     pub outcome: Outcome,
     pub spent: Spent,
     pub mishaps: Vec<Mishap>,
+    /// Of a problem that has just been opened.
+    pub reach: Option<Arc<Reach>>,
 }
 
 /// What every job of one search shares.
@@ -67,7 +70,12 @@ impl Workshop<'_> {
 
     pub fn run(self, job: Job, solver: &mut Solver) -> Finished {
         let started = Instant::now();
-        let mut context = Context::new(self.session, &job.tests, &job.partial, solver, self.cancel);
+        let mut context =
+            Context::new(self.session, &job.tests, &job.partial, solver, self.cancel).with_reach(job.reach);
+
+        // Repair rules run whole tests, and need no rows.
+        let needs_rows = matches!(job.work, Work::Open) && job.problem.guide.is_none();
+        let reach = needs_rows.then(|| guarded(|| context.advance_reach(&job.problem)).ok()).flatten();
         let mut mishaps = Vec::new();
 
         let mut plans = |phase: Phase| {
@@ -106,7 +114,7 @@ impl Workshop<'_> {
             terms: context.terms_tried,
             counterexamples: context.discovered,
         };
-        Finished { outcome, spent, mishaps }
+        Finished { outcome, spent, mishaps, reach }
     }
 }
 

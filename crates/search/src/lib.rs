@@ -19,4 +19,4 @@ pub use inventory;
 pub use margay_ste::{Context, Progress};
 pub use record::{AttemptNode, Mishap, ProblemNode, Record, Spent};
 pub use rule::{Application, Closer, Phase, Registration, Rule, Rules};
-pub use search::{Candidate, Decision, Ending, Goal, Search};
+pub use search::{Candidate, Decision, Ending, Goal, Pause, Search};

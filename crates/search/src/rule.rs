@@ -37,11 +37,16 @@ type Compose = dyn Fn(&[Solution]) -> Result<Solution, Panicked> + Send + Sync;
 #[derive(Clone)]
 pub(crate) struct Decomposition {
     pub cost: u32,
+    is_last_free: bool,
     pub subproblems: Vec<Arc<Problem>>,
     pub compose: Arc<Compose>,
 }
 
 impl Decomposition {
+    pub fn cost_of(&self, subproblem: usize) -> u32 {
+        if self.is_last_free && subproblem + 1 == self.subproblems.len() { 0 } else { self.cost }
+    }
+
     pub fn new(
         cost: u32,
         subproblems: Vec<Problem>,
@@ -49,6 +54,7 @@ impl Decomposition {
     ) -> Self {
         Self {
             cost,
+            is_last_free: false,
             subproblems: subproblems.into_iter().map(Arc::new).collect(),
             compose: Arc::new(move |solutions| guarded(|| compose(solutions))),
         }
@@ -66,6 +72,14 @@ impl Application {
         compose: impl Fn(&[Solution]) -> Solution + Send + Sync + 'static,
     ) -> Self {
         Self(Plan::Decompose(Decomposition::new(cost, subproblems, compose)))
+    }
+
+    /// Waives the cost for the last subproblem, where solving the others shows that the split was a good one.
+    pub fn with_last_free(mut self) -> Self {
+        if let Plan::Decompose(decomposition) = &mut self.0 {
+            decomposition.is_last_free = true;
+        }
+        self
     }
 
     /// Works on the problem in steps.

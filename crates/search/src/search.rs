@@ -39,6 +39,12 @@ pub struct Candidate {
     pub effort: u64,
 }
 
+/// Why the search asks how to go on.
+pub enum Pause {
+    Found(Candidate),
+    OutOfEffort,
+}
+
 pub enum Decision {
     Stop,
     /// Looks for another candidate, until the search has taken this much effort in all.
@@ -70,8 +76,8 @@ pub struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Searches, and lets `judge` decide after each candidate.
-    pub fn run(self, goal: &Goal, judge: &mut dyn FnMut(Candidate) -> Decision) -> Record {
+    /// Searches, and lets `judge` decide after each candidate and at the limit of effort.
+    pub fn run(self, goal: &Goal, judge: &mut dyn FnMut(Pause) -> Decision) -> Record {
         let cancel = self.cancel.child();
         let workshop = Workshop { session: self.session, rules: self.rules, cancel: &cancel };
 
@@ -115,7 +121,7 @@ impl Coordinator<'_> {
     fn run(
         &mut self,
         pool: &mut Pool,
-        judge: &mut dyn FnMut(Candidate) -> Decision,
+        judge: &mut dyn FnMut(Pause) -> Decision,
         on_progress: &dyn Fn(usize),
     ) -> Ending {
         loop {
@@ -123,7 +129,10 @@ impl Coordinator<'_> {
                 return Ending::Cancelled;
             }
             if self.effort > self.effort_limit {
-                return Ending::OutOfEffort;
+                match judge(Pause::OutOfEffort) {
+                    Decision::Continue { until } if until > self.effort => self.effort_limit = until,
+                    _ => return Ending::OutOfEffort,
+                }
             }
 
             if let Some(winners) = self.graph.winning_tasks() {
@@ -164,6 +173,7 @@ impl Coordinator<'_> {
             problem: self.graph.problem(node).clone(),
             partial: self.graph.partial(node),
             tests: self.tests.clone(),
+            reach: self.graph.reach(node).clone(),
         })
     }
 
@@ -177,15 +187,14 @@ impl Coordinator<'_> {
                 self.mishaps.push(mishap);
             }
         }
+        if let Some(reach) = finished.reach {
+            *self.graph.reach(self.graph.tasks[task].node) = reach;
+        }
         self.graph.merge(task, finished.outcome, &finished.spent);
     }
 
     /// Validates one more part of the whole solution, or else has it judged.
-    fn examine(
-        &mut self,
-        winners: &[TaskId],
-        judge: &mut dyn FnMut(Candidate) -> Decision,
-    ) -> Option<Ending> {
+    fn examine(&mut self, winners: &[TaskId], judge: &mut dyn FnMut(Pause) -> Decision) -> Option<Ending> {
         if let Some(&task) = winners.iter().rfind(|&&task| self.graph.tasks[task].is_proved.is_none()) {
             let Some(job) = self.job(task) else { return Some(Ending::Exhausted) };
             let finished = self.workshop.run(job, &mut self.solver);
@@ -194,11 +203,11 @@ impl Coordinator<'_> {
             return None;
         }
 
-        match judge(Candidate {
+        match judge(Pause::Found(Candidate {
             solutions: self.graph.root_solutions(),
             route: self.graph.route(),
             effort: self.effort,
-        }) {
+        })) {
             Decision::Stop => return Some(Ending::Stopped),
             Decision::Continue { until } => self.effort_limit = until,
         }

@@ -39,7 +39,7 @@ impl Solver {
                 theory,
                 &mut self.terms,
             ),
-            launcher: self.launcher,
+            launcher: &self.launcher,
             backend: &mut self.backend,
             is_started: false,
             cancel: &self.cancel,
@@ -95,7 +95,7 @@ pub enum Outcome {
 
 pub struct Query<'a> {
     encoder: Encoder<'a>,
-    launcher: Launcher,
+    launcher: &'a Launcher,
     backend: &'a mut Option<Box<dyn Backend>>,
     is_started: bool,
     cancel: &'a Cancel,

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use margay_eval::Handle;
 use margay_grammar::{Extension, Operator};
-use margay_ir::{Expr, Op, Problem, Type};
+use margay_ir::{Expr, Op, Problem, Type, Var};
 use rustc_hash::FxHashSet;
 
 use crate::bank::{Bank, Stopped};
@@ -20,6 +20,34 @@ struct Piece {
     rows: Rows,
 }
 
+/// Guards and their negations, each for another set of rows.
+#[derive(Default)]
+struct Guards {
+    pieces: Vec<Piece>,
+    seen: FxHashSet<Rows>,
+}
+
+impl Guards {
+    /// A guard that fails in some row, or is the same in all, is of no use.
+    fn add(&mut self, size: u32, values: &[Handle], code: impl FnOnce() -> Expr) {
+        let [yes, no] = [Handle::TRUE, Handle::FALSE]
+            .map(|truth| rows_where(values.len(), |column| values[column] == truth));
+
+        if yes != 0
+            && no != 0
+            && (yes | no).count_ones() as usize == values.len()
+            && self.seen.insert(yes)
+            && self.seen.insert(no)
+        {
+            let code = code();
+            self.pieces.extend([
+                Piece { code: code.clone(), size, rows: yes },
+                Piece { code: code.negated(), size, rows: no },
+            ]);
+        }
+    }
+}
+
 /// Finds the smallest chain of `if`s that passes all tests.
 pub struct Abducer {
     ty: Type,
@@ -27,8 +55,10 @@ pub struct Abducer {
     bank: Bank,
     /// Smallest first. No term passes only rows that an earlier one passes too.
     terms: Vec<Piece>,
-    /// Smallest first, each for another set of rows. A guard's negation is there too.
-    guards: Vec<Piece>,
+
+    guards: Guards,
+    /// The conjuncts of the specification that can serve as guards, each with the output in it.
+    conjuncts: Vec<(Var, Expr)>,
     /// The size of the largest terms so far, and of those that are wanted now.
     gathered: u32,
     size: u32,
@@ -68,8 +98,19 @@ impl Abducer {
         );
         bank.add_rows(0..rows);
 
+        let is_arithmetic = |conjunct: &Expr| {
+            conjunct.find_all(|_| true).iter().all(|inner| inner.ty().is_integer() || inner.is(conjunct))
+                && context.program().callees(conjunct).is_empty()
+        };
+        let usable = |conjunct: Expr| {
+            let [output] = problem.outputs.as_slice() else { return None };
+            (is_arithmetic(&conjunct) && problem.can_write(&conjunct.with(output, &Expr::unit())))
+                .then(|| (output.clone(), conjunct))
+        };
+        let conjuncts = problem.spec.conjuncts().into_iter().filter_map(usable).collect();
+
         let (terms, guards, spent) = Default::default();
-        Some(Self { ty, samples, bank, terms, guards, gathered: 0, size: 1, spent })
+        Some(Self { ty, conjuncts, samples, bank, terms, guards, gathered: 0, size: 1, spent })
     }
 
     /// The terms looked at so far, and their evaluation.
@@ -87,7 +128,7 @@ impl Abducer {
             self.size = u32::MAX;
         } else if !self.bank.rows.contains(&row) {
             self.bank.add_rows([row]);
-            (self.terms, self.guards, self.gathered) = (Vec::new(), Vec::new(), 0);
+            (self.terms, self.guards, self.gathered) = Default::default();
         }
     }
 
@@ -105,7 +146,7 @@ impl Abducer {
         // What a single term can do is for plain exploration to find.
         let best =
             self.term_for(all).is_none().then(|| self.chain(all, 1).or_else(|| self.chain(all, 2))).flatten();
-        self.bank.work += (self.terms.len() * self.guards.len()) as u64 / 8;
+        self.bank.work += (self.terms.len() * self.guards.pieces.len()) as u64 / 8;
 
         let Some((_, program)) = best.filter(|(_, program)| !self.spent.contains(program)) else {
             self.size += 1;
@@ -129,6 +170,7 @@ impl Abducer {
             for size in first..=(self.gathered + Self::GUARD_LEAD).min(Self::LARGEST_GUARD) {
                 self.gather_guards(size)?;
             }
+            self.gather_checks();
         }
         Ok(())
     }
@@ -156,27 +198,33 @@ impl Abducer {
 
     fn gather_guards(&mut self, size: u32) -> Result<(), Stopped> {
         let start = self.bank.grammar().start_of(&Type::Boolean, size).ok_or(Stopped)?;
-        let count = self.bank.rows.len();
-        let mut seen: FxHashSet<Rows> = self.guards.iter().map(|guard| guard.rows).collect();
-
         for &id in self.bank.shelf(&mut self.samples, &start)?.iter() {
-            let [yes, no] = [Handle::TRUE, Handle::FALSE]
-                .map(|truth| rows_where(count, |column| self.bank.vector(id)[column] == truth));
-
-            if yes != 0
-                && no != 0
-                && (yes | no).count_ones() as usize == count
-                && seen.insert(yes)
-                && seen.insert(no)
-            {
-                let code = self.bank.term(id);
-                self.guards.extend([
-                    Piece { code: code.clone(), size, rows: yes },
-                    Piece { code: code.negated(), size, rows: no },
-                ]);
-            }
+            self.guards.add(size, self.bank.vector(id), || self.bank.term(id));
         }
         Ok(())
+    }
+
+    /// Guards that ask whether a small term meets a conjunct of the specification that is plain arithmetic.
+    fn gather_checks(&mut self) {
+        const LARGEST_CHECKED: u32 = 3;
+
+        let newest =
+            self.terms.iter().filter(|term| term.size == self.gathered && term.size <= LARGEST_CHECKED);
+        let checks: Vec<Expr> = newest
+            .flat_map(|term| {
+                self.conjuncts.iter().map(|(output, conjunct)| conjunct.with(output, &term.code))
+            })
+            .collect();
+        for check in checks {
+            let code = self.samples.compile(&check, &[]);
+            let values: Vec<_> = self
+                .bank
+                .rows
+                .iter()
+                .map(|&row| self.samples.run(&code, row, &[]).unwrap_or(Handle::UNKNOWN))
+                .collect();
+            self.guards.add(check.size() as u32, &values, || check);
+        }
     }
 
     fn term_for(&self, rows: Rows) -> Option<&Piece> {
@@ -199,6 +247,7 @@ impl Abducer {
         };
         let mut branches: Vec<(&Piece, &Piece)> = self
             .guards
+            .pieces
             .iter()
             .filter(is_supported)
             .filter_map(|guard| Some((guard, self.term_for(rows & guard.rows)?)))

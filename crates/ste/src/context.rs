@@ -7,7 +7,7 @@ use margay_grammar::{Attributes, Vocabulary};
 use margay_ir::{Cancel, Expr, FunId, Function, Op, Problem, Program};
 use margay_solver::{Launcher, Solver};
 
-use crate::{Partial, Samples};
+use crate::{Partial, Reach, Samples};
 
 /// What stays the same during the search for one function.
 pub struct Session {
@@ -42,7 +42,7 @@ impl Default for Tuning {
 
 impl Session {
     pub fn new_solver(&self, cancel: &Cancel) -> Solver {
-        Solver::new(self.solver, &self.evaluator, cancel)
+        Solver::new(self.solver.clone(), &self.evaluator, cancel)
     }
 }
 
@@ -60,6 +60,7 @@ pub struct Context<'a> {
     pub discovered: Vec<Arc<Test>>,
     /// How many terms this task has looked at, for the trace.
     pub terms_tried: u64,
+    pub(crate) reach: Arc<Reach>,
 }
 
 impl<'a> Context<'a> {
@@ -70,11 +71,32 @@ impl<'a> Context<'a> {
         solver: &'a mut Solver,
         cancel: &'a Cancel,
     ) -> Self {
-        Self { session, tests, partial, solver, cancel, discovered: Vec::new(), terms_tried: 0 }
+        Self {
+            session,
+            tests,
+            partial,
+            solver,
+            cancel,
+            discovered: Vec::new(),
+            terms_tried: 0,
+            reach: Arc::default(),
+        }
     }
 
     pub fn program(&self) -> &'a Program {
         self.session.evaluator.program()
+    }
+
+    /// Saves work on any problem whose path goes on from that of `reach`. The tests must be those that it was
+    /// made with, or those with new ones in front.
+    pub fn with_reach(self, reach: Arc<Reach>) -> Self {
+        Self { reach, ..self }
+    }
+
+    /// Takes the first tests along the path of `problem`, for this task and for later ones.
+    pub fn advance_reach(&mut self, problem: &Problem) -> Arc<Reach> {
+        self.reach = Arc::new(self.samples(problem).into_reach(problem));
+        self.reach.clone()
     }
 
     /// The tests that reach `problem`.

@@ -9,6 +9,7 @@ mod bank;
 mod context;
 mod explorer;
 mod partial;
+mod reach;
 mod samples;
 mod tree;
 mod validate;
@@ -17,6 +18,7 @@ pub use abduction::Abducer;
 pub use context::{Context, Session, Tuning};
 pub use explorer::{Explorer, Reading};
 pub use partial::Partial;
+pub use reach::Reach;
 pub use samples::Samples;
 pub use validate::Validity;
 

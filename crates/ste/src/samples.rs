@@ -5,15 +5,16 @@ use std::sync::Arc;
 use margay_eval::{Code, Handle, Machine, Oracle, Stop, Test, Value};
 use margay_ir::{Check, Expr, FunId, Kind, Problem, Step, Type, Var};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::bank::known_or_not;
-use crate::{Context, Partial};
+use crate::reach::Walker;
+use crate::{Context, Partial, Reach};
 
 struct Row {
     /// A value for each of the problem's variables.
     values: Vec<Handle>,
-    test: Arc<Test>,
-    variant: usize,
+    walker: Walker,
     /// Whether an output meets the specification. Many terms give the same output.
     verdicts: FxHashMap<Handle, bool>,
 }
@@ -31,7 +32,8 @@ pub struct Samples {
     spec_is_recursive: bool,
     rows: Vec<Row>,
     tests: Arc<[Arc<Test>]>,
-    next_test: usize,
+    /// The tests that have no row yet, and may reach the problem.
+    waiting: std::vec::IntoIter<Walker>,
     /// Tests that were lost because no value was found for a recursive call.
     misses: usize,
 }
@@ -72,28 +74,51 @@ impl Samples {
             spec_is_recursive: context.is_recursive(&problem.spec),
             rows: Vec::new(),
             tests: context.tests.clone(),
-            next_test: 0,
+            waiting: context.reach.walkers_for(problem, context.tests).into_iter(),
             misses: 0,
         }
     }
 
     /// Makes rows until there are `wanted` or no more tests, and returns how many there are.
     pub fn fill(&mut self, wanted: usize) -> usize {
-        while self.rows.len() < wanted && self.misses < Self::MOST_MISSES && self.next_test < self.tests.len()
+        while self.rows.len() < wanted
+            && self.misses < Self::MOST_MISSES
+            && let Some(walker) = self.waiting.next()
         {
-            self.next_test += 1;
-            self.add(self.tests[self.next_test - 1].clone());
+            self.walk(walker);
         }
         self.rows.len()
     }
 
+    /// Makes the first few rows, and keeps what that has shown.
+    pub(crate) fn into_reach(mut self, problem: &Problem) -> Reach {
+        self.fill(Self::FEW);
+
+        let arrived = |Row { values, walker, .. }: Row| {
+            let new = values[problem.inputs.len() + walker.bound.len()..]
+                .iter()
+                .map(|&value| self.machine.export(value));
+            Walker {
+                steps: self.path.len(),
+                bound: walker.bound.iter().cloned().chain(new).collect(),
+                ..walker
+            }
+        };
+        let walkers = self.rows.into_iter().map(arrived).chain(self.waiting).collect();
+        Reach { path: problem.path.steps().to_vec(), tests: self.tests.len(), walkers }
+    }
+
     /// Adds a row for `test` if it follows the path, and returns its number.
     pub(crate) fn add(&mut self, test: Arc<Test>) -> Option<usize> {
-        let variant = self.next_test;
-        self.machine.consult(&self.oracle, &test, variant);
-        let mut values = self.machine.import_all(&test.inputs);
+        self.walk(Walker::new(test, self.rows.len()))
+    }
 
-        for (code, binds) in &self.path {
+    fn walk(&mut self, walker: Walker) -> Option<usize> {
+        self.machine.consult(&self.oracle, &walker.test, walker.variant);
+        let mut values: Vec<Handle> =
+            walker.test.inputs.iter().chain(&*walker.bound).map(|value| self.machine.import(value)).collect();
+
+        for (code, binds) in &self.path[walker.steps..] {
             match self.machine.run(code, &values) {
                 Ok(value) if *binds => values.push(value),
                 Ok(Handle::TRUE) => {}
@@ -103,12 +128,12 @@ impl Samples {
                 }
             }
         }
-        self.rows.push(Row { values, test, variant, verdicts: FxHashMap::default() });
+        self.rows.push(Row { values, walker, verdicts: FxHashMap::default() });
         Some(self.rows.len() - 1)
     }
 
     pub fn test(&self, row: usize) -> &Test {
-        &self.rows[row].test
+        &self.rows[row].walker.test
     }
 
     pub(crate) fn drop_last_row(&mut self) {
@@ -121,8 +146,8 @@ impl Samples {
 
     pub(crate) fn run(&mut self, code: &Code, row: usize, more: &[Handle]) -> Result<Handle, Stop> {
         let row = &self.rows[row];
-        self.machine.consult(&self.oracle, &row.test, row.variant);
-        self.machine.run(code, &[row.values.as_slice(), more].concat())
+        self.machine.consult(&self.oracle, &row.walker.test, row.walker.variant);
+        self.machine.run(code, &row.values.iter().chain(more).copied().collect::<SmallVec<[Handle; 32]>>())
     }
 
     /// Whether `output` meets the specification in this row.
@@ -131,7 +156,7 @@ impl Samples {
         output == Handle::UNKNOWN
             || *row.verdicts.entry(output).or_insert_with(|| {
                 if self.spec_is_recursive {
-                    self.machine.consult(&self.oracle, &row.test, row.variant);
+                    self.machine.consult(&self.oracle, &row.walker.test, row.walker.variant);
                 }
                 row.values.push(output);
                 let verdict = self.machine.run(&self.spec, &row.values);

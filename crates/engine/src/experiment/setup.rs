@@ -3,7 +3,7 @@
 use margay_grammar::Attributes;
 use margay_plugin::host::Registry;
 use margay_search::{CostModel, Rules};
-use margay_solver::SolverKind;
+use margay_solver::{Launcher, SolverKind};
 use margay_ste::Tuning;
 use serde::Serialize;
 
@@ -19,6 +19,7 @@ pub struct Setup {
     pub(crate) tuning: Tuning,
     pub(crate) cost_model: CostModel,
     pub(crate) solver: SolverKind,
+    pub(crate) launcher: Launcher,
 }
 
 /// A rule or an attribute, as `margay rules` lists it.
@@ -56,6 +57,7 @@ impl Default for Setup {
             tuning: Tuning::default(),
             cost_model: CostModel::default(),
             solver: SolverKind::default(),
+            launcher: Launcher::default(),
         }
     }
 }
@@ -103,6 +105,7 @@ impl Setup {
             tuning,
             cost_model: names::one_of("cost model", experiment.cost_model.as_deref(), &COST_MODELS)?,
             solver,
+            launcher: solver.into(),
         })
     }
 

@@ -7,7 +7,7 @@ use margay_eval::{Test, Value};
 use margay_grammar::Vocabulary;
 use margay_ir::{Cancel, Expr, FunId, Kind, Op, Problem, guarded};
 use margay_repair::{Rank, Ranker};
-use margay_search::{Decision, Ending, Route};
+use margay_search::{Decision, Ending, Pause, Route};
 use margay_ste::Session;
 use margay_syntax::{Edit, Loaded};
 
@@ -149,7 +149,8 @@ impl Repair<'_> {
             until,
             self.settings,
             self.cancel,
-            &mut |candidate| {
+            &mut |pause| {
+                let Pause::Found(candidate) = pause else { return Decision::Stop };
                 let body = &candidate.solutions[0].term;
                 if assertions(body) == old_assertions
                     && !self.judged.contains(body)

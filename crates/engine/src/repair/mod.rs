@@ -16,6 +16,8 @@ use crate::{Error, FunctionResult, Report, Settings, Status, explain, select, se
 
 /// Mends the selected functions that break their contracts. Callees come first, so no caller is blamed for them.
 pub fn repair(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Error> {
+    let settings = &settings.with_solvers_ready(1);
+
     watchdog::on_large_stack(|| {
         let loaded = margay_syntax::load(files.clone())?;
 

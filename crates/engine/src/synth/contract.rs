@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use margay_eval::{Evaluator, Stop};
-use margay_ir::{Expr, FunId, Kind, Op, Postcondition, Program};
+use margay_ir::{Expr, FunId, Kind, Postcondition, Program};
 
 use crate::session;
 
@@ -11,7 +11,7 @@ use crate::session;
 /// all tests, recursive calls are taken to meet it too. The proof assumes nothing of the kind.
 pub fn with_likely_contract(program: &Program, id: FunId) -> Program {
     let function = &program[id];
-    let choices = function.body.iter().filter(|_| function.post.is_none()).flat_map(results);
+    let choices = function.body.iter().filter(|_| function.post.is_none()).flat_map(Expr::results);
     let post = choices.into_iter().find_map(|choice| match choice.kind() {
         Kind::Choose(result, condition)
             if choice.free_vars().iter().all(|var| function.params.contains(var)) =>
@@ -34,14 +34,4 @@ pub fn with_likely_contract(program: &Program, id: FunId) -> Program {
         matches!(machine.call(id, &args), Err(Stop::Failed(_)))
     });
     if fails { program.clone() } else { guessed }
-}
-
-/// The expressions that `code` can end with.
-fn results(code: &Expr) -> Vec<&Expr> {
-    match code.kind() {
-        Kind::Let(_, _, rest) => results(rest),
-        Kind::Op(Op::If | Op::Assert(_), parts) => parts[1..].iter().flat_map(results).collect(),
-        Kind::Match(_, cases) => cases.iter().flat_map(|case| results(&case.body)).collect(),
-        _ => vec![code],
-    }
 }

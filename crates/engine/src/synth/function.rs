@@ -5,11 +5,12 @@ use std::sync::Arc;
 use itertools::Itertools;
 use margay_eval::{Evaluator, Test, Value};
 use margay_ir::{Cancel, Expr, FunId, Solution, guarded};
-use margay_search::{Candidate, Decision, Ending};
+use margay_search::{Candidate, Decision, Ending, Pause};
 use margay_ste::Session;
 use margay_syntax::Loaded;
 
 use super::contract::with_likely_contract;
+use super::generality::lists_examples;
 use super::holes::Holes;
 use crate::editing::Outcome;
 use crate::journal::Journal;
@@ -42,6 +43,8 @@ pub fn synthesize(loaded: &Loaded, id: FunId, settings: &Settings, cancel: &Canc
         tests,
         best: None,
         unproved: 0,
+        listing: None,
+        effort_limit: FIRST_EFFORT,
         impossible: None,
         suggestion: None,
         journal: Journal::new(settings),
@@ -59,6 +62,9 @@ struct Synthesis<'a> {
     tests: Vec<Arc<Test>>,
     best: Option<Accepted>,
     unproved: usize,
+    /// The size of the best program, if it only lists the examples. The search then goes on for a general one.
+    listing: Option<usize>,
+    effort_limit: u64,
     /// Arguments for which no output exists, and a `require` that rules out all such.
     impossible: Option<Vec<Value>>,
     suggestion: Option<String>,
@@ -72,7 +78,6 @@ impl Synthesis<'_> {
         }
 
         let goal = self.holes.goal();
-        let mut effort_limit = FIRST_EFFORT;
         let mut ending = Ending::Exhausted;
 
         for _ in 0..MOST_RESTARTS {
@@ -81,31 +86,26 @@ impl Synthesis<'_> {
                 self.session,
                 &goal,
                 &tests,
-                effort_limit,
+                self.effort_limit,
                 self.settings,
                 self.cancel,
-                &mut |candidate| self.consider(&candidate, effort_limit),
+                &mut |pause| match pause {
+                    Pause::Found(candidate) => self.consider(&candidate),
+                    Pause::OutOfEffort if self.is_worth_more_effort() => {
+                        Decision::Continue { until: self.effort_limit }
+                    }
+                    Pause::OutOfEffort => Decision::Stop,
+                },
             );
             ending = record.ending;
             self.journal.note(record);
 
-            let has_answer = self.best.is_some() || self.impossible.is_some();
-            match ending {
-                Ending::Stopped if self.tests.len() > tests.len() => {}
-                Ending::OutOfEffort | Ending::Exhausted if !has_answer && effort_limit == FIRST_EFFORT => {
-                    self.impossible = unsolvable::impossible_input(
-                        self.session,
-                        &self.holes.problems,
-                        &self.tests,
-                        self.cancel,
-                    );
-                    if self.impossible.is_some() || ending == Ending::Exhausted {
-                        break;
-                    }
-                    effort_limit = u64::MAX;
-                }
-                _ => break,
+            if ending != Ending::Stopped || self.tests.len() == tests.len() {
+                break;
             }
+        }
+        if ending == Ending::Exhausted {
+            self.look_for_impossible_input();
         }
 
         let (mut result, edited) = match self.best.take() {
@@ -186,17 +186,36 @@ impl Synthesis<'_> {
         result
     }
 
-    fn consider(&mut self, candidate: &Candidate, effort_limit: u64) -> Decision {
+    fn look_for_impossible_input(&mut self) {
+        if self.best.is_none() && self.impossible.is_none() && self.effort_limit == FIRST_EFFORT {
+            self.impossible =
+                unsolvable::impossible_input(self.session, &self.holes.problems, &self.tests, self.cancel);
+        }
+    }
+
+    /// Asked once the first effort is spent.
+    fn is_worth_more_effort(&mut self) -> bool {
+        self.look_for_impossible_input();
+        self.effort_limit = u64::MAX;
+        self.best.is_none() && self.impossible.is_none()
+    }
+
+    fn consider(&mut self, candidate: &Candidate) -> Decision {
         (self.settings.observer)(Event::Proving);
         tracing::debug!(rules = ?candidate.route.rules(), effort = candidate.effort, "candidate");
 
-        let further = match self.best {
-            Some(_) => Decision::Continue { until: 0 },
-            None => Decision::Continue { until: effort_limit },
-        };
         // Rules are not trusted to build code that is even well-formed.
         if guarded(|| self.needs_require(&candidate.solutions)) == Ok(true) {
             return Decision::Stop;
+        }
+
+        let (size, lists_examples) = (
+            candidate.solutions.iter().map(|solution| solution.term.size()).sum(),
+            self.lists_examples(candidate),
+        );
+        let further = Decision::Continue { until: self.effort_limit };
+        if lists_examples && self.listing.is_some_and(|smallest| smallest <= size) {
+            return further;
         }
 
         match guarded(|| self.judge(&candidate.solutions)).unwrap_or(Judgement::Rejected(None)) {
@@ -206,11 +225,18 @@ impl Synthesis<'_> {
                     self.best = Some(*accepted);
                     self.journal.mark_winner(self.journal.searches(), &candidate.route);
                 }
+
+                if lists_examples {
+                    self.listing = Some(size);
+                    self.effort_limit = self.effort_limit.min(candidate.effort + FIRST_EFFORT);
+                    return Decision::Continue { until: self.effort_limit };
+                }
                 self.unproved += 1;
+                self.effort_limit = 2 * candidate.effort + (1 << 19);
                 if is_final || self.unproved >= MOST_UNPROVED {
                     Decision::Stop
                 } else {
-                    Decision::Continue { until: 2 * candidate.effort + (1 << 19) }
+                    Decision::Continue { until: self.effort_limit }
                 }
             }
             Judgement::Rejected(Some(args))
@@ -219,8 +245,14 @@ impl Synthesis<'_> {
                 self.tests.insert(0, session::as_test(args));
                 Decision::Stop
             }
+            Judgement::Rejected(_) if self.best.is_some() && self.listing.is_none() => Decision::Stop,
             Judgement::Rejected(_) => further,
         }
+    }
+
+    fn lists_examples(&self, candidate: &Candidate) -> bool {
+        let mut pairs = self.holes.problems.iter().zip(&candidate.solutions);
+        pairs.any(|(problem, solution)| lists_examples(problem, &solution.term, self.id))
     }
 
     /// Whether the solutions' preconditions can be false, so that for some input there is no output.

@@ -2,6 +2,7 @@
 
 mod contract;
 mod function;
+mod generality;
 mod grammars;
 mod holes;
 
@@ -13,6 +14,9 @@ use crate::{Error, Report, Settings, editing, select, watchdog};
 
 /// Fills every `choose`, `???` and `?(..)` in the selected functions.
 pub fn synthesize(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Error> {
+    // One validates terms, and one proves the result.
+    let settings = &settings.with_solvers_ready(2);
+
     watchdog::on_large_stack(|| {
         let loaded = margay_syntax::load(files.clone())?;
 

@@ -6,6 +6,7 @@ use margay_ste::Samples;
 /// An `if` chain. Each branch is a condition with its problem; the last condition is implied by the others.
 pub fn branch(cost: u32, branches: Vec<(Expr, Problem)>) -> Application {
     let ty = branches.first().map_or(Type::Unit, |(_, problem)| problem.output_type());
+    let cost = cost + branches.first().map_or(0, |(_, problem)| super::surcharge(problem));
     let (conditions, problems): (Vec<Expr>, Vec<Problem>) = branches
         .into_iter()
         .map(|(condition, problem)| (condition.clone(), problem.assuming(&condition)))

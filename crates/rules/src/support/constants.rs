@@ -40,7 +40,7 @@ impl Constants {
             Source::Guess => {
                 let guess = (samples.fill(1) > 0).then(|| samples.guess_output(problem, 0)).flatten();
                 // Perhaps there is no output at all, which only the solver can tell.
-                if guess.is_none() {
+                if guess.is_none() && !problem.has_examples() {
                     self.solver_effort = self.solver_effort.min(14);
                 }
                 (
@@ -69,6 +69,11 @@ impl Constants {
                 }
             }
         };
+
+        // Copying an example's output is the last resort.
+        let copies_example =
+            |term: &Expr| problem.has_examples() && term.size() > 3 && matches!(self.source, Source::Guess);
+        let candidates: Vec<Expr> = candidates.into_iter().filter(|term| !copies_example(term)).collect();
 
         let is_solver = matches!(self.source, Source::Solver(_));
         for term in candidates.into_iter().filter(Samples::is_writable) {

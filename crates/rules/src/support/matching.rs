@@ -3,8 +3,8 @@
 use margay_ir::{Case, ClassId, Expr, Pattern, Problem, Program, Shape, Solution, Var};
 use margay_search::Application;
 
-use super::is_named;
 use super::names::field_names;
+use super::{is_named, surcharge};
 
 #[derive(Clone)]
 pub struct Matching {
@@ -51,7 +51,7 @@ impl Matching {
     pub fn decompose(self, cost: u32, problem: &Problem) -> Application {
         let (Self { value, patterns, subproblems }, ty) = (self, problem.output_type());
 
-        Application::decompose(cost, subproblems, move |solutions| {
+        Application::decompose(cost + surcharge(problem), subproblems, move |solutions| {
             Solution::combine(solutions, &ty, |bodies, ty| {
                 let cases =
                     patterns.iter().cloned().zip(bodies).map(|(pattern, body)| Case::new(pattern, body));

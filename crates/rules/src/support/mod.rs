@@ -67,6 +67,11 @@ pub fn with_bindings(cost: u32, inner: Problem, bindings: Vec<(Var, Expr)>) -> A
     })
 }
 
+/// What a split costs on top of its own cost. Enough splits fit any examples, so each further one is dear.
+fn surcharge(problem: &Problem) -> u32 {
+    if problem.has_examples() && problem.path.facts().next().is_some() { 2 } else { 0 }
+}
+
 /// Whether the problem has values of a class whose methods the library offers.
 pub fn uses_library(problem: &Problem, context: &Context) -> bool {
     let program = context.program();

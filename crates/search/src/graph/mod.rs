@@ -14,7 +14,7 @@ use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use margay_ir::{Expr, Panicked, Problem, Solution, Type};
-use margay_ste::Partial;
+use margay_ste::{Partial, Reach};
 
 use crate::job::{Outcome, Work};
 use crate::rule::{Decomposition, Plan};
@@ -33,6 +33,8 @@ enum Alternative {
 struct Or {
     problem: Arc<Problem>,
     parent: AndId,
+    /// Its parent's, until it is opened.
+    reach: Arc<Reach>,
     /// The sum of the costs of the decompositions above.
     cost: u32,
     alternatives: Vec<Alternative>,
@@ -88,6 +90,10 @@ impl Graph {
 
     pub fn problem(&self, node: OrId) -> &Arc<Problem> {
         &self.ors[node].problem
+    }
+
+    pub fn reach(&mut self, node: OrId) -> &mut Arc<Reach> {
+        &mut self.ors[node].reach
     }
 
     pub fn problems(&self) -> usize {
@@ -220,10 +226,12 @@ impl Graph {
             && let Some(problem) = and.decomposition.subproblems.get(and.opened.len())
         {
             let above = parent.map_or(0, |parent| self.ors[parent].cost);
-            let cost = self.cost_model.charge(and.decomposition.cost).saturating_add(above);
+            let cost =
+                self.cost_model.charge(and.decomposition.cost_of(and.opened.len())).saturating_add(above);
             self.ors.push(Or {
                 problem: problem.clone(),
                 parent: id,
+                reach: parent.map(|parent| self.ors[parent].reach.clone()).unwrap_or_default(),
                 cost,
                 alternatives: Vec::new(),
                 spent: Spent::default(),

@@ -1,5 +1,6 @@
 //! What an SMT solver must do for us.
 
+mod launcher;
 #[cfg(feature = "native")]
 mod native;
 mod process;
@@ -11,7 +12,7 @@ use num_bigint::BigInt;
 use crate::Result;
 use crate::terms::{Term, Terms};
 
-use smtlib::{Dialect, SmtLib};
+pub use launcher::Launcher;
 
 /// Which SMT solver answers queries.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,30 +31,6 @@ impl SolverKind {
     /// Fails if the solver is a program that cannot be started.
     pub fn check_installed(self) -> Result<()> {
         if self == SolverKind::Z3 { Ok(()) } else { Launcher::from(self).start(&Cancel::default()).map(drop) }
-    }
-}
-
-/// Starts a solver. It points into the code of whoever made it, so a plugin that is given one uses
-/// Margay's Z3, and need not link its own.
-#[derive(Clone, Copy)]
-pub struct Launcher(fn(&Cancel) -> Result<Box<dyn Backend>>);
-
-impl Launcher {
-    pub(crate) fn start(self, cancel: &Cancel) -> Result<Box<dyn Backend>> {
-        self.0(cancel)
-    }
-}
-
-impl From<SolverKind> for Launcher {
-    fn from(kind: SolverKind) -> Self {
-        Self(match kind {
-            #[cfg(feature = "native")]
-            SolverKind::Z3 => |_| Ok(Box::new(native::Native::new()?)),
-            #[cfg(not(feature = "native"))]
-            SolverKind::Z3 => |_| Err(crate::Error::Backend("this build does not link Z3".into())),
-            SolverKind::SmtZ3 => |cancel| Ok(Box::new(SmtLib::new(Dialect::Z3, cancel)?)),
-            SolverKind::SmtCvc5 => |cancel| Ok(Box::new(SmtLib::new(Dialect::Cvc5, cancel)?)),
-        })
     }
 }
 
