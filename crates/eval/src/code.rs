@@ -142,7 +142,11 @@ impl Shared {
     }
 }
 
-pub(crate) fn compile_function(program: &Program, id: FunId, body: &Expr) -> Compiled {
+pub(crate) fn compile_body(program: &Program, id: FunId, body: &Expr) -> Node {
+Compiler::new(program, Some(id), program[id].params.clone()).compile(body)
+}
+
+fn compile_function(program: &Program, id: FunId, body: &Expr) -> Compiled {
     let function = &program[id];
     let compile = |code: &Expr, params: Vec<Var>| Compiler::new(program, Some(id), params).compile(code);
     let post = function.post.as_ref().map(|post| {
@@ -151,7 +155,7 @@ pub(crate) fn compile_function(program: &Program, id: FunId, body: &Expr) -> Com
     });
     Compiled {
         pre: function.pre.as_ref().map(|pre| compile(pre, function.params.clone())),
-        body: compile(body, function.params.clone()),
+        body: compile_body(program, id, body),
         post,
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use margay_ir::{Cancel, Check, Expr, FunId, Span, Type};
 use rustc_hash::FxHashMap;
 
-use crate::code::{Compiled, Node, Shared, compile_function};
+use crate::code::{Node, Shared, compile_body};
 use crate::heap::{Handles, Head, Heap, Interner};
 use crate::oracle::Consultation;
 use crate::value::part_types;
@@ -57,7 +57,7 @@ pub(crate) struct Subject {
 }
 
 pub(crate) enum Meaning {
-    Body(Arc<Compiled>),
+    Body(Arc<Node>),
     Contract(Consultation),
 }
 
@@ -206,9 +206,8 @@ impl Machine {
 
     /// From now on, `function` has this body.
     pub fn replace_body(&mut self, function: FunId, body: &Expr) {
-        let program = self.evaluator.program();
-        let compiled = compile_function(program, function, body);
-        self.set_meaning(function, Meaning::Body(Arc::new(compiled)));
+        let compiled = compile_body(self.evaluator.program(), function, body);
+self.set_meaning(function, Meaning::Body(Arc::new(compiled)));
     }
 
     /// Whether some execution of the call does not fail, if each `choose` of a Boolean in the replaced body
@@ -493,10 +492,10 @@ impl Machine {
             Some(Meaning::Body(body)) => Some(body.clone()),
             None => None,
         };
-        let compiled = replaced.as_deref().unwrap_or_else(|| shared.function(function));
+        let compiled = shared.function(function);
 
         let result = match replaced {
-            Some(_) => self.nested(args, |machine| machine.eval(shared, &compiled.body, base))?,
+            Some(body) => self.nested(args, |machine| machine.eval(shared, &body, base))?,
             None => self.eval(shared, &compiled.body, base)?,
         };
         if let Some((post, span)) = &compiled.post {

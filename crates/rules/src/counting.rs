@@ -12,7 +12,7 @@ register_rule! {
 
 impl Rule for Counting {
     fn apply(&self, problem: &Problem, context: &mut Context) -> Vec<Application> {
-        const COST: u32 = 9;
+        const COST: u32 = 7;
 
         let named = (!suggests_counting(problem, context))
             .then(|| Recursion::new(problem, context).with_named_calls(true));

@@ -19,7 +19,7 @@ impl Rule for HelperResult {
         // Each helper on the path makes the next less likely.
         let is_helper =
             |value: &Expr| matches!(value.as_op(), Some((Op::Call(..), _))) && !context.is_recursive(value);
-        let cost = 2 + 3 * problem.path.bindings().filter(|(_, value)| is_helper(value)).count() as u32;
+        let cost = 3 + 3 * problem.path.bindings().filter(|(_, value)| is_helper(value)).count() as u32;
 
         let mut samples = context.samples(problem);
         let calls =

@@ -47,8 +47,8 @@ fn grammar(problem: &Problem, context: &mut Context) -> Option<Grammar> {
 
 fn lambdas(ty: &Type, problem: &Problem, context: &Context, samples: &mut Samples) -> Vec<Operator> {
     const LARGEST_BODY: u32 = 5;
-    const MOST_OF_A_SIZE: usize = 1500;
-    const MOST_KEPT: usize = 250;
+    const MOST_OF_A_SIZE: usize = 4000;
+    const MOST_KEPT: usize = 600;
     const PROBES: usize = 20;
 
     let Type::Function(param_types, result) = ty else { return Vec::new() };
@@ -67,7 +67,7 @@ fn lambdas(ty: &Type, problem: &Problem, context: &Context, samples: &mut Sample
     let probes: Vec<Vec<Value>> = (0..PROBES).filter_map(&mut probe).collect();
 
     let mut vocabulary = session.vocabulary.clone();
-    vocabulary.halves = problem.has_examples();
+    vocabulary.halves = problem.has_examples() && **result == Type::Boolean;
     let bodies = vocabulary.grammar(program, &inner, &session.attributes);
 
     let of_size = |size: u32| {

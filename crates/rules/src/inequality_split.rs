@@ -33,7 +33,8 @@ impl Rule for InequalitySplit {
             let taken = sides.iter().filter(|side| samples.sometimes(side)).count();
             let split = || branch(cost, sides.map(|side| (side, problem.clone())).into());
             match taken {
-                3 if !problem.has_examples() => applications.push(split().with_last_free()),
+                // Signs seldom matter, and few tests are negative or zero, so those branches are solved by chance.
+3 if right.as_number().is_none() && !problem.has_examples() => applications.push(split().with_last_free()),
                 2.. => applications.push(split()),
                 _ => {}
             }

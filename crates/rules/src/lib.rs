@@ -14,6 +14,7 @@ mod detuple;
 mod disunification;
 mod equality_split;
 mod example_conditions;
+mod forget_context;
 mod ground;
 mod helper_result;
 mod higher_order;

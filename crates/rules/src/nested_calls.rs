@@ -2,7 +2,7 @@ use margay_ir::Problem;
 use margay_search::{Application, Context, Rule, register_rule};
 use margay_ste::Reading;
 
-use crate::support::{Recursion, explore, extended};
+use crate::support::{Recursion, explore, extended, handicap_of_recursion};
 
 register_rule! {
     /// Explores terms with recursive calls anywhere in them, on any arguments of which one is smaller.
@@ -20,7 +20,7 @@ impl Rule for NestedCalls {
             return Vec::new();
         }
 
-        vec![explore(Reading::Modular, 3, |problem, context| {
+        vec![explore(Reading::Modular, 2 + handicap_of_recursion(problem, context), |problem, context| {
             let calls = Recursion::new(problem, context).operators();
             (!calls.is_empty()).then(|| extended(problem, context, |extension| extension.operators = calls))
         })]

@@ -1,5 +1,7 @@
 //! Cost models: which task comes next.
 
+use crate::rule::Decomposition;
+
 /// Weighs the splits above a task against the work of its next step.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -14,14 +16,18 @@ pub enum CostModel {
 }
 
 impl CostModel {
-    /// What a decomposition adds to the priority of all tasks below it, given the cost that its rule states.
-    pub(crate) fn charge(self, stated: u32) -> u32 {
-        const BEYOND_ANY_EFFORT: u32 = 64;
+    /// What a decomposition adds to the priority of all tasks below one of its subproblems, which is inside
+/// `depth` splits.
+pub(crate) fn charge(self, decomposition: &Decomposition, subproblem: usize, depth: u32) -> u32 {
+/// Few programs nest deeper, and without a rising price the deep problems would take all the time.
+const USUAL_DEPTH: u32 = 3;
+const BEYOND_ANY_EFFORT: u32 = 64;
 
-        match self {
-            CostModel::Balanced => stated,
-            CostModel::Uniform => 2 * stated.min(1),
-            CostModel::TermsFirst => stated.saturating_mul(BEYOND_ANY_EFFORT),
-        }
-    }
+match self {
+_ if decomposition.cost == 0 => 0,
+CostModel::Balanced => decomposition.cost_of(subproblem).saturating_add(2 * u32::from(depth > USUAL_DEPTH)),
+CostModel::Uniform => 2,
+CostModel::TermsFirst => decomposition.cost.saturating_mul(BEYOND_ANY_EFFORT),
+}
+}
 }

@@ -18,7 +18,7 @@ use crate::{CostModel, Mishap, Record, Route, Rules};
 const WINDOW: usize = 8;
 
 /// The problems of one function's holes.
-pub struct Goal(Decomposition);
+pub struct Goal { root: Decomposition, most_splits: u32 }
 
 impl Goal {
     /// `assemble` makes the function's body of a solution for each problem.
@@ -26,8 +26,12 @@ impl Goal {
         problems: Vec<Problem>,
         assemble: impl Fn(&[Solution]) -> Expr + Send + Sync + 'static,
     ) -> Self {
-        Self(Decomposition::new(0, problems, move |solutions| Solution::total(assemble(solutions))))
-    }
+        let root = Decomposition::new(0, problems, move |solutions| Solution::total(assemble(solutions)));
+Self { root, most_splits: u32::MAX }
+}
+
+/// Allows only programs with few splits: no term has more than this many around it.
+pub fn with_most_splits(self, most_splits: u32) -> Self { Self { most_splits, ..self } }
 }
 
 /// A solution for each problem of the goal, none of which the solver could refute.
@@ -83,7 +87,7 @@ impl Search<'_> {
 
         let mut coordinator = Coordinator {
             workshop,
-            graph: Graph::new(goal.0.clone(), self.cost_model),
+            graph: Graph::new(goal.root.clone(), self.cost_model, goal.most_splits),
             mishaps: Vec::new(),
             tests: self.tests.into(),
             solver: self.session.new_solver(&cancel),
@@ -95,8 +99,10 @@ impl Search<'_> {
             coordinator.run(pool, judge, self.on_progress)
         });
 
-        // Term banks are large, and a record may be kept.
-        coordinator.graph.tasks.iter_mut().for_each(|task| task.work = None);
+        // Term banks are large, and a record may be kept. Freeing them can take longer than the answer may wait.
+let banks: Vec<Work> = coordinator.graph.tasks.iter_mut().filter_map(|task| task.work.take()).collect();
+let _ = std::thread::Builder::new().spawn(move || drop(banks));
+
         Record { ending, mishaps: coordinator.mishaps, graph: coordinator.graph }
     }
 }

@@ -4,9 +4,10 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
+use itertools::Itertools;
 use margay_eval::{Code, Handle, Stop};
 use margay_grammar::{Grammar, NonTerminal, SIZE};
-use margay_ir::{Cancel, Expr};
+use margay_ir::{Cancel, Expr, Op};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -116,7 +117,12 @@ impl Bank {
             || operands.iter().any(|&id| self.terms[id as usize].is_novel)
     }
 
-    /// A stored term's value in each row.
+    /// Whether this is an `if` that does the same as one of its branches in all rows.
+pub fn is_idle_choice(&self, operator: usize, operands: &[TermId]) -> bool {
+matches!((self.grammar.operators()[operator].template.as_op(), operands), (Some((Op::If, _)), &[guard, then, otherwise]) if self.vector(guard).iter().all_equal() || then == otherwise)
+}
+
+/// A stored term's value in each row.
     pub fn vector(&self, id: TermId) -> &[Handle] {
         &self.classes[self.terms[id as usize].class as usize].1
     }

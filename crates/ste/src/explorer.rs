@@ -183,7 +183,7 @@ impl Explorer {
                 true => {
                     bank.class(samples, start.ty, operator, operands).is_some_and(|class| seen.insert(class))
                 }
-                false => !is_extended || bank.is_novel(operator, operands),
+                false => !is_extended || (bank.is_novel(operator, operands) && !bank.is_idle_choice(operator, operands)),
             };
             position += 1;
             if position <= self.visited || !is_new {

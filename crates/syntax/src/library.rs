@@ -1,6 +1,6 @@
 //! The Scala library that is embedded in the binary.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Once};
 
 use crate::ast::File;
 use crate::parse;
@@ -33,6 +33,13 @@ const BUILT_IN: &[(&str, &str)] = files![
 pub(crate) static PARSED: LazyLock<Vec<File>> = LazyLock::new(|| {
     (0..).zip(LOADED).filter_map(|(file, (_, text))| parse::file(file, text).ok()).collect()
 });
+
+/// Has another thread parse the library, while this one parses the user's files.
+pub(crate) fn start_parsing() {
+static STARTED: Once = Once::new();
+// Without a thread, it is parsed when it is first needed.
+STARTED.call_once(|| drop(std::thread::Builder::new().spawn(|| LazyLock::force(&PARSED))));
+}
 
 /// The relative path and the text of each file of the library.
 pub fn library_files() -> impl Iterator<Item = (&'static str, &'static str)> {

@@ -23,6 +23,8 @@ const FIRST_EFFORT: u64 = 1 << 23;
 /// Candidates that the prover leaves open do not end the search, but only so many are looked at.
 const MOST_UNPROVED: usize = 3;
 const MOST_RESTARTS: usize = 40;
+/// After a program that only lists the examples, the search starts again for one with a single split.
+const EFFORT_TO_GENERALISE: u64 = 1 << 25;
 
 pub fn synthesize(loaded: &Loaded, id: FunId, settings: &Settings, cancel: &Cancel) -> Outcome {
     let evaluator = Evaluator::new(Arc::new(with_likely_contract(&loaded.program, id)));
@@ -77,12 +79,13 @@ impl Synthesis<'_> {
             return (hopeless, None);
         }
 
-        let goal = self.holes.goal();
+        
         let mut ending = Ending::Exhausted;
 
         for _ in 0..MOST_RESTARTS {
-            let tests = self.tests.clone();
-            let record = session::search(
+            let (tests, had_listing) = (self.tests.clone(), self.listing.is_some());
+let goal = self.holes.goal().with_most_splits(if had_listing { 1 } else { u32::MAX });
+let record = session::search(
                 self.session,
                 &goal,
                 &tests,
@@ -100,7 +103,7 @@ impl Synthesis<'_> {
             ending = record.ending;
             self.journal.note(record);
 
-            if ending != Ending::Stopped || self.tests.len() == tests.len() {
+            if ending != Ending::Stopped || (self.tests.len() == tests.len() && self.listing.is_some() == had_listing) {
                 break;
             }
         }
@@ -227,9 +230,8 @@ impl Synthesis<'_> {
                 }
 
                 if lists_examples {
-                    self.listing = Some(size);
-                    self.effort_limit = self.effort_limit.min(candidate.effort + FIRST_EFFORT);
-                    return Decision::Continue { until: self.effort_limit };
+                    self.effort_limit = EFFORT_TO_GENERALISE;
+return if self.listing.replace(size).is_none() { Decision::Stop } else { further };
                 }
                 self.unproved += 1;
                 self.effort_limit = 2 * candidate.effort + (1 << 19);

@@ -17,7 +17,9 @@ struct Group {
 #[derive(Clone)]
 pub struct Holes {
     body: Expr,
-    groups: Vec<Group>,
+/// Whether the body is one `choose` whose predicate the postcondition checks anyway.
+is_checked_by_post: bool,
+groups: Vec<Group>,
     pub problems: Vec<Problem>,
 }
 
@@ -84,7 +86,11 @@ impl Holes {
                 .collect();
             problems.push(problem);
         }
-        Ok(Self { body, groups, problems })
+        let is_checked_by_post = function.post.as_ref().is_some_and(|post| {
+let stated = post.condition.conjuncts();
+body.is_hole() && choice_condition(&body, &post.result).conjuncts().iter().all(|own| stated.contains(own))
+});
+Ok(Self { body, is_checked_by_post, groups, problems })
     }
 
     pub fn goal(&self) -> Goal {
@@ -108,7 +114,9 @@ impl Holes {
 
         let ty = solution.term.ty().clone();
         let term = Expr::if_else(solution.pre.clone(), solution.term.clone(), Expr::hole(ty.clone()), ty);
-        let filled = code.replace(&mut |inner| {
+        if self.is_checked_by_post { return term; }
+
+let filled = code.replace(&mut |inner| {
             let output = &group.outputs[group.holes.iter().position(|hole| hole.is(inner))?];
             let condition = choice_condition(inner, output);
             Some(Expr::op(

@@ -13,7 +13,7 @@ pub use constants::Constants;
 pub use exploration::{best_reading, effort_after, explore, extended};
 pub use matching::Matching;
 pub use names::name_for;
-pub use recursion::{Recursion, has_recursive_calls, suggests_counting};
+pub use recursion::{Recursion, handicap_of_recursion, has_recursive_calls, suggests_counting};
 pub use shortlist::shortlist;
 
 use margay_ir::{Expr, Op, Problem, Solution, Type, Var};

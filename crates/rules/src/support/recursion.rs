@@ -22,6 +22,12 @@ pub fn suggests_counting(problem: &Problem, context: &Context) -> bool {
     problem.has_examples() || callees.into_iter().any(|callee| graph.is_recursive(callee))
 }
 
+/// Puts off recursion that could only count, where a formula is likelier.
+pub fn handicap_of_recursion(problem: &Problem, context: &Context) -> u32 {
+let has_structure = problem.inputs.iter().any(|input| input.ty.class().is_some());
+if has_structure || suggests_counting(problem, context) { 0 } else { 7 }
+}
+
 pub struct Recursion<'a, 'c> {
     problem: &'a Problem,
     context: &'a mut Context<'c>,

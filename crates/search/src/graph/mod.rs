@@ -35,7 +35,9 @@ struct Or {
     parent: AndId,
     /// Its parent's, until it is opened.
     reach: Arc<Reach>,
-    /// The sum of the costs of the decompositions above.
+    /// How many of the decompositions above cost anything.
+depth: u32,
+/// The sum of their costs.
     cost: u32,
     alternatives: Vec<Alternative>,
     /// On applying rules to it.
@@ -66,7 +68,9 @@ pub struct Task {
 
 pub struct Graph {
     cost_model: CostModel,
-    ors: Vec<Or>,
+/// No problem is opened that would be deeper.
+most_splits: u32,
+ors: Vec<Or>,
     ands: Vec<And>,
     pub tasks: Vec<Task>,
     /// Lowest priority first, and oldest first among equals.
@@ -76,9 +80,8 @@ pub struct Graph {
 const ROOT: AndId = 0;
 
 impl Graph {
-    pub fn new(root: Decomposition, cost_model: CostModel) -> Self {
-        let mut graph = Self {
-            cost_model,
+    pub fn new(root: Decomposition, cost_model: CostModel, most_splits: u32) -> Self {
+        let mut graph = Self { cost_model, most_splits,
             ors: Vec::new(),
             ands: Vec::new(),
             tasks: Vec::new(),
@@ -225,12 +228,14 @@ impl Graph {
         if and.opened.iter().all(|&child| self.is_solved(child))
             && let Some(problem) = and.decomposition.subproblems.get(and.opened.len())
         {
-            let above = parent.map_or(0, |parent| self.ors[parent].cost);
-            let cost =
-                self.cost_model.charge(and.decomposition.cost_of(and.opened.len())).saturating_add(above);
-            self.ors.push(Or {
+            let (above, depth) = parent.map_or((0, 0), |parent| (self.ors[parent].cost, self.ors[parent].depth));
+let depth = depth + u32::from(and.decomposition.cost > 0);
+let cost = self.cost_model.charge(&and.decomposition, and.opened.len(), depth).saturating_add(above);
+            if depth > self.most_splits { return; }
+
+self.ors.push(Or {
                 problem: problem.clone(),
-                parent: id,
+                parent: id, depth,
                 reach: parent.map(|parent| self.ors[parent].reach.clone()).unwrap_or_default(),
                 cost,
                 alternatives: Vec::new(),

@@ -88,11 +88,13 @@ impl<'a> Parser<'a> {
             if node.is_missing() || (node.is_error() && !children(node).iter().any(Node::has_error)) {
                 self.syntax_error(node);
             }
-            self.note_inheritance(node, &mut file);
-            self.refuse_unicode_escapes(node);
-            if node.kind().ends_with("identifier") && matches!(self.source(node), "choose" | "???" | "?") {
-                file.hole_words.push(self.span(node));
-            }
+            if node.is_named() {
+self.note_inheritance(node, &mut file);
+self.refuse_unicode_escapes(node);
+if matches!(self.source(node), "choose" | "???" | "?") && node.kind().ends_with("identifier") {
+file.hole_words.push(self.span(node));
+}
+}
 
             if cursor.goto_first_child() {
                 depth += 1;

@@ -93,7 +93,9 @@ struct Typer<'a> {
 
 /// Loads `sources`. The file `expression`, if given, holds statements; its function is returned too.
 pub(crate) fn load(sources: Sources, expression: Option<u32>) -> Result<(Loaded, FunId), Refused> {
-    let mut files = Vec::new();
+    library::start_parsing();
+
+let mut files = Vec::new();
     let mut statements = None;
     let mut diagnostics = Vec::new();
 
