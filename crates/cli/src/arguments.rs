@@ -27,6 +27,9 @@ pub enum Command {
         work: Work,
         #[command(flatten)]
         output: Output,
+        /// Look for this many results that behave differently, each with an example that tells it from the first
+        #[arg(long, value_name = "N", default_value = "1", help_heading = "Output")]
+        solutions: NonZeroUsize,
     },
     /// Mend functions that break their contracts
     Repair {

@@ -37,7 +37,9 @@ impl<'a> Document<'a> {
 
 pub fn run(command: Command) -> Exit {
     let (json, outcome) = match &command {
-        Command::Synth { input, work, output } => (input.json, edit(Editing::Synthesis, input, work, output)),
+        Command::Synth { input, work, output, solutions } => {
+            (input.json, edit(Editing::Synthesis { solutions: solutions.get() }, input, work, output))
+        }
         Command::Repair { input, work, output } => (input.json, edit(Editing::Repair, input, work, output)),
         Command::Verify { input, work, strict_arithmetic } => {
             (input.json, verify(input, work, *strict_arithmetic))
@@ -134,7 +136,7 @@ fn settings(work: &Work, json: bool, with_code: bool) -> Result<Settings, Refusa
 
 #[derive(Clone, Copy, PartialEq)]
 enum Editing {
-    Synthesis,
+    Synthesis { solutions: usize },
     Repair,
 }
 
@@ -148,7 +150,10 @@ fn edit(editing: Editing, input: &Input, work: &Work, output: &Output) -> Result
     settings.traces = output.trace.is_some();
     settings.keeps_unproved = !output.write || output.allow_unproved;
     let mut report = match editing {
-        Editing::Synthesis => margay_engine::synthesize(sources(&inputs), &settings)?,
+        Editing::Synthesis { solutions } => {
+            settings.solutions = solutions;
+            margay_engine::synthesize(sources(&inputs), &settings)?
+        }
         Editing::Repair => margay_engine::repair(sources(&inputs), &settings)?,
     };
 
@@ -169,8 +174,18 @@ fn edit(editing: Editing, input: &Input, work: &Work, output: &Output) -> Result
     if (output.diff || editing == Editing::Repair) && !diff.is_empty() {
         render::say(diff.strip_suffix('\n').unwrap_or(&diff));
     }
-    if report.results.is_empty() && editing == Editing::Synthesis {
+    if report.results.is_empty() && editing != Editing::Repair {
         render::note(render::NO_HOLES);
+    }
+    for result in report
+        .results
+        .iter()
+        .filter(|result| result.code.is_some() && result.alternatives.len() + 1 < settings.solutions)
+    {
+        render::note(&format!(
+            "For {}, no further result that behaves differently was found.",
+            result.function
+        ));
     }
     if !settings.keeps_unproved && report.results.iter().any(|result| result.status == Status::Tested) {
         render::note("Results that are merely tested were not written; --allow-unproved writes them too.");

@@ -3,7 +3,7 @@
 use std::io::{IsTerminal, Write};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use margay_engine::{Diagnostic, FunctionResult, Severity, SourceFile, Status};
+use margay_engine::{Alternative, Diagnostic, FunctionResult, Severity, SourceFile, Status};
 
 pub const NO_HOLES: &str = "There is no `choose`, `???` or `?(..)` to fill.";
 
@@ -81,6 +81,14 @@ pub fn result(result: &FunctionResult, with_code: bool, explains: bool) -> Strin
     }
     if let Some(definition) = result.definition.as_ref().filter(|_| with_code && result.faults.is_empty()) {
         text += &format!("\n\n{definition}\n");
+    }
+    for (number, other) in (2..).zip(&result.alternatives) {
+        let Alternative { status, subject, case, first_case, .. } = other;
+        text +=
+            &format!("\nResult {number}: {status}\n\n{}\n", other.definition.as_deref().unwrap_or_default());
+        text += &format!(
+            "\n  To choose, add one of these to the specification, with your name for `res`:\n    result 1: {subject} passes {{ {first_case} }}\n    result {number}: {subject} passes {{ {case} }}\n"
+        );
     }
     if let Some(partial) = &result.partial {
         text += &format!(

@@ -53,7 +53,7 @@ pub use margay_syntax::{SourceFile, library_files};
 pub use repair::repair;
 pub use report::{FunctionResult, Proof, Report, Status};
 pub use settings::{Event, Settings};
-pub use synth::{GrammarReport, grammars, synthesize};
+pub use synth::{Alternative, GrammarReport, grammars, synthesize};
 pub use trace::{TracedAttempt, TracedCost, TracedProblem};
 pub use verify::verify;
 #[doc(hidden)]

@@ -5,7 +5,7 @@ use margay_ir::{FunId, Span, Unsupported};
 use margay_syntax::{Loaded, SourceFile};
 use serde::Serialize;
 
-use crate::{Diagnostic, TracedProblem};
+use crate::{Alternative, Diagnostic, TracedProblem};
 
 /// What became of a function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -80,6 +80,8 @@ pub struct FunctionResult {
     pub proof: Option<Proof>,
     /// A `require` under which the specification can be met.
     pub suggested_require: Option<String>,
+    /// The further results that [`Settings::solutions`](crate::Settings::solutions) asks for.
+    pub alternatives: Vec<Alternative>,
     /// After a failed search: the whole function with the most promising code in it, and holes for the rest.
     pub partial: Option<String>,
     /// What went wrong on the way, such as a rule that panicked.
@@ -131,6 +133,7 @@ impl FunctionResult {
             faults: Vec::new(),
             proof: None,
             suggested_require: None,
+            alternatives: Vec::new(),
             partial: None,
             warnings: Vec::new(),
             trace: Vec::new(),

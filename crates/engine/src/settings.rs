@@ -20,6 +20,8 @@ pub struct Settings {
     pub memory: u64,
     /// Worker threads. The answer does not depend on it.
     pub jobs: usize,
+    /// How many results that behave differently to synthesize for each function. The first goes into the files.
+    pub solutions: usize,
     /// Whether a result that is merely tested goes into the edited files.
     pub keeps_unproved: bool,
     /// The rules, attributes and solver.
@@ -41,6 +43,7 @@ impl Default for Settings {
             timeout: Duration::from_secs(60),
             memory: 2 << 30,
             jobs: std::thread::available_parallelism().map_or(1, usize::from),
+            solutions: 1,
             keeps_unproved: true,
             setup: Setup::default(),
             traces: false,

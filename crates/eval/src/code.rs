@@ -143,7 +143,7 @@ impl Shared {
 }
 
 pub(crate) fn compile_body(program: &Program, id: FunId, body: &Expr) -> Node {
-Compiler::new(program, Some(id), program[id].params.clone()).compile(body)
+    Compiler::new(program, Some(id), program[id].params.clone()).compile(body)
 }
 
 fn compile_function(program: &Program, id: FunId, body: &Expr) -> Compiled {

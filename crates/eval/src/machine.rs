@@ -207,7 +207,7 @@ impl Machine {
     /// From now on, `function` has this body.
     pub fn replace_body(&mut self, function: FunId, body: &Expr) {
         let compiled = compile_body(self.evaluator.program(), function, body);
-self.set_meaning(function, Meaning::Body(Arc::new(compiled)));
+        self.set_meaning(function, Meaning::Body(Arc::new(compiled)));
     }
 
     /// Whether some execution of the call does not fail, if each `choose` of a Boolean in the replaced body

@@ -24,7 +24,7 @@ impl Rule for HigherOrder {
             uses_library(problem, context) || context.session.vocabulary.functions.iter().any(takes_function);
         applies
             .then(|| {
-                explore(best_reading(problem, context), if problem.has_examples() { 3 } else { 6 }, grammar)
+                explore(best_reading(problem, context), if problem.has_examples() { 1 } else { 6 }, grammar)
             })
             .into_iter()
             .collect()

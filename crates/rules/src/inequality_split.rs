@@ -34,7 +34,9 @@ impl Rule for InequalitySplit {
             let split = || branch(cost, sides.map(|side| (side, problem.clone())).into());
             match taken {
                 // Signs seldom matter, and few tests are negative or zero, so those branches are solved by chance.
-3 if right.as_number().is_none() && !problem.has_examples() => applications.push(split().with_last_free()),
+                3 if right.as_number().is_none() && !problem.has_examples() => {
+                    applications.push(split().with_last_free())
+                }
                 2.. => applications.push(split()),
                 _ => {}
             }

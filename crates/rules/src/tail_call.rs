@@ -16,7 +16,11 @@ impl Rule for TailCall {
             return Vec::new();
         }
 
-        let handicap = if context.function().flags.tail_recursive { 0 } else { 3 + handicap_of_recursion(problem, context) };
+        let handicap = if context.function().flags.tail_recursive {
+            0
+        } else {
+            3 + handicap_of_recursion(problem, context)
+        };
         vec![explore(best_reading(problem, context), handicap, |problem, context| {
             let calls = Recursion::new(problem, context).operators();
             (!calls.is_empty()).then(|| extended(problem, context, |extension| extension.roots = calls))

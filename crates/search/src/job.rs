@@ -83,9 +83,11 @@ impl Workshop<'_> {
             for entry in self.rules.iter().filter(|entry| entry.phase == phase) {
                 match apply(entry, &job.problem, &mut context) {
                     Ok(mut own) => {
-if phase == Phase::Splitting { share_effort(&mut own); }
-plans.extend(own.into_iter().map(|plan| (entry.name, plan)));
-}
+                        if phase == Phase::Splitting {
+                            share_effort(&mut own);
+                        }
+                        plans.extend(own.into_iter().map(|plan| (entry.name, plan)));
+                    }
                     Err(mishap) => mishaps.push(mishap),
                 }
                 if phase == Phase::Normalizing && !plans.is_empty() {
@@ -124,12 +126,18 @@ plans.extend(own.into_iter().map(|plan| (entry.name, plan)));
 /// A rule that offers many splits has no more effort to give than one that offers few. Otherwise problems
 /// with many variables would multiply until no large term was ever reached.
 fn share_effort(plans: &mut [Plan]) {
-let costs: Vec<u32> = plans.iter().filter_map(|plan| match plan { Plan::Decompose(split) => Some(split.cost), Plan::Close(_) => None }).collect();
-for plan in plans {
-if let Plan::Decompose(split) = plan {
-split.cost += costs.iter().filter(|&&other| other <= split.cost).count().ilog2();
-}
-}
+    let costs: Vec<u32> = plans
+        .iter()
+        .filter_map(|plan| match plan {
+            Plan::Decompose(split) => Some(split.cost),
+            Plan::Close(_) => None,
+        })
+        .collect();
+    for plan in plans {
+        if let Plan::Decompose(split) = plan {
+            split.cost += costs.iter().filter(|&&other| other <= split.cost).count().ilog2();
+        }
+    }
 }
 
 fn apply(entry: &Registration, problem: &Problem, context: &mut Context) -> Result<Vec<Plan>, Mishap> {

@@ -18,7 +18,10 @@ use crate::{CostModel, Mishap, Record, Route, Rules};
 const WINDOW: usize = 8;
 
 /// The problems of one function's holes.
-pub struct Goal { root: Decomposition, most_splits: u32 }
+pub struct Goal {
+    root: Decomposition,
+    most_splits: u32,
+}
 
 impl Goal {
     /// `assemble` makes the function's body of a solution for each problem.
@@ -27,11 +30,13 @@ impl Goal {
         assemble: impl Fn(&[Solution]) -> Expr + Send + Sync + 'static,
     ) -> Self {
         let root = Decomposition::new(0, problems, move |solutions| Solution::total(assemble(solutions)));
-Self { root, most_splits: u32::MAX }
-}
+        Self { root, most_splits: u32::MAX }
+    }
 
-/// Allows only programs with few splits: no term has more than this many around it.
-pub fn with_most_splits(self, most_splits: u32) -> Self { Self { most_splits, ..self } }
+    /// Allows only programs with few splits: no term has more than this many around it.
+    pub fn with_most_splits(self, most_splits: u32) -> Self {
+        Self { most_splits, ..self }
+    }
 }
 
 /// A solution for each problem of the goal, none of which the solver could refute.
@@ -100,8 +105,9 @@ impl Search<'_> {
         });
 
         // Term banks are large, and a record may be kept. Freeing them can take longer than the answer may wait.
-let banks: Vec<Work> = coordinator.graph.tasks.iter_mut().filter_map(|task| task.work.take()).collect();
-let _ = std::thread::Builder::new().spawn(move || drop(banks));
+        let banks: Vec<Work> =
+            coordinator.graph.tasks.iter_mut().filter_map(|task| task.work.take()).collect();
+        let _ = std::thread::Builder::new().spawn(move || drop(banks));
 
         Record { ending, mishaps: coordinator.mishaps, graph: coordinator.graph }
     }

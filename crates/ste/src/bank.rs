@@ -118,11 +118,11 @@ impl Bank {
     }
 
     /// Whether this is an `if` that does the same as one of its branches in all rows.
-pub fn is_idle_choice(&self, operator: usize, operands: &[TermId]) -> bool {
-matches!((self.grammar.operators()[operator].template.as_op(), operands), (Some((Op::If, _)), &[guard, then, otherwise]) if self.vector(guard).iter().all_equal() || then == otherwise)
-}
+    pub fn is_idle_choice(&self, operator: usize, operands: &[TermId]) -> bool {
+        matches!((self.grammar.operators()[operator].template.as_op(), operands), (Some((Op::If, _)), &[guard, then, otherwise]) if self.vector(guard).iter().all_equal() || then == otherwise)
+    }
 
-/// A stored term's value in each row.
+    /// A stored term's value in each row.
     pub fn vector(&self, id: TermId) -> &[Handle] {
         &self.classes[self.terms[id as usize].class as usize].1
     }

@@ -68,6 +68,12 @@ impl Explorer {
 
     pub fn with_grammar(context: &Context, problem: &Problem, reading: Reading, grammar: Grammar) -> Self {
         let mut samples = context.samples(problem);
+
+        // Runs add no rows later, and a few rows would merge most guards.
+        let has_guards =
+            grammar.operators().iter().any(|operator| matches!(operator.template.as_op(), Some((Op::If, _))));
+        let wanted =
+            if reading == Reading::Concrete && has_guards { 3 * Self::FIRST_ROWS } else { Self::FIRST_ROWS };
         let bank = Bank::new(grammar, &samples, context);
 
         // Later rows are larger, and tell more terms apart.
@@ -88,8 +94,7 @@ impl Explorer {
             spent,
             refutations: 0,
         };
-        explorer
-            .add_rows((0..available).rev().step_by(available.div_ceil(Self::FIRST_ROWS).max(1)).collect());
+        explorer.add_rows((0..available).rev().step_by(available.div_ceil(wanted).max(1)).collect());
         explorer
     }
 
@@ -183,7 +188,10 @@ impl Explorer {
                 true => {
                     bank.class(samples, start.ty, operator, operands).is_some_and(|class| seen.insert(class))
                 }
-                false => !is_extended || (bank.is_novel(operator, operands) && !bank.is_idle_choice(operator, operands)),
+                false => {
+                    !is_extended
+                        || (bank.is_novel(operator, operands) && !bank.is_idle_choice(operator, operands))
+                }
             };
             position += 1;
             if position <= self.visited || !is_new {

@@ -9,7 +9,7 @@ use margay_solver::{Budget, Outcome, Theory};
 use crate::{Context, Progress, Samples};
 
 /// Small: what this leaves open goes to the prover, which has lemmas.
-const BUDGET: Budget = Budget { rounds: 4, unfoldings: 50, steps: 200_000, refute: true };
+const BUDGET: Budget = Budget { rounds: 4, unfoldings: 50, steps: 80_000, refute: true };
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Validity {

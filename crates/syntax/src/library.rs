@@ -36,9 +36,9 @@ pub(crate) static PARSED: LazyLock<Vec<File>> = LazyLock::new(|| {
 
 /// Has another thread parse the library, while this one parses the user's files.
 pub(crate) fn start_parsing() {
-static STARTED: Once = Once::new();
-// Without a thread, it is parsed when it is first needed.
-STARTED.call_once(|| drop(std::thread::Builder::new().spawn(|| LazyLock::force(&PARSED))));
+    static STARTED: Once = Once::new();
+    // Without a thread, it is parsed when it is first needed.
+    STARTED.call_once(|| drop(std::thread::Builder::new().spawn(|| LazyLock::force(&PARSED))));
 }
 
 /// The relative path and the text of each file of the library.

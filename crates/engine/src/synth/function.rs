@@ -9,6 +9,7 @@ use margay_search::{Candidate, Decision, Ending, Pause};
 use margay_ste::Session;
 use margay_syntax::Loaded;
 
+use super::alternatives::Comparer;
 use super::contract::with_likely_contract;
 use super::generality::lists_examples;
 use super::holes::Holes;
@@ -23,6 +24,7 @@ const FIRST_EFFORT: u64 = 1 << 23;
 /// Candidates that the prover leaves open do not end the search, but only so many are looked at.
 const MOST_UNPROVED: usize = 3;
 const MOST_RESTARTS: usize = 40;
+const EFFORT_FOR_ALTERNATIVES: u64 = 1 << 23;
 /// After a program that only lists the examples, the search starts again for one with a single split.
 const EFFORT_TO_GENERALISE: u64 = 1 << 25;
 
@@ -44,6 +46,7 @@ pub fn synthesize(loaded: &Loaded, id: FunId, settings: &Settings, cancel: &Canc
         holes: &holes,
         tests,
         best: None,
+        best_body: None,
         unproved: 0,
         listing: None,
         effort_limit: FIRST_EFFORT,
@@ -63,6 +66,8 @@ struct Synthesis<'a> {
     holes: &'a Holes,
     tests: Vec<Arc<Test>>,
     best: Option<Accepted>,
+    /// The body of `best`, for the evaluator.
+    best_body: Option<Expr>,
     unproved: usize,
     /// The size of the best program, if it only lists the examples. The search then goes on for a general one.
     listing: Option<usize>,
@@ -79,13 +84,12 @@ impl Synthesis<'_> {
             return (hopeless, None);
         }
 
-        
         let mut ending = Ending::Exhausted;
 
         for _ in 0..MOST_RESTARTS {
             let (tests, had_listing) = (self.tests.clone(), self.listing.is_some());
-let goal = self.holes.goal().with_most_splits(if had_listing { 1 } else { u32::MAX });
-let record = session::search(
+            let goal = self.holes.goal().with_most_splits(if had_listing { 1 } else { u32::MAX });
+            let record = session::search(
                 self.session,
                 &goal,
                 &tests,
@@ -103,13 +107,17 @@ let record = session::search(
             ending = record.ending;
             self.journal.note(record);
 
-            if ending != Ending::Stopped || (self.tests.len() == tests.len() && self.listing.is_some() == had_listing) {
+            if ending != Ending::Stopped
+                || (self.tests.len() == tests.len() && self.listing.is_some() == had_listing)
+            {
                 break;
             }
         }
         if ending == Ending::Exhausted {
             self.look_for_impossible_input();
         }
+
+        self.add_alternatives();
 
         let (mut result, edited) = match self.best.take() {
             Some(Accepted { result, edited }) => (result, Some(edited)),
@@ -189,6 +197,48 @@ let record = session::search(
         result
     }
 
+    /// Searches again, for results that behave like none so far.
+    fn add_alternatives(&mut self) {
+        let wanted = self.settings.solutions.saturating_sub(1);
+        let (Some(best), Some(body), 1..) = (&self.best, &self.best_body, wanted) else { return };
+
+        let mut comparer = Comparer::new(self.loaded, self.session, &self.tests);
+        let Some(behaviour) = comparer.if_new(body, self.cancel) else { return };
+        comparer.add(behaviour, &best.result);
+
+        let mut found = Vec::new();
+        let if_new =
+            |comparer: &Comparer, body: &Expr| guarded(|| comparer.if_new(body, self.cancel)).ok().flatten();
+        let record = session::search(
+            self.session,
+            &self.holes.goal(),
+            &self.tests,
+            EFFORT_FOR_ALTERNATIVES,
+            self.settings,
+            self.cancel,
+            &mut |pause| {
+                let Pause::Found(candidate) = pause else { return Decision::Stop };
+
+                // Tidying can drop the very branch that made a candidate new.
+                if if_new(&comparer, &self.holes.body_with(&candidate.solutions)).is_some()
+                    && let (Judgement::Accepted(accepted), Some(body)) =
+                        self.judge_guarded(&candidate.solutions)
+                    && let Some(behaviour) = if_new(&comparer, &body)
+                {
+                    found.extend(comparer.add(behaviour, &accepted.result));
+                }
+                if found.len() < wanted {
+                    Decision::Continue { until: EFFORT_FOR_ALTERNATIVES }
+                } else {
+                    Decision::Stop
+                }
+            },
+        );
+
+        self.journal.note(record);
+        self.best.iter_mut().for_each(|best| best.result.alternatives = std::mem::take(&mut found));
+    }
+
     fn look_for_impossible_input(&mut self) {
         if self.best.is_none() && self.impossible.is_none() && self.effort_limit == FIRST_EFFORT {
             self.impossible =
@@ -221,17 +271,18 @@ let record = session::search(
             return further;
         }
 
-        match guarded(|| self.judge(&candidate.solutions)).unwrap_or(Judgement::Rejected(None)) {
+        let (judgement, body) = self.judge_guarded(&candidate.solutions);
+        match judgement {
             Judgement::Accepted(accepted) => {
                 let is_final = accepted.result.status != Status::Tested;
                 if is_final || self.best.is_none() {
-                    self.best = Some(*accepted);
+                    (self.best, self.best_body) = (Some(*accepted), body);
                     self.journal.mark_winner(self.journal.searches(), &candidate.route);
                 }
 
                 if lists_examples {
                     self.effort_limit = EFFORT_TO_GENERALISE;
-return if self.listing.replace(size).is_none() { Decision::Stop } else { further };
+                    return if self.listing.replace(size).is_none() { Decision::Stop } else { further };
                 }
                 self.unproved += 1;
                 self.effort_limit = 2 * candidate.effort + (1 << 19);
@@ -281,11 +332,19 @@ return if self.listing.replace(size).is_none() { Decision::Stop } else { further
         self.impossible.is_some()
     }
 
-    fn judge(&self, solutions: &[Solution]) -> Judgement {
+    /// With the body that was judged.
+    fn judge_guarded(&self, solutions: &[Solution]) -> (Judgement, Option<Expr>) {
+        let judged = guarded(|| self.judge(solutions));
+        judged.map_or((Judgement::Rejected(None), None), |(judgement, terms)| {
+            (judgement, Some(self.holes.body_with_terms(&terms)))
+        })
+    }
+
+    fn judge(&self, solutions: &[Solution]) -> (Judgement, Vec<Expr>) {
         let plain: Vec<Expr> = solutions.iter().map(|solution| solution.term.clone()).collect();
 
         let mut tester = polish::Tester::new(self.session, &self.tests, self.cancel, |terms| {
-            self.holes.body_with(&terms.iter().cloned().map(Solution::total).collect::<Vec<_>>())
+            self.holes.body_with_terms(terms)
         });
         let merged = tester.with_fewer_branches(&plain);
 
@@ -293,11 +352,11 @@ return if self.listing.replace(size).is_none() { Decision::Stop } else { further
 
         let first = self.prove(&self.tidy(&merged));
         if merged == plain || first.is_final() {
-            return first;
+            return (first, merged);
         }
         match (first, self.prove(&self.tidy(&plain))) {
-            (first @ Judgement::Accepted(_), second) if !second.is_final() => first,
-            (_, second) => second,
+            (first @ Judgement::Accepted(_), second) if !second.is_final() => (first, merged),
+            (_, second) => (second, plain),
         }
     }
 

@@ -17,9 +17,9 @@ struct Group {
 #[derive(Clone)]
 pub struct Holes {
     body: Expr,
-/// Whether the body is one `choose` whose predicate the postcondition checks anyway.
-is_checked_by_post: bool,
-groups: Vec<Group>,
+    /// Whether the body is one `choose` whose predicate the postcondition checks anyway.
+    is_checked_by_post: bool,
+    groups: Vec<Group>,
     pub problems: Vec<Problem>,
 }
 
@@ -87,10 +87,11 @@ impl Holes {
             problems.push(problem);
         }
         let is_checked_by_post = function.post.as_ref().is_some_and(|post| {
-let stated = post.condition.conjuncts();
-body.is_hole() && choice_condition(&body, &post.result).conjuncts().iter().all(|own| stated.contains(own))
-});
-Ok(Self { body, is_checked_by_post, groups, problems })
+            let stated = post.condition.conjuncts();
+            body.is_hole()
+                && choice_condition(&body, &post.result).conjuncts().iter().all(|own| stated.contains(own))
+        });
+        Ok(Self { body, is_checked_by_post, groups, problems })
     }
 
     pub fn goal(&self) -> Goal {
@@ -104,6 +105,10 @@ Ok(Self { body, is_checked_by_post, groups, problems })
         self.replace_groups(&self.body, solutions)
     }
 
+    pub fn body_with_terms(&self, terms: &[Expr]) -> Expr {
+        self.body_with(&terms.iter().cloned().map(Solution::total).collect::<Vec<_>>())
+    }
+
     fn replace_groups(&self, code: &Expr, solutions: &[Solution]) -> Expr {
         let inner = |code: &Expr| code.map_children(|child, _| self.replace_groups(child, solutions));
         let Some((group, solution)) =
@@ -114,9 +119,11 @@ Ok(Self { body, is_checked_by_post, groups, problems })
 
         let ty = solution.term.ty().clone();
         let term = Expr::if_else(solution.pre.clone(), solution.term.clone(), Expr::hole(ty.clone()), ty);
-        if self.is_checked_by_post { return term; }
+        if self.is_checked_by_post {
+            return term;
+        }
 
-let filled = code.replace(&mut |inner| {
+        let filled = code.replace(&mut |inner| {
             let output = &group.outputs[group.holes.iter().position(|hole| hole.is(inner))?];
             let condition = choice_condition(inner, output);
             Some(Expr::op(

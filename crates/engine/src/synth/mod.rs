@@ -1,11 +1,13 @@
 //! Synthesis of whole files.
 
+mod alternatives;
 mod contract;
 mod function;
 mod generality;
 mod grammars;
 mod holes;
 
+pub use alternatives::Alternative;
 pub use grammars::{GrammarReport, grammars};
 
 use margay_syntax::SourceFile;

@@ -14,7 +14,7 @@ register_rule! {
 
 /// A body with more small edits than this has too many pairs of them.
 const MOST_EDITS: usize = 250;
-const FIRST_EDITS_PER_STEP: usize = 8;
+const FIRST_EDITS_PER_STEP: usize = 16;
 
 impl Rule for TwoSlips {
     fn apply(&self, problem: &Problem, context: &mut Context) -> Vec<Application> {
@@ -40,7 +40,7 @@ struct Pairs {
 
 impl Closer for Pairs {
     fn effort(&self) -> u32 {
-        11 + (self.tried / 1000 + 1).ilog2() / 2
+        13 + (self.tried / 1000 + 1).ilog2() / 2
     }
 
     fn step(&mut self, problem: &Problem, context: &mut Context) -> Progress {
@@ -48,6 +48,9 @@ impl Closer for Pairs {
         let (mut runs, mut edited) = (Runs::new(context, guide), problem.clone());
 
         for first in self.waiting.split_off(self.waiting.len().saturating_sub(FIRST_EDITS_PER_STEP)) {
+            if context.cancel.is_cancelled() {
+                return Progress::Exhausted;
+            }
             edited.guide = Some(first);
             let pairs = small_edits(context.program(), &edited, &context.session.vocabulary.functions);
             self.tried += pairs.len();

@@ -24,8 +24,8 @@ pub fn suggests_counting(problem: &Problem, context: &Context) -> bool {
 
 /// Puts off recursion that could only count, where a formula is likelier.
 pub fn handicap_of_recursion(problem: &Problem, context: &Context) -> u32 {
-let has_structure = problem.inputs.iter().any(|input| input.ty.class().is_some());
-if has_structure || suggests_counting(problem, context) { 0 } else { 7 }
+    let has_structure = problem.inputs.iter().any(|input| input.ty.class().is_some());
+    if has_structure || suggests_counting(problem, context) { 0 } else { 7 }
 }
 
 pub struct Recursion<'a, 'c> {

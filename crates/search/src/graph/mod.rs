@@ -36,8 +36,8 @@ struct Or {
     /// Its parent's, until it is opened.
     reach: Arc<Reach>,
     /// How many of the decompositions above cost anything.
-depth: u32,
-/// The sum of their costs.
+    depth: u32,
+    /// The sum of their costs.
     cost: u32,
     alternatives: Vec<Alternative>,
     /// On applying rules to it.
@@ -68,9 +68,9 @@ pub struct Task {
 
 pub struct Graph {
     cost_model: CostModel,
-/// No problem is opened that would be deeper.
-most_splits: u32,
-ors: Vec<Or>,
+    /// No problem is opened that would be deeper.
+    most_splits: u32,
+    ors: Vec<Or>,
     ands: Vec<And>,
     pub tasks: Vec<Task>,
     /// Lowest priority first, and oldest first among equals.
@@ -81,7 +81,9 @@ const ROOT: AndId = 0;
 
 impl Graph {
     pub fn new(root: Decomposition, cost_model: CostModel, most_splits: u32) -> Self {
-        let mut graph = Self { cost_model, most_splits,
+        let mut graph = Self {
+            cost_model,
+            most_splits,
             ors: Vec::new(),
             ands: Vec::new(),
             tasks: Vec::new(),
@@ -228,14 +230,19 @@ impl Graph {
         if and.opened.iter().all(|&child| self.is_solved(child))
             && let Some(problem) = and.decomposition.subproblems.get(and.opened.len())
         {
-            let (above, depth) = parent.map_or((0, 0), |parent| (self.ors[parent].cost, self.ors[parent].depth));
-let depth = depth + u32::from(and.decomposition.cost > 0);
-let cost = self.cost_model.charge(&and.decomposition, and.opened.len(), depth).saturating_add(above);
-            if depth > self.most_splits { return; }
+            let (above, depth) =
+                parent.map_or((0, 0), |parent| (self.ors[parent].cost, self.ors[parent].depth));
+            let depth = depth + u32::from(and.decomposition.cost > 0);
+            let cost =
+                self.cost_model.charge(&and.decomposition, and.opened.len(), depth).saturating_add(above);
+            if depth > self.most_splits {
+                return;
+            }
 
-self.ors.push(Or {
+            self.ors.push(Or {
                 problem: problem.clone(),
-                parent: id, depth,
+                parent: id,
+                depth,
                 reach: parent.map(|parent| self.ors[parent].reach.clone()).unwrap_or_default(),
                 cost,
                 alternatives: Vec::new(),

@@ -402,7 +402,6 @@ impl Native {
             Z3_params_set_uint(self.raw, params, limit, steps);
             Z3_params_set_uint(self.raw, params, arithmetic, 2);
             Z3_params_set_bool(self.raw, params, ctrl_c, false);
-for kv in std::env::var("ZP").unwrap_or_default().split_whitespace() { let (k,v)=kv.split_once('=').unwrap(); let k=self.name(k.into())?; match v.parse() { Ok(n)=>Z3_params_set_uint(self.raw,params,k,n), _=>Z3_params_set_bool(self.raw,params,k,v=="true") } } //TEMP
             Z3_solver_set_params(self.raw, self.solver, params);
             Z3_params_dec_ref(self.raw, params);
         }

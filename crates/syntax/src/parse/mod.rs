@@ -89,12 +89,13 @@ impl<'a> Parser<'a> {
                 self.syntax_error(node);
             }
             if node.is_named() {
-self.note_inheritance(node, &mut file);
-self.refuse_unicode_escapes(node);
-if matches!(self.source(node), "choose" | "???" | "?") && node.kind().ends_with("identifier") {
-file.hole_words.push(self.span(node));
-}
-}
+                self.note_inheritance(node, &mut file);
+                self.refuse_unicode_escapes(node);
+                if matches!(self.source(node), "choose" | "???" | "?") && node.kind().ends_with("identifier")
+                {
+                    file.hole_words.push(self.span(node));
+                }
+            }
 
             if cursor.goto_first_child() {
                 depth += 1;

@@ -230,6 +230,16 @@ impl Loaded {
         Printer::print(self, self.symbols.signature(function).scope, expr).render(usize::MAX / 2)
     }
 
+    /// A case of a match in the body of `function`, on one line.
+    pub fn show_case(&self, function: FunId, case: &Case) -> String {
+        Printer::case_within(self, function, case)
+            .render(usize::MAX / 2)
+            .lines()
+            .map(str::trim)
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+
     pub fn show_type(&self, function: FunId, ty: &Type) -> String {
         type_text(&self.program, &self.symbols, self.symbols.signature(function).scope, ty)
     }

@@ -95,7 +95,7 @@ struct Typer<'a> {
 pub(crate) fn load(sources: Sources, expression: Option<u32>) -> Result<(Loaded, FunId), Refused> {
     library::start_parsing();
 
-let mut files = Vec::new();
+    let mut files = Vec::new();
     let mut statements = None;
     let mut diagnostics = Vec::new();
 
