@@ -67,6 +67,7 @@ impl Settings {
     pub(crate) fn prover_options(&self) -> margay_prover::Options {
         let mut options = margay_prover::Options::default();
         options.solver = self.setup.launcher.clone();
+        options.jobs = self.jobs;
         options.checks_overflow = self.strict_arithmetic;
         options
     }

@@ -8,6 +8,7 @@
 mod choices;
 mod induction;
 mod lemmas;
+mod portfolio;
 mod prover;
 mod refute;
 mod safety;

@@ -13,6 +13,8 @@ use crate::{Counterexample, Explanation, Gap, Proved, Verdict};
 #[non_exhaustive]
 pub struct Options {
     pub solver: Launcher,
+    /// How many threads it may use. No verdict depends on it.
+    pub jobs: usize,
     /// Whether `Int` overflow is a failure.
     pub checks_overflow: bool,
     /// Whether to prove functions marked `@library` too, the bundled ones included.

@@ -6,6 +6,7 @@ use itertools::Itertools;
 use margay_ir::{Expr, FunId};
 use margay_solver::{Budget, Fact, Obligation, ObligationId, Outcome};
 
+use crate::induction::Induction;
 use crate::prover::{Attempt, Safety};
 use crate::{Counterexample, Explanation, Gap};
 
@@ -43,23 +44,23 @@ impl Attempt<'_> {
             return Safety::Refuted(counterexample);
         }
 
-        let inductions = self.inductions(id);
-        let mut lemmas = Vec::new();
-        for with_theorems in [None, Some(false), Some(true)] {
-            let known = lemmas.len();
-            lemmas = with_theorems.map_or(lemmas, |with_theorems| self.lemmas_for(id, with_theorems));
-            if with_theorems.is_some() && lemmas.len() == known {
-                continue;
-            }
+        // A law is usually meant for induction. Other functions more often lack a fact about their callees.
+        let (inductions, function) = (self.inductions(id), &self.program[id]);
+        let starts_bare = function.is_law() || function.flags.induct;
+        if let Some(explanation) = starts_bare.then(|| self.by_any(id, &[&[]], &inductions)).flatten() {
+            return self.with_choices(id, Safety::Proved(explanation));
+        }
 
-            let direct = (!lemmas.is_empty()).then_some((None, Vec::new()));
-            let by_induction = inductions
-                .iter()
-                .map(|induction| (Some(induction.subject.clone()), induction.hypotheses.clone()));
-            for (induction, hypotheses) in direct.into_iter().chain(by_induction) {
-                if let Safety::Proved(explanation) = self.discharge(id, &lemmas, &hypotheses, ASSISTED) {
-                    return self.with_choices(id, Safety::Proved(Explanation { induction, ..explanation }));
-                }
+        let mut lemmas = Vec::new();
+        for with_theorems in [false, true] {
+            let known = std::mem::replace(&mut lemmas, self.lemmas_for(id, with_theorems)).len();
+            let new = (lemmas.len() > known).then_some(lemmas.as_slice());
+            let bare = (!starts_bare && !with_theorems).then_some(&[][..]);
+
+            if let Some(explanation) =
+                self.by_any(id, &Vec::from_iter(new.into_iter().chain(bare)), &inductions)
+            {
+                return self.with_choices(id, Safety::Proved(explanation));
             }
         }
 
@@ -80,6 +81,31 @@ impl Attempt<'_> {
         Safety::Open(gap)
     }
 
+    /// The first proof from one of the sets of lemmas, directly or by one of the inductions.
+    fn by_any(
+        &self,
+        id: FunId,
+        lemma_sets: &[&[Arc<Fact>]],
+        inductions: &[Induction],
+    ) -> Option<Explanation> {
+        let plans =
+            lemma_sets.iter().cartesian_product([None].into_iter().chain(inductions.iter().map(Some)));
+        // With neither, it has been tried.
+        let plans =
+            plans.filter(|(lemmas, induction)| !lemmas.is_empty() || induction.is_some()).collect_vec();
+
+        self.first_success(&plans, |attempt, &(lemmas, induction)| {
+            let hypotheses = induction.map_or(&[][..], |induction| &induction.hypotheses);
+            let Safety::Proved(explanation) = attempt.discharge(id, lemmas, hypotheses, ASSISTED) else {
+                return None;
+            };
+            Some(Explanation {
+                induction: induction.map(|induction| induction.subject.clone()),
+                ..explanation
+            })
+        })
+    }
+
     fn with_choices(&mut self, id: FunId, safety: Safety) -> Safety {
         match safety {
             Safety::Proved(_) => self.unfilled_hole(id).map_or(safety, Safety::Open),
@@ -98,10 +124,19 @@ impl Attempt<'_> {
         };
         let ids: Vec<_> = obligations.iter().map(|obligation| obligation.id).collect();
         let mut search = |ids: &[ObligationId]| {
-            query.search(ids, budget, &mut |test| {
+            let mut confirm = |test: &margay_eval::Test| {
                 found = referee.replay(&test.inputs);
                 found.is_some()
-            })
+            };
+            match query.search(ids, budget, &mut confirm) {
+                // One obligation that only lacks steps is cheaper to finish now than after a search for lemmas.
+                Ok(Outcome::Unknown(_))
+                    if ids.len() == 1 && budget.steps == QUICK.steps && query.ran_out_of_steps() =>
+                {
+                    query.search(ids, Budget { rounds: 0, steps: ASSISTED.steps, ..budget }, &mut confirm)
+                }
+                outcome => outcome,
+            }
         };
 
         // One search for all is quickest when all are easy. Otherwise each is easier alone.

@@ -65,7 +65,7 @@ impl Attempt<'_> {
         })
     }
 
-    fn passes_tests(&self, vars: &[Var], claim: &Expr) -> bool {
+    pub(crate) fn passes_tests(&self, vars: &[Var], claim: &Expr) -> bool {
         const TESTS: usize = 100;
 
         let (mut machine, mut generator) =

@@ -34,7 +34,9 @@ impl Rule for HelperResult {
         let name = |call: Expr| {
             let mut inner = problem.clone();
             let var = inner.bind("parts", call.clone());
-            with_bindings(cost, inner, vec![(var, call)])
+            // Dividing usually comes before the recursion, not after it.
+            let is_after = context.is_recursive(&problem.path.expand(&call));
+            with_bindings(cost + 2 * u32::from(is_after), inner, vec![(var, call)])
         };
         usable.take(MOST).map(name).collect()
     }

@@ -14,8 +14,10 @@ use crate::pool::Pool;
 use crate::rule::Decomposition;
 use crate::{CostModel, Mishap, Record, Route, Rules};
 
-/// How many tasks may be under way. It must not depend on the number of threads.
-const WINDOW: usize = 8;
+/// How many tasks may be under way, at first and at most. It must not depend on the number of threads.
+const WINDOW: (usize, usize) = (8, 96);
+/// For each time this much effort, one more task may be under way.
+const EFFORT_PER_PLACE: u64 = 1 << 14;
 
 /// The problems of one function's holes.
 pub struct Goal {
@@ -100,7 +102,7 @@ impl Search<'_> {
             effort: 0,
             effort_limit: self.effort_limit,
         };
-        let ending = Pool::with(workshop, self.jobs.min(WINDOW), |pool| {
+        let ending = Pool::with(workshop, self.jobs.min(WINDOW.0), |pool| {
             coordinator.run(pool, judge, self.on_progress)
         });
 
@@ -163,9 +165,18 @@ impl Coordinator<'_> {
     }
 
     fn start_tasks(&mut self, pool: &mut Pool) {
-        while self.running.len() < WINDOW {
-            // Running far ahead would waste work, since any task under way may open cheap problems.
-            let limit = self.running.iter().map(|&(priority, _)| priority).min().unwrap_or(u32::MAX);
+        // Running far ahead would waste work, since any task under way may open cheap problems. But the longer
+        // a search has lasted, the less that waste matters, and the more that a worker waits for a long task.
+        let window = ((self.effort / EFFORT_PER_PLACE) as usize).clamp(WINDOW.0, WINDOW.1);
+        let slack = u32::from(window > 2 * WINDOW.0);
+
+        while self.running.len() < window {
+            let limit = self
+                .running
+                .iter()
+                .map(|&(priority, _)| priority.saturating_add(slack))
+                .min()
+                .unwrap_or(u32::MAX);
             let Some((priority, task)) = self.graph.next_task(limit) else { return };
 
             if let Some(job) = self.job(task) {

@@ -42,6 +42,7 @@ impl Solver {
             launcher: &self.launcher,
             backend: &mut self.backend,
             is_started: false,
+            last_answer: Answer::Sat,
             cancel: &self.cancel,
             frame: Frame::new(Mode::Assume, None),
             inputs: Vec::new(),
@@ -98,6 +99,7 @@ pub struct Query<'a> {
     launcher: &'a Launcher,
     backend: &'a mut Option<Box<dyn Backend>>,
     is_started: bool,
+    last_answer: Answer,
     cancel: &'a Cancel,
     frame: Frame,
     inputs: Vec<(Term, Type)>,
@@ -335,6 +337,11 @@ impl<'a> Query<'a> {
         Ok(Outcome::Unknown(suspects))
     }
 
+    /// Whether the last search ended because the solver gave up, and not with a model.
+    pub fn ran_out_of_steps(&self) -> bool {
+        self.last_answer == Answer::Unknown
+    }
+
     /// The calls to unfold next, and the literals which say that no pending call is made.
     fn choose_unfoldings(&mut self, round: u32) -> Result<(Vec<usize>, Vec<Term>)> {
         let calls = &self.encoder.calls;
@@ -370,7 +377,7 @@ impl<'a> Query<'a> {
         let started = std::time::Instant::now();
         let answer = backend.check(self.encoder.terms, assumptions, budget.steps, self.cancel)?;
         tracing::trace!(?answer, calls = self.encoder.calls.len(), elapsed = ?started.elapsed(), "check");
-        *self.backend = Some(backend);
+        (*self.backend, self.last_answer) = (Some(backend), answer);
         Ok(answer)
     }
 

@@ -57,7 +57,9 @@ pub fn conjectures(
 
     let outputs = features.components(&result.expr());
     let observed: Vec<Vec<Expr>> = outputs.iter().map(|output| features.of(output)).collect();
-    for feature in observed.concat().into_iter().chain(totals(&observed)) {
+    let is_defined =
+        guesser.found.iter().any(|fact| fact.exists(|inner| matches!(inner.as_op(), Some((Op::Each(_), _)))));
+    for feature in observed.concat().into_iter().chain(totals(&observed)).filter(|_| !is_defined) {
         guesser.describe(&features, &feature, &known);
     }
     for output in &outputs {

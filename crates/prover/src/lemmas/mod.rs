@@ -69,6 +69,7 @@ impl Attempt<'_> {
         let total: Vec<FunId> =
             subjects.into_iter().filter(|&subject| with_theorems && self.is_total(subject)).collect();
         for subject in total.into_iter().take(MOST_SUBJECTS) {
+            lemmas.extend(self.associativity(subject));
             let theorems = self.theorems_about(subject, &observers, &lemmas);
             lemmas.extend(theorems);
         }
@@ -119,6 +120,25 @@ impl Attempt<'_> {
             self.knowledge.facts.insert(key, proved.clone());
         }
         proved
+    }
+
+    /// `f(f(a, b), any) == f(a, f(b, any))`, which the proof of an accumulator usually needs.
+    fn associativity(&mut self, subject: FunId) -> Option<Arc<Fact>> {
+        let (program, function) = (self.program, &self.program[subject]);
+        let [a, b] = function.params.as_slice() else { return None };
+        if function.result.class().is_none() || a.ty != function.result || b.ty != function.result {
+            return None;
+        }
+
+        let mut fresh = program.fresh.clone();
+        let (result, any) = (fresh.var("result", a.ty.clone()), fresh.var("any", a.ty.clone()));
+        let call = |left: Expr, right: Expr| program.call(subject, function.own_types(), vec![left, right]);
+        let condition = call(result.expr(), any.expr()).equals(call(a.expr(), call(b.expr(), any.expr())));
+
+        let (vars, claim) =
+            ([a.clone(), b.clone(), any.clone()], condition.with(&result, &call(a.expr(), b.expr())));
+        let holds = self.passes_tests(&vars, &claim) && self.is_theorem(&vars, &claim, &[]);
+        holds.then(|| Arc::new(Fact { function: subject, result, any: Some(any), condition }))
     }
 
     fn prove_together(

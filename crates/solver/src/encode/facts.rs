@@ -1,5 +1,6 @@
 //! Instances of the theory's facts, at the calls in the formula.
 
+use itertools::Itertools;
 use margay_ir::{Expr, TypeMap};
 use rustc_hash::FxHashSet;
 
@@ -9,8 +10,8 @@ use crate::{Fact, Result};
 
 #[derive(Default)]
 pub struct Instances {
-    /// Positions of a fact and a call, and the value of the fact's extra variable.
-    made: FxHashSet<(usize, usize, Option<Term>)>,
+    /// Positions of a fact and a call, the value of the fact's extra variable, and its condition.
+    made: FxHashSet<(usize, usize, Option<Term>, Term)>,
 }
 
 impl Encoder<'_> {
@@ -18,6 +19,7 @@ impl Encoder<'_> {
     const DEEPEST_FACT: u32 = 1;
     const MOST_INSTANCES: usize = 1500;
     const MOST_KEYS: usize = 12;
+    const MOST_STRUCTURES: usize = 3;
 
     /// Returns whether any instance was new.
     pub fn instantiate_facts(&mut self) -> Result<bool> {
@@ -32,11 +34,12 @@ impl Encoder<'_> {
                 }
 
                 let call = call.clone();
-                for any in self.values_for(fact, &call) {
+                for (any, is_real) in self.values_for(fact, &call) {
                     if self.instances.made.len() < Self::MOST_INSTANCES
-                        && self.instances.made.insert((position, index, any))
+                        && self.instances.made.insert((position, index, any, is_real))
                     {
-                        self.assume_fact(fact, &call, any)?;
+                        let guard = self.terms.and(call.returns, is_real);
+self.assume_fact(fact, &Call { returns: guard, ..call.clone() }, any)?;
                     }
                 }
             }
@@ -44,14 +47,25 @@ impl Encoder<'_> {
         Ok(self.instances.made.len() > before)
     }
 
-    fn values_for(&self, fact: &Fact, call: &Call) -> Vec<Option<Term>> {
-        let Some(any) = &fact.any else { return vec![None] };
+    /// Each with the condition under which it is a proper value of its type.
+fn values_for(&self, fact: &Fact, call: &Call) -> Vec<(Option<Term>, Term)> {
+        let Some(any) = &fact.any else { return vec![(None, Term::TRUE)] };
+
+        // A structure is never a key. The last arguments of the function's other calls are what matters then.
+        if any.ty.class().is_some() {
+            let alike = self.calls.values().filter(|other| {
+                (other.function, &other.types, other.origin.facts) == (call.function, &call.types, 0)
+            });
+            return alike.map(|other| (other.args.last().copied(), other.returns)).unique_by(|&(value, _)| value)
+                .take(Self::MOST_STRUCTURES)
+                .collect();
+        }
 
         let ty = self
             .program
             .erase(&TypeMap::new(&self.program[call.function].type_params, &call.types).apply(&any.ty));
         let keys = self.pointwise.own_keys.iter().filter(|(_, own)| **own == ty);
-        keys.take(Self::MOST_KEYS).map(|(&key, _)| Some(key)).collect()
+        keys.take(Self::MOST_KEYS).map(|(&key, _)| (Some(key), Term::TRUE)).collect()
     }
 
     fn assume_fact(&mut self, fact: &Fact, call: &Call, any: Option<Term>) -> Result<()> {
