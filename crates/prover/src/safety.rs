@@ -11,6 +11,8 @@ use crate::prover::{Attempt, Safety};
 use crate::{Counterexample, Explanation, Gap};
 
 const QUICK: Budget = Budget { rounds: 3, unfoldings: 60, steps: 300_000, refute: true };
+/// A helper is usually right, and tests have a later chance to show that it is not.
+const FOR_CALLEES: Budget = Budget { rounds: 5, refute: false, ..QUICK };
 const ASSISTED: Budget = Budget { rounds: 8, unfoldings: 160, steps: 1_000_000, refute: false };
 /// Many cheap rounds, as an example like `f(18)` needs.
 const LONG: Budget = Budget { rounds: 24, unfoldings: 200, steps: 200_000, refute: true };
@@ -33,7 +35,8 @@ impl Attempt<'_> {
 
     pub(crate) fn safety(&mut self, id: FunId) -> Safety {
         let early = self.early.take_if(|_| self.target == Some(id));
-        let mut gap = match early.unwrap_or_else(|| self.discharge(id, &[], &[], QUICK)) {
+        let first_budget = if self.options.digs_deep { QUICK } else { FOR_CALLEES };
+let mut gap = match early.unwrap_or_else(|| self.discharge(id, &[], &[], first_budget)) {
             Safety::Open(gap @ Gap::Obligation(..)) => gap,
             Safety::Open(gap) => {
                 return self.test(id, Self::MANY_TESTS).map_or(Safety::Open(gap), Safety::Refuted);

@@ -42,7 +42,11 @@ impl Closer for Exploration {
     fn effort(&self) -> u32 {
         // A sparse grammar must not run ahead to terms larger than a split would be.
         let estimate = |explorer: &Explorer| effort_after(explorer.work()).max(explorer.size() + 4);
-        self.handicap + self.explorer.as_ref().map_or(effort_after(0), estimate)
+        let effort = self.explorer.as_ref().map_or(effort_after(0), estimate);
+
+// What is unlikely among small terms is even less likely among large ones.
+const LARGE: u32 = 17;
+self.handicap + effort + if self.handicap > 3 { effort.saturating_sub(LARGE) } else { 0 }
     }
 
     fn step(&mut self, problem: &Problem, context: &mut Context) -> Progress {

@@ -39,7 +39,7 @@ impl Encoder<'_> {
                         && self.instances.made.insert((position, index, any, is_real))
                     {
                         let guard = self.terms.and(call.returns, is_real);
-self.assume_fact(fact, &Call { returns: guard, ..call.clone() }, any)?;
+self.assume_fact(fact, &call, guard, any)?;
                     }
                 }
             }
@@ -68,9 +68,9 @@ fn values_for(&self, fact: &Fact, call: &Call) -> Vec<(Option<Term>, Term)> {
         keys.take(Self::MOST_KEYS).map(|(&key, _)| (Some(key), Term::TRUE)).collect()
     }
 
-    fn assume_fact(&mut self, fact: &Fact, call: &Call, any: Option<Term>) -> Result<()> {
+    fn assume_fact(&mut self, fact: &Fact, call: &Call, guard: Term, any: Option<Term>) -> Result<()> {
         let origin = Origin { facts: call.origin.facts + 1, contracts: 0, ..call.origin };
-        let frame = self.frame_of(call.function, &call.types, &call.args, call.returns, origin);
+        let frame = self.frame_of(call.function, &call.types, &call.args, guard, origin);
 
         let holds = self.fact_holds(fact, call.value, any, &frame)?;
         self.assert(holds);
