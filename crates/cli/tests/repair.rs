@@ -2,25 +2,14 @@
 
 mod support;
 
-use support::{margay, on, snapshot, summary, testcases, text};
+use support::{on, testcases, text};
 
 #[test]
-fn diffs_match_their_snapshots_at_any_number_of_jobs() {
+fn diffs_match_their_snapshots_at_any_number_of_jobs_and_compile() {
     let paths = testcases("repair");
     assert!(paths.len() >= 20);
 
-    for path in paths {
-        let with_jobs = |jobs| summary(&margay(&["repair", &path, "--json", "--diff", "--jobs", jobs]));
-        let alone = with_jobs("1");
-        assert_eq!(alone, with_jobs("3"), "{path} depends on the number of jobs");
-        snapshot(&path, alone);
-    }
-}
-
-#[test]
-fn scalac_accepts_every_repair() {
-    let paths = testcases("repair");
-    support::assert_results_compile("repair", paths.iter().filter(|path| !path.contains("AsksTooMuch")));
+    support::check_results("repair", &paths, &["1"]);
 }
 
 #[test]

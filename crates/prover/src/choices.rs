@@ -2,12 +2,12 @@
 
 use itertools::Itertools;
 use margay_ir::{Check, Expr, FunId, Kind, Op, Path, Type, Var};
-use margay_solver::{Budget, Outcome};
+use margay_solver::{Budget, Outcome, Refute};
 
 use crate::Gap;
 use crate::prover::Attempt;
 
-const BUDGET: Budget = Budget { rounds: 4, unfoldings: 60, steps: 1_000_000, refute: false };
+const BUDGET: Budget = Budget { rounds: 4, unfoldings: 60, steps: 1_000_000, refute: Refute::Never };
 const MOST_WITNESSES: usize = 16;
 
 impl Attempt<'_> {

@@ -6,6 +6,7 @@
 //! within its precondition returns a value that meets its postcondition.
 
 mod choices;
+mod discharge;
 mod induction;
 mod lemmas;
 mod portfolio;

@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use margay_ir::Cancel;
 use margay_solver::Solver;
 
-use crate::prover::{Attempt, Knowledge};
+use crate::prover::{Attempt, Knowledge, Options};
 
 /// Terms and values are walked recursively. Only the pages that are touched take memory.
 const STACK_SIZE: usize = 256 << 20;
@@ -20,6 +20,8 @@ impl Attempt<'_> {
         work: impl Fn(&mut Attempt, &P) -> Option<T> + Sync,
     ) -> Option<T> {
         let Attempt { evaluator, program, graph, options, without_post, target, .. } = *self;
+        // Attempts within attempts share the same threads.
+        let options = &Options { jobs: options.jobs / plans.len().max(1), ..options.clone() };
         let cancels: Vec<Cancel> = plans.iter().map(|_| self.cancel.child()).collect();
         let (next, successes) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
 
@@ -49,7 +51,7 @@ impl Attempt<'_> {
             }
         };
         std::thread::scope(|scope| {
-            for _ in 1..options.jobs.min(plans.len()) {
+            for _ in 1..self.options.jobs.min(plans.len()) {
                 // With fewer threads it only takes longer.
                 let _ = std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, worker);
             }

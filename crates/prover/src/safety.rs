@@ -3,20 +3,20 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use margay_ir::{Expr, FunId};
-use margay_solver::{Budget, Fact, Obligation, ObligationId, Outcome};
+use margay_ir::FunId;
+use margay_solver::{Budget, Fact, Refute};
 
 use crate::induction::Induction;
 use crate::prover::{Attempt, Safety};
 use crate::{Counterexample, Explanation, Gap};
 
-const QUICK: Budget = Budget { rounds: 3, unfoldings: 60, steps: 300_000, refute: true };
+const QUICK: Budget = Budget { rounds: 4, unfoldings: 60, steps: 300_000, refute: Refute::AtLast };
 /// A helper is usually right, and tests have a later chance to show that it is not.
-const FOR_CALLEES: Budget = Budget { rounds: 5, refute: false, ..QUICK };
-const ASSISTED: Budget = Budget { rounds: 8, unfoldings: 160, steps: 1_000_000, refute: false };
+const FOR_CALLEES: Budget = Budget { rounds: 5, refute: Refute::Never, ..QUICK };
+const ASSISTED: Budget = Budget { rounds: 8, unfoldings: 160, steps: 1_000_000, refute: Refute::Never };
 /// Many cheap rounds, as an example like `f(18)` needs.
-const LONG: Budget = Budget { rounds: 24, unfoldings: 200, steps: 200_000, refute: true };
-const DEEP: Budget = Budget { rounds: 30, unfoldings: 600, steps: 8_000_000, refute: true };
+const LONG: Budget = Budget { rounds: 24, unfoldings: 200, steps: 200_000, refute: Refute::Always };
+const DEEP: Budget = Budget { rounds: 30, unfoldings: 600, steps: 8_000_000, refute: Refute::Always };
 
 impl Attempt<'_> {
     /// What can be found before anything is known of the callees.
@@ -36,7 +36,7 @@ impl Attempt<'_> {
     pub(crate) fn safety(&mut self, id: FunId) -> Safety {
         let early = self.early.take_if(|_| self.target == Some(id));
         let first_budget = if self.options.digs_deep { QUICK } else { FOR_CALLEES };
-let mut gap = match early.unwrap_or_else(|| self.discharge(id, &[], &[], first_budget)) {
+        let mut gap = match early.unwrap_or_else(|| self.discharge(id, &[], &[], first_budget)) {
             Safety::Open(gap @ Gap::Obligation(..)) => gap,
             Safety::Open(gap) => {
                 return self.test(id, Self::MANY_TESTS).map_or(Safety::Open(gap), Safety::Refuted);
@@ -113,59 +113,6 @@ let mut gap = match early.unwrap_or_else(|| self.discharge(id, &[], &[], first_b
         match safety {
             Safety::Proved(_) => self.unfilled_hole(id).map_or(safety, Safety::Open),
             _ => safety,
-        }
-    }
-
-    fn discharge(&mut self, id: FunId, lemmas: &[Arc<Fact>], hypotheses: &[Expr], budget: Budget) -> Safety {
-        let mut referee = self.referee(id);
-        let mut found = None;
-        let mut query = self.solver.query(self.theory(lemmas));
-
-        let obligations: Vec<Obligation> = match query.run(id, &[], hypotheses) {
-            Ok((obligations, _)) => obligations,
-            Err(error) => return Safety::Open(error.into()),
-        };
-        let ids: Vec<_> = obligations.iter().map(|obligation| obligation.id).collect();
-        let mut search = |ids: &[ObligationId]| {
-            let mut confirm = |test: &margay_eval::Test| {
-                found = referee.replay(&test.inputs);
-                found.is_some()
-            };
-            match query.search(ids, budget, &mut confirm) {
-                // One obligation that only lacks steps is cheaper to finish now than after a search for lemmas.
-                Ok(Outcome::Unknown(_))
-                    if ids.len() == 1 && budget.steps == QUICK.steps && query.ran_out_of_steps() =>
-                {
-                    query.search(ids, Budget { rounds: 0, steps: ASSISTED.steps, ..budget }, &mut confirm)
-                }
-                outcome => outcome,
-            }
-        };
-
-        // One search for all is quickest when all are easy. Otherwise each is easier alone.
-        let mut outcome = search(&ids);
-        if let (Ok(Outcome::Unknown(suspects)), [_, _, ..]) = (&outcome, ids.as_slice()) {
-            let each = suspects.iter().chain(&ids).unique().map(|&id| match search(&[id]) {
-                Ok(Outcome::Unknown(_)) => Ok(Outcome::Unknown(vec![id])),
-                decided => decided,
-            });
-            let first_open = each.into_iter().find(|outcome| !matches!(outcome, Ok(Outcome::Impossible)));
-            outcome = first_open.unwrap_or(Ok(Outcome::Impossible));
-        }
-        tracing::debug!(function = %self.program[id].name, lemmas = lemmas.len(), hypotheses = hypotheses.len(), ?outcome, "discharge");
-
-        match (outcome, found) {
-            (_, Some(found)) => Safety::Refuted(referee.shrink(found)),
-            (Ok(Outcome::Impossible), _) => {
-                Safety::Proved(Explanation { lemmas: lemmas.to_vec(), ..Explanation::default() })
-            }
-            _ if self.cancel.is_cancelled() => Safety::Open(Gap::Cancelled),
-            (Err(error), _) => Safety::Open(error.into()),
-            (Ok(outcome), _) => {
-                let is_suspect = |obligation: &&Obligation| matches!(&outcome, Outcome::Unknown(suspects) if suspects.contains(&obligation.id));
-                let open = obligations.iter().find(is_suspect).or(obligations.last());
-                Safety::Open(open.map_or(Gap::Cancelled, |open| Gap::Obligation(open.check, open.span)))
-            }
         }
     }
 }

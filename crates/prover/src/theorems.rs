@@ -7,12 +7,12 @@ use std::sync::Arc;
 use itertools::Itertools;
 use margay_eval::{Generator, Handle};
 use margay_ir::{Expr, FunId, Op, Var};
-use margay_solver::{Budget, Fact, Outcome};
+use margay_solver::{Budget, Fact, Outcome, Refute};
 
 use crate::induction::Statement;
 use crate::prover::Attempt;
 
-const BUDGET: Budget = Budget { rounds: 5, unfoldings: 100, steps: 600_000, refute: false };
+const BUDGET: Budget = Budget { rounds: 5, unfoldings: 100, steps: 600_000, refute: Refute::Never };
 
 impl Attempt<'_> {
     /// Whether `claim` is never false, for any values of `vars`. All that it calls must be total.

@@ -2,7 +2,7 @@ use itertools::Itertools;
 use margay_eval::Value;
 use margay_ir::{Expr, Op, Problem, Var};
 use margay_search::{Application, Context, Rule, register_rule};
-use margay_solver::{Budget, Outcome, Theory};
+use margay_solver::{Budget, Outcome, Refute, Theory};
 use margay_ste::Samples;
 
 use crate::support::shortlist;
@@ -35,7 +35,7 @@ impl Rule for Coefficients {
     }
 }
 
-const BUDGET: Budget = Budget { rounds: 2, unfoldings: 20, steps: 100_000, refute: true };
+const BUDGET: Budget = Budget { rounds: 2, unfoldings: 20, steps: 100_000, refute: Refute::Always };
 
 fn variables(problem: &Problem) -> Vec<Expr> {
     problem

@@ -1,7 +1,7 @@
 //! The search for a program: an AND/OR graph of problems, explored cheapest first on several threads.
 //!
 //! It knows the [`Rule`] trait and no particular rule. Which task starts next depends only on results
-//! that have been merged, and results are merged in the order their tasks started, so the number of
+//! that have been merged, and the order of merging depends only on the effort that tasks state, so the number of
 //! threads changes the speed and nothing else.
 
 mod cost;

@@ -1,6 +1,6 @@
-//! Worker threads over work-stealing deques. Results are taken in the order of submission.
+//! Worker threads over work-stealing deques. The coordinator says whose result it takes next.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::HashMap;
 
 use crossbeam::channel::{Receiver, Sender, unbounded};
 use crossbeam::deque::{Injector, Steal, Stealer, Worker};
@@ -16,9 +16,8 @@ pub struct Pool<'a> {
     workshop: Workshop<'a>,
     /// Absent if there are no workers: jobs then wait in `waiting`, and run when their result is taken.
     threads: Option<Threads<'a>>,
-    waiting: VecDeque<Job>,
+    waiting: HashMap<u64, Job>,
     submitted: u64,
-    taken: u64,
 }
 
 struct Threads<'a> {
@@ -60,36 +59,36 @@ impl Pool<'_> {
                 results,
                 early: HashMap::new(),
             });
-            let outcome =
-                coordinate(&mut Pool { workshop, threads, waiting: VecDeque::new(), submitted: 0, taken: 0 });
+            let outcome = coordinate(&mut Pool { workshop, threads, waiting: HashMap::new(), submitted: 0 });
             workshop.cancel.cancel();
             outcome
         })
     }
 
-    pub fn submit(&mut self, job: Job) {
+    /// Returns the number of the job.
+    pub fn submit(&mut self, job: Job) -> u64 {
         match &self.threads {
             Some(threads) => {
                 threads.injector.push((self.submitted, job));
                 // It fails only once the workers have been cancelled.
                 let _ = threads.tokens.send(());
             }
-            None => self.waiting.push_back(job),
+            None => drop(self.waiting.insert(self.submitted, job)),
         }
         self.submitted += 1;
+        self.submitted - 1
     }
 
-    /// The result of the oldest job not yet taken; `None` once the search is cancelled.
-    pub fn take(&mut self) -> Option<Finished> {
+    /// The result of a job; `None` once the search is cancelled.
+    pub fn take(&mut self, number: u64) -> Option<Finished> {
         const POLL: std::time::Duration = std::time::Duration::from_millis(20);
 
-        self.taken += 1;
         let Some(threads) = &mut self.threads else {
-            return self.waiting.pop_front().map(|job| self.workshop.run_alone(job));
+            return self.waiting.remove(&number).map(|job| self.workshop.run_alone(job));
         };
 
         while !self.workshop.cancel.is_cancelled() {
-            if let Some(finished) = threads.early.remove(&(self.taken - 1)) {
+            if let Some(finished) = threads.early.remove(&number) {
                 return Some(finished);
             }
             threads.early.extend(threads.results.recv_timeout(POLL));

@@ -1,6 +1,6 @@
 //! The coordinator: starts tasks, merges their results, and presents whole solutions.
 
-use std::collections::VecDeque;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use margay_eval::Test;
@@ -18,6 +18,8 @@ use crate::{CostModel, Mishap, Record, Route, Rules};
 const WINDOW: (usize, usize) = (8, 96);
 /// For each time this much effort, one more task may be under way.
 const EFFORT_PER_PLACE: u64 = 1 << 14;
+
+const LONG_TASK: u64 = 1 << 15;
 
 /// The problems of one function's holes.
 pub struct Goal {
@@ -98,7 +100,7 @@ impl Search<'_> {
             mishaps: Vec::new(),
             tests: self.tests.into(),
             solver: self.session.new_solver(&cancel),
-            running: VecDeque::new(),
+            running: BTreeMap::new(),
             effort: 0,
             effort_limit: self.effort_limit,
         };
@@ -122,8 +124,8 @@ struct Coordinator<'a> {
     tests: Arc<[Arc<Test>]>,
     /// For validation, which happens here, in a fixed order.
     solver: Solver,
-    /// Each with its priority, oldest first.
-    running: VecDeque<(u32, TaskId)>,
+    /// Each with its priority, by the effort at which it is due and the number of its job.
+    running: BTreeMap<(u64, u64), (u32, TaskId)>,
     effort: u64,
     effort_limit: u64,
 }
@@ -157,8 +159,8 @@ impl Coordinator<'_> {
             }
 
             self.start_tasks(pool);
-            let Some((_, task)) = self.running.pop_front() else { return Ending::Exhausted };
-            let Some(finished) = pool.take() else { return Ending::Cancelled };
+            let Some(((_, number), (_, task))) = self.running.pop_first() else { return Ending::Exhausted };
+            let Some(finished) = pool.take(number) else { return Ending::Cancelled };
             self.merge(task, finished);
             on_progress(self.graph.problems());
         }
@@ -173,16 +175,19 @@ impl Coordinator<'_> {
         while self.running.len() < window {
             let limit = self
                 .running
-                .iter()
+                .values()
                 .map(|&(priority, _)| priority.saturating_add(slack))
                 .min()
                 .unwrap_or(u32::MAX);
             let Some((priority, task)) = self.graph.next_task(limit) else { return };
 
             if let Some(job) = self.job(task) {
-                self.effort += 1 << job.work.effort().min(32);
-                self.running.push_back((priority, task));
-                pool.submit(job);
+                let effort = 1 << job.work.effort().min(32);
+                self.effort += effort;
+
+                // A long task is due only once others have had as much effort, so they need not wait for it.
+                let delay = if effort >= LONG_TASK { 2 * effort } else { 0 };
+                self.running.insert((self.effort + delay, pool.submit(job)), (priority, task));
             }
         }
     }

@@ -15,7 +15,7 @@ mod terms;
 mod theory;
 
 pub use backend::{Launcher, SolverKind};
-pub use query::{Budget, CallSite, Obligation, ObligationId, Outcome, Query, Solver};
+pub use query::{Budget, CallSite, Obligation, ObligationId, Outcome, Query, Refute, Solver};
 pub use theory::{Fact, Theory};
 
 /// Why a query cannot be answered.

@@ -58,15 +58,24 @@ pub struct Budget {
     pub unfoldings: usize,
     /// The solver's own resource limit, for each check.
     pub steps: u32,
-    /// Whether to look for a failing input too, and not only for a proof that there is none.
-    pub refute: bool,
+    pub refute: Refute,
+}
+
+/// When to look for a failing input too, and not only for a proof that there is none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Refute {
+    Never,
+    /// Each model is replayed, but only the last round asks for one that is sure to be real.
+    AtLast,
+    Always,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ObligationId(usize);
 
 /// A place where an execution might fail.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Obligation {
     pub id: ObligationId,
@@ -314,10 +323,12 @@ impl<'a> Query<'a> {
             let (chosen, blockers) = self.choose_unfoldings(round)?;
 
             // The model may be right by luck; one that makes no pending call is right by construction.
-            if budget.refute {
+            let is_last = (chosen.is_empty() && !has_grown) || unfoldings_left == 0 || round == budget.rounds;
+            if budget.refute != Refute::Never {
                 let mut test = self.read_test().filter(|test| confirm(test));
                 if test.is_none()
                     && round > 0
+                    && (is_last || budget.refute == Refute::Always)
                     && !blockers.is_empty()
                     && self.check(&[&[goal], &*blockers].concat(), budget)? == Answer::Sat
                 {
@@ -328,7 +339,7 @@ impl<'a> Query<'a> {
                 }
             }
 
-            if (chosen.is_empty() && !has_grown) || unfoldings_left == 0 || round == budget.rounds {
+            if is_last {
                 break;
             }
             unfoldings_left = unfoldings_left.saturating_sub(chosen.len());

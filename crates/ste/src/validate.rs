@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use margay_eval::{Handle, Test, Value};
 use margay_ir::{Expr, Problem, Solution, Var};
-use margay_solver::{Budget, Outcome, Theory};
+use margay_solver::{Budget, Outcome, Refute, Theory};
 
 use crate::{Context, Progress, Samples};
 
 /// Small: what this leaves open goes to the prover, which has lemmas.
-const BUDGET: Budget = Budget { rounds: 4, unfoldings: 50, steps: 80_000, refute: true };
+const BUDGET: Budget = Budget { rounds: 4, unfoldings: 50, steps: 80_000, refute: Refute::Always };
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Validity {

@@ -128,23 +128,36 @@ pub fn summary(run: &Run) -> String {
     )
 }
 
-/// Has scalac compile the library, and what `subcommand` makes of each program.
-pub fn assert_results_compile<'a>(subcommand: &str, paths: impl Iterator<Item = &'a String>) {
+/// Compares what `subcommand` makes of each program with its snapshot, and has scalac compile the results
+/// with the library. With each of `other_jobs` threads, the result must be the same.
+pub fn check_results(subcommand: &str, paths: &[String], other_jobs: &[&str]) {
     let folder = tempfile::tempdir().unwrap();
     assert_eq!(margay(&["library", folder.path().to_str().unwrap()]).code, 0);
 
-    for (index, path) in paths.enumerate() {
+    for (index, path) in paths.iter().enumerate() {
         let output = folder.path().join(format!("Result{index}.scala"));
-        margay(&[subcommand, path, "--output", output.to_str().unwrap()]);
+        let with_jobs = |jobs: &str| {
+            summary(&margay(&[
+                subcommand,
+                path,
+                "--json",
+                "--diff",
+                "--jobs",
+                jobs,
+                "--output",
+                output.to_str().unwrap(),
+            ]))
+        };
+
+        let result = with_jobs("3");
+        other_jobs
+            .iter()
+            .for_each(|jobs| assert_eq!(with_jobs(jobs), result, "{path} depends on the number of jobs"));
         assert!(output.exists(), "{path}");
+        snapshot(path, result);
     }
 
     let compile = "scalac -nowarn -d . $(find . -name '*.scala')";
-    let outcome = Command::new("sh").args(["-c", compile]).current_dir(&folder).output().unwrap();
-    assert!(
-        outcome.status.success(),
-        "{}{}",
-        String::from_utf8_lossy(&outcome.stdout),
-        String::from_utf8_lossy(&outcome.stderr)
-    );
+    let outcome = finish(Command::new("sh").args(["-c", compile]).current_dir(&folder), "");
+    assert_eq!(outcome.code, 0, "{}{}", outcome.stdout, outcome.stderr);
 }

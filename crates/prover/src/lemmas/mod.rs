@@ -10,11 +10,11 @@ mod table;
 use std::sync::Arc;
 
 use margay_ir::{Expr, FunId, Var};
-use margay_solver::{Budget, Fact, Outcome};
+use margay_solver::{Budget, Fact, Outcome, Refute};
 
 use crate::prover::Attempt;
 
-const BUDGET: Budget = Budget { rounds: 4, unfoldings: 100, steps: 1_000_000, refute: false };
+const BUDGET: Budget = Budget { rounds: 4, unfoldings: 100, steps: 1_000_000, refute: Refute::Never };
 const MOST_SUBJECTS: usize = 16;
 
 impl Attempt<'_> {

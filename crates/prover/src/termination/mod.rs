@@ -11,13 +11,13 @@ mod size_change;
 use std::sync::Arc;
 
 use margay_ir::{Expr, FunId, Op, Span, Type, Var};
-use margay_solver::{Budget, CallSite, Fact, Outcome, Query};
+use margay_solver::{Budget, CallSite, Fact, Outcome, Query, Refute};
 
 use crate::Gap;
 use crate::prover::Attempt;
 use size_change::{Change, Graph};
 
-const BUDGET: Budget = Budget { rounds: 3, unfoldings: 40, steps: 500_000, refute: false };
+const BUDGET: Budget = Budget { rounds: 3, unfoldings: 40, steps: 500_000, refute: Refute::Never };
 
 impl Attempt<'_> {
     /// The measures that show termination of the group of `id`; none if it is not recursive.

@@ -44,9 +44,9 @@ impl Closer for Exploration {
         let estimate = |explorer: &Explorer| effort_after(explorer.work()).max(explorer.size() + 4);
         let effort = self.explorer.as_ref().map_or(effort_after(0), estimate);
 
-// What is unlikely among small terms is even less likely among large ones.
-const LARGE: u32 = 17;
-self.handicap + effort + if self.handicap > 3 { effort.saturating_sub(LARGE) } else { 0 }
+        // What is unlikely among small terms is even less likely among large ones.
+        const LARGE: u32 = 17;
+        self.handicap + effort + if self.handicap > 3 { effort.saturating_sub(LARGE) } else { 0 }
     }
 
     fn step(&mut self, problem: &Problem, context: &mut Context) -> Progress {

@@ -39,7 +39,7 @@ impl Encoder<'_> {
                         && self.instances.made.insert((position, index, any, is_real))
                     {
                         let guard = self.terms.and(call.returns, is_real);
-self.assume_fact(fact, &call, guard, any)?;
+                        self.assume_fact(fact, &call, guard, any)?;
                     }
                 }
             }
@@ -48,7 +48,7 @@ self.assume_fact(fact, &call, guard, any)?;
     }
 
     /// Each with the condition under which it is a proper value of its type.
-fn values_for(&self, fact: &Fact, call: &Call) -> Vec<(Option<Term>, Term)> {
+    fn values_for(&self, fact: &Fact, call: &Call) -> Vec<(Option<Term>, Term)> {
         let Some(any) = &fact.any else { return vec![(None, Term::TRUE)] };
 
         // A structure is never a key. The last arguments of the function's other calls are what matters then.
@@ -56,7 +56,9 @@ fn values_for(&self, fact: &Fact, call: &Call) -> Vec<(Option<Term>, Term)> {
             let alike = self.calls.values().filter(|other| {
                 (other.function, &other.types, other.origin.facts) == (call.function, &call.types, 0)
             });
-            return alike.map(|other| (other.args.last().copied(), other.returns)).unique_by(|&(value, _)| value)
+            return alike
+                .map(|other| (other.args.last().copied(), other.returns))
+                .unique_by(|&(value, _)| value)
                 .take(Self::MOST_STRUCTURES)
                 .collect();
         }

@@ -206,14 +206,16 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 
 /// All children but comments.
 fn children(node: Node<'_>) -> Vec<Node<'_>> {
-    node.children(&mut node.walk())
-        .filter(|child| !matches!(child.kind(), "comment" | "block_comment"))
-        .collect()
+    node.children(&mut node.walk()).filter(|child| !is_comment(child)).collect()
 }
 
 /// The children that are not punctuation or keywords.
 fn parts(node: Node<'_>) -> Vec<Node<'_>> {
-    children(node).into_iter().filter(Node::is_named).collect()
+    node.children(&mut node.walk()).filter(|child| child.is_named() && !is_comment(child)).collect()
+}
+
+fn is_comment(node: &Node) -> bool {
+    node.is_named() && matches!(node.kind(), "comment" | "block_comment")
 }
 
 fn child_of_kind<'t>(node: Node<'t>, kind: &str) -> Option<Node<'t>> {
