@@ -1,7 +1,6 @@
 import leon.annotation._
 import leon.lang._
 import leon.lang.synthesis._
-import scala.annotation.tailrec
 
 object FibonacciFrom {
   @ghost
@@ -10,7 +9,7 @@ object FibonacciFrom {
     else if (n == 1) second
     else fibonacci(n - 1, first, second) + fibonacci(n - 2, first, second)
 
-  @tailrec
+  @tailCalls
   def fibonacciFrom(n: BigInt, first: BigInt, second: BigInt): BigInt = {
     require(n >= 0)
     choose((value: BigInt) => value == fibonacci(n, first, second))

@@ -1,7 +1,6 @@
 import leon.annotation._
 import leon.lang._
 import leon.lang.synthesis._
-import scala.annotation.tailrec
 
 object ReverseOnto {
   sealed abstract class Chain[T]
@@ -20,7 +19,7 @@ object ReverseOnto {
     case Link(first, rest) => append(reverse(rest), Link(first, End[T]()))
   }
 
-  @tailrec
+  @tailCalls
   def reverseOnto[T](xs: Chain[T], done: Chain[T]): Chain[T] =
     choose((all: Chain[T]) => all == append(reverse(xs), done))
 }

@@ -2,7 +2,6 @@ import leon.annotation._
 import leon.lang._
 import leon.lang.synthesis._
 import leon.collection._
-import scala.annotation.tailrec
 
 object SumOnto {
   @ghost
@@ -11,6 +10,6 @@ object SumOnto {
     case Cons(x, rest) => x + sum(rest)
   }
 
-  @tailrec
+  @tailCalls
   def sumOnto(xs: List[BigInt], done: BigInt): BigInt = choose((total: BigInt) => total == done + sum(xs))
 }

@@ -8,9 +8,9 @@ use std::process::{Command, Stdio};
 use serde_json::Value;
 use support::{command, finish, library, margay, root, text};
 
-const TASKS: [&str; 2] = ["testcases/synth/Clamp.scala", "testcases/synth/Without.scala"];
+const TASKS: [&str; 2] = ["testcases/synth/Clamp.scala", "testcases/synth/RunLength.scala"];
 const EXPERIMENTS: [&str; 3] =
-    ["--config", "experiments/ablation/4-no-rec.toml", "experiments/ablation/6-everything.toml"];
+    ["--config", "experiments/ablation/1-size-5.toml", "experiments/ablation/6-everything.toml"];
 
 fn results(out: &Path) -> Vec<Value> {
     let lines = std::fs::read_to_string(out.join("results.jsonl")).unwrap();
@@ -29,10 +29,10 @@ fn arguments(out: &Path) -> Vec<&str> {
 }
 
 const EXPECTED: [&str; 4] = [
-    "Clamp 4-no-rec proved",
+    "Clamp 1-size-5 proved",
     "Clamp 6-everything proved",
-    "Without 4-no-rec timeout",
-    "Without 6-everything proved",
+    "RunLength 1-size-5 timeout",
+    "RunLength 6-everything proved",
 ];
 
 #[test]

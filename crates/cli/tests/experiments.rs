@@ -7,6 +7,9 @@ use support::{Run, margay, on, root, text};
 const WITHOUT: &str = "testcases/synth/Without.scala";
 const SQUARES: &str = "def f(a: BigInt, b: BigInt): BigInt = choose((x: BigInt) => x + b == a * a)";
 
+const LARGER: &str =
+    "def f(a: BigInt, b: BigInt): BigInt = choose((x: BigInt) => x >= a && x >= b && (x == a || x == b))";
+
 fn with_file(contents: &str, args: &[&str]) -> Run {
     let file = tempfile::Builder::new().suffix(".toml").tempfile().unwrap();
     std::fs::write(&file, contents).unwrap();
@@ -18,10 +21,10 @@ fn names_on(run: &Run, kind: &str) -> Vec<String> {
     entries.iter().filter(|entry| entry["is_on"] == true).map(|entry| text(&entry["name"])).collect()
 }
 
-/// The terms that the search for `SQUARES` tries, as the root of its trace says.
-fn terms_tried(flags: &[&str]) -> u64 {
+/// The terms that the search tries, as the root of its trace says.
+fn terms_tried(task: &str, flags: &[&str]) -> u64 {
     let page = tempfile::NamedTempFile::new().unwrap();
-    let run = on("synth", SQUARES, &[&["--trace", page.path().to_str().unwrap()], flags].concat());
+    let run = on("synth", task, &[&["--trace", page.path().to_str().unwrap()], flags].concat());
     assert_eq!(run.statuses(), ["proved"], "{flags:?}");
 
     let html = std::fs::read_to_string(&page).unwrap();
@@ -67,14 +70,17 @@ fn slips_are_errors_with_a_suggestion() {
 #[test]
 fn each_setting_changes_the_search() {
     let without_recursion =
-        margay(&["synth", WITHOUT, "--json", "--rules=-recursive-calls", "--timeout=0.5"]);
+        margay(&["synth", WITHOUT, "--json", "--rules=adt-split,term-exploration", "--timeout=0.5"]);
     assert_eq!(without_recursion.statuses(), ["failed"]);
     assert_eq!(on("synth", SQUARES, &["--max-size=4", "--rules=term-exploration"]).statuses(), ["failed"]);
 
-    let usual = terms_tried(&[]);
-    assert!(terms_tried(&["--attributes=none"]) > usual);
-    assert!(terms_tried(&["--observational-equivalence=off"]) > usual);
-    assert_ne!(terms_tried(&["--cost-model=terms-first"]), usual);
+    let usual = terms_tried(SQUARES, &[]);
+    assert!(terms_tried(SQUARES, &["--attributes=none"]) > usual);
+    assert!(terms_tried(SQUARES, &["--observational-equivalence=off"]) > usual);
+    assert!(
+        terms_tried(LARGER, &["--cost-model=terms-first", "--max-size=7"])
+            > terms_tried(LARGER, &["--max-size=7"])
+    );
 
     let solver_calls = |flag: &str| {
         let mut command = support::command(&["synth", "-", flag]);

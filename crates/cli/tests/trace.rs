@@ -28,7 +28,11 @@ window.onload = () => {
 
 fn seen_in_chromium(members: &str) -> Value {
     let folder = tempfile::tempdir().unwrap();
-    let run = on("synth", members, &["--trace", folder.path().join("trace.html").to_str().unwrap()]);
+    let run = on(
+        "synth",
+        members,
+        &["--rules=-library-terms", "--trace", folder.path().join("trace.html").to_str().unwrap()],
+    );
     assert_eq!(run.statuses(), ["proved"]);
     std::fs::write(folder.path().join("observer.html"), OBSERVER).unwrap();
 

@@ -28,7 +28,7 @@ pub fn session(loaded: &Loaded, evaluator: &Evaluator, id: FunId, settings: &Set
             && outside.into_iter().all(|callee| is_sound[callee.0 as usize]);
     }
 
-    // A function marked `@tailrec` must do the recursion itself, and not leave it to its contract's helpers.
+    // A tail-recursive function must do the recursion itself, and not leave it to its contract's helpers.
     let in_contract =
         graph.closure(program[id].post.iter().flat_map(|post| program.callees(&post.condition)));
     let is_rival = |other: FunId| {

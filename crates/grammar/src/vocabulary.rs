@@ -233,10 +233,14 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Quotients and remainders, where the specification multiplies or divides.
+    /// Quotients and remainders, where the specification divides, or multiplies the output.
     fn divisions(&mut self, ty: &Type) -> Vec<Operator> {
         let is_product = |inner: &Expr| matches!(inner.as_op(), Some((Op::Mul | Op::Div | Op::Rem | Op::Mod, _)) if inner.ty() == ty);
-        let products = self.problem.spec.find_all(is_product);
+        // Only a factor of the output has to be undone.
+        let is_known_product = |product: &Expr| {
+            matches!(product.as_op(), Some((Op::Mul, _))) && !self.problem.mentions_outputs(product)
+        };
+        let products = self.problem.spec.find_all(|inner| is_product(inner) && !is_known_product(inner));
         let has_variable_factor = products
             .iter()
             .any(|product| product.children().iter().all(|factor| factor.as_number().is_none()));

@@ -74,7 +74,7 @@ pub struct Flags {
     pub bundled: bool,
     /// Marked `@induct` or `@traceInduct`.
     pub induct: bool,
-    /// Marked `@tailrec`: scalac wants recursive calls, and only as the last thing that it does.
+    /// Marked `@tailCalls` or `@tailrec`: it must recur, and only as the last thing that it does.
     pub tail_recursive: bool,
     /// Marked `@ghost`: it serves specifications, and new code must not call it.
     pub ghost: bool,

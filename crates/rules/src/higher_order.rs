@@ -74,9 +74,11 @@ fn lambdas(ty: &Type, problem: &Problem, context: &Context, samples: &mut Sample
         bodies.terms(&bodies.start(size), MOST_OF_A_SIZE).into_iter().map(move |body| (size, body))
     };
     let as_operator = |(size, body): (u32, Expr)| {
+        // A fold that ignores a parameter is a match in disguise.
+        let ignored = params.iter().filter(|param| body.uses(param) == 0).count() as u32;
         let mut operator =
             Operator::new(Expr::new(Kind::Lambda(params.clone(), body), ty.clone()), Vec::new());
-        operator.cost = size;
+        operator.cost = size + LARGEST_BODY * ignored;
         operator
     };
     (1..=LARGEST_BODY)

@@ -20,7 +20,7 @@ impl Rule for NestedCalls {
             return Vec::new();
         }
 
-        vec![explore(Reading::Modular, 2 + handicap_of_recursion(problem, context), |problem, context| {
+        vec![explore(Reading::Modular, 1 + handicap_of_recursion(problem, context), |problem, context| {
             let calls = Recursion::new(problem, context).operators();
             (!calls.is_empty()).then(|| extended(problem, context, |extension| extension.operators = calls))
         })]

@@ -6,7 +6,7 @@ use crate::support::{Recursion, best_reading, explore, extended, handicap_of_rec
 register_rule! {
     /// Looks for one recursive call as the whole solution, with one smaller argument and any terms for the others.
     ///
-    /// That finds accumulators, as in `reverse(t, Cons(h, done))`. It is all the recursion that `@tailrec` allows.
+    /// That finds accumulators, as in `reverse(t, Cons(h, done))`. It is all the recursion that `@tailCalls` allows.
     TailCall, name = "tail-call", phase = Closing, order = 50
 }
 

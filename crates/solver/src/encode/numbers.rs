@@ -90,7 +90,24 @@ impl Encoder<'_> {
 
         let (direct, mirrored) = (self.terms.arith(op, a, b), self.terms.arith(op, opposite, b));
         let mirrored = self.terms.negate(mirrored);
+
+        if !matches!(self.terms[b].head, Head::Number(_)) {
+            self.bound_division(direct, a, b);
+        }
         self.terms.ite(is_natural, direct, mirrored)
+    }
+
+    /// The quotient and remainder of natural numbers lie between 0 and the dividend. Solvers are slow to see
+    /// that, since division by a variable is not linear.
+    fn bound_division(&mut self, result: Term, a: Term, b: Term) {
+        let zero = self.terms.number(0, SortId::INTEGER);
+        let (is_natural, is_positive) =
+            (self.terms.arith(Arith::Le, zero, a), self.terms.arith(Arith::Lt, zero, b));
+        let (above, below) =
+            (self.terms.arith(Arith::Le, zero, result), self.terms.arith(Arith::Le, result, a));
+
+        let (premise, bounds) = (self.terms.and(is_natural, is_positive), self.terms.and(above, below));
+        self.assert_under(premise, bounds);
     }
 
     fn shift_count(&mut self, count: Term) -> Term {

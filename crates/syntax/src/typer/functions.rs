@@ -68,7 +68,7 @@ impl<'a> Typer<'a> {
 
         let flags = &mut self.program[id].flags;
         flags.trusted |= def.modifiers.has("@library");
-        flags.tail_recursive = def.modifiers.has("@tailrec");
+        flags.tail_recursive = def.modifiers.has("@tailrec") || def.modifiers.has("@tailCalls");
         flags.ghost = def.modifiers.has("@ghost");
         flags.induct = def.modifiers.has("@induct") || def.modifiers.has("@traceInduct");
         self.bodies[id.0 as usize].is_extern = def.modifiers.has("@extern");

@@ -22,3 +22,6 @@ final class pure extends StaticAnnotation
 
 /** This function serves specifications. Synthesized code does not call it. */
 final class ghost extends StaticAnnotation
+
+/** Synthesize this function with tail calls only. Unlike `@tailrec`, scalac accepts it beside `ensuring`. */
+final class tailCalls extends StaticAnnotation
