@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::BoolishValueParser;
-use clap::{Args, Parser, Subcommand};
+use clap::{ArgAction, Args, Parser, Subcommand};
 
 /// Writes and repairs recursive Scala functions from their contracts, and proves them.
 #[derive(Parser)]
@@ -15,7 +15,8 @@ pub struct Arguments {
     pub command: Command,
 }
 
-const EXIT_CODES: &str = "Exit codes: 0 all is proved; 1 something failed or is invalid; 2 bad usage, bad input, or Scala outside the subset; 3 otherwise.";
+const EXIT_CODES: &str = "Exit codes: 0 all is proved; 1 something failed or is invalid; 2 bad usage, bad input, or Scala outside the subset; 3 otherwise.\n\
+Leon's command lines work too, such as `margay --synthesis --timeout=60 File.scala`.";
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -91,9 +92,34 @@ pub enum Command {
     },
     /// Run tasks under experiments, and write a table and a plot
     Bench(Bench),
+    /// Serve an editor, on standard input and output
+    Lsp {
+        #[command(flatten)]
+        work: Work,
+        /// Accepted, since some editors pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
+    /// Print the completions for a shell
+    Completions { shell: clap_complete::Shell },
     /// Start a plugin, or update one
     #[command(subcommand)]
     Plugin(PluginCommand),
+}
+
+impl Command {
+    /// The program that it works on.
+    pub fn input(&self) -> Option<&Input> {
+        match self {
+            Command::Synth { input, .. }
+            | Command::Repair { input, .. }
+            | Command::Verify { input, .. }
+            | Command::Check { input }
+            | Command::Eval { input, .. }
+            | Command::Grammar { input, .. } => Some(input),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Args)]
@@ -104,6 +130,9 @@ pub struct Input {
     /// Print one JSON document on standard output
     #[arg(long)]
     pub json: bool,
+    /// Run again whenever a file changes
+    #[arg(long)]
+    pub watch: bool,
 }
 
 #[derive(Args)]
@@ -232,6 +261,9 @@ pub struct Output {
     /// Write the tree of the search to this HTML page
     #[arg(long, value_name = "FILE")]
     pub trace: Option<PathBuf>,
+    /// Show the best partial program after a failed search
+    #[arg(long, value_name = "on|off", default_value = "on", action = ArgAction::Set, value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    pub partial: bool,
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

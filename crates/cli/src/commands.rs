@@ -3,14 +3,15 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use margay_engine::{Diagnostic, Evaluation, Event, Report, Settings, SourceFile, Status};
+use clap::CommandFactory;
+use margay_engine::{Cancel, Diagnostic, Evaluation, Event, Report, Settings, SourceFile, Status};
 use serde::Serialize;
 
-use crate::arguments::{Command, Input, Output, Work};
+use crate::arguments::{Arguments, Command, Input, Output, Work};
 use crate::files::{self, InputFile, sources};
 use crate::outcome::{Exit, Refusal, usage};
 use crate::progress::Progress;
-use crate::{bench, render, trace, workbench};
+use crate::{bench, interrupt, render, trace, watch, workbench};
 
 /// The JSON document: a report, and what only some commands add to it.
 #[derive(Serialize)]
@@ -35,35 +36,67 @@ impl<'a> Document<'a> {
     }
 }
 
-pub fn run(command: Command) -> Exit {
-    let (json, outcome) = match &command {
+pub fn run(command: &Command) -> Exit {
+    let Some(input) = command.input() else { return run_once(command, &Cancel::default()) };
+    let interrupt = interrupt::token();
+
+    if input.watch && input.paths.iter().any(|path| path == "-") {
+        complain(usage("--watch cannot watch standard input").0, input.json);
+        return Exit::BadInput;
+    }
+    if input.watch {
+        return watch::watch(&input.paths, &interrupt, |cancel| run_once(command, cancel));
+    }
+
+    let cancel = interrupt.child();
+    match run_once(command, &cancel) {
+        _ if interrupt.is_cancelled() => {
+            render::note("Interrupted.");
+            Exit::Interrupted
+        }
+        _ if cancel.is_cancelled() => Exit::Unheard,
+        exit => exit,
+    }
+}
+
+fn run_once(command: &Command, cancel: &Cancel) -> Exit {
+    let outcome = match command {
         Command::Synth { input, work, output, solutions } => {
-            (input.json, edit(Editing::Synthesis { solutions: solutions.get() }, input, work, output))
+            edit(Editing::Synthesis { solutions: solutions.get() }, input, work, output, cancel)
         }
-        Command::Repair { input, work, output } => (input.json, edit(Editing::Repair, input, work, output)),
-        Command::Verify { input, work, strict_arithmetic } => {
-            (input.json, verify(input, work, *strict_arithmetic))
-        }
-        Command::Check { input } => (input.json, check(input)),
-        Command::Eval { input, expr, timeout } => (input.json, eval(input, expr, *timeout)),
-        Command::Rules { json, experiment } => (*json, workbench::rules(experiment, *json)),
-        Command::Grammar { input, functions, experiment } => {
-            (input.json, workbench::grammar(input, functions, experiment))
-        }
-        Command::Bench(request) => (false, bench::run(request)),
-        Command::Plugin(command) => (false, workbench::plugin(command)),
-        Command::Library { dir } => (
-            false,
-            files::write_all(dir, margay_engine::library_files())
-                .map(|()| Exit::Success)
-                .map_err(Refusal::from),
-        ),
+        Command::Repair { input, work, output } => edit(Editing::Repair, input, work, output, cancel),
+        Command::Verify { input, work, strict_arithmetic } => verify(input, work, *strict_arithmetic, cancel),
+        Command::Check { input } => check(input),
+        Command::Eval { input, expr, timeout } => eval(input, expr, *timeout, cancel),
+        Command::Rules { json, experiment } => workbench::rules(experiment, *json),
+        Command::Grammar { input, functions, experiment } => workbench::grammar(input, functions, experiment),
+        Command::Bench(request) => bench::run(request),
+        Command::Plugin(command) => workbench::plugin(command),
+        Command::Library { dir } => files::write_all(dir, margay_engine::library_files())
+            .map(|()| Exit::Success)
+            .map_err(Refusal::from),
+        Command::Lsp { work, .. } => serve(work),
+        Command::Completions { shell } => Ok(completions(*shell)),
     };
 
     outcome.unwrap_or_else(|Refusal(diagnostics)| {
+        let json = matches!(command, Command::Rules { json: true, .. })
+            || command.input().is_some_and(|input| input.json);
         complain(diagnostics, json);
         Exit::BadInput
     })
+}
+
+fn serve(work: &Work) -> Result<Exit, Refusal> {
+    margay_lsp::serve(settings(work)?).map_err(|error| usage(&error.to_string()))?;
+    Ok(Exit::Success)
+}
+
+fn completions(shell: clap_complete::Shell) -> Exit {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "margay", &mut script);
+    render::say(String::from_utf8_lossy(&script).trim_end());
+    Exit::Success
 }
 
 pub fn refuse_usage(error: &clap::Error) -> Exit {
@@ -110,19 +143,35 @@ fn exit_of(report: &Report) -> Exit {
         .unwrap_or(Exit::Success)
 }
 
-/// Settings that show progress, and print each result as it comes unless the output is JSON.
-fn settings(work: &Work, json: bool, with_code: bool) -> Result<Settings, Refusal> {
+fn settings(work: &Work) -> Result<Settings, Refusal> {
     let mut settings = Settings::default();
     settings.functions = work.functions.clone();
     settings.timeout = work.timeout;
     settings.jobs = work.jobs.map_or(settings.jobs, usize::from);
     settings.memory = work.memory;
     settings.setup = workbench::setup(&work.experiment)?;
+    Ok(settings)
+}
 
-    let (progress, explains) = (Progress::default(), work.explain);
+/// Settings that show progress, and print each result as it comes unless the output is JSON.
+fn shell_settings(
+    input: &Input,
+    work: &Work,
+    output: Option<&Output>,
+    cancel: &Cancel,
+) -> Result<Settings, Refusal> {
+    let mut settings = settings(work)?;
+    settings.cancel = cancel.clone();
+
+    let (json, explains, with_code) = (input.json, work.explain, output.is_none_or(|output| !output.diff));
+    let writes =
+        output.is_some_and(|output| output.write || output.output.is_some() || output.trace.is_some());
+    let (progress, cancel) = (Progress::default(), cancel.clone());
+
     settings.observer = Arc::new(move |event| {
         progress.observe(event);
         match event {
+            Event::Started { .. } if render::is_unheard() && !writes => cancel.cancel(),
             Event::Finished(result) if !json && with_code => {
                 render::say(&render::result(result, true, explains))
             }
@@ -140,13 +189,20 @@ enum Editing {
     Repair,
 }
 
-fn edit(editing: Editing, input: &Input, work: &Work, output: &Output) -> Result<Exit, Refusal> {
+fn edit(
+    editing: Editing,
+    input: &Input,
+    work: &Work,
+    output: &Output,
+    cancel: &Cancel,
+) -> Result<Exit, Refusal> {
     let inputs = files::read_all(&input.paths)?;
     if output.write && inputs.iter().any(|input| input.path.is_none()) {
         return Err(usage("--write cannot change standard input; use --output or --diff"));
     }
 
-    let mut settings = settings(work, input.json, !output.diff)?;
+    let mut settings = shell_settings(input, work, Some(output), cancel)?;
+    settings.sketches = output.partial;
     settings.traces = output.trace.is_some();
     settings.keeps_unproved = !output.write || output.allow_unproved;
     let mut report = match editing {
@@ -160,7 +216,7 @@ fn edit(editing: Editing, input: &Input, work: &Work, output: &Output) -> Result
     let failures = save(&inputs, &report.files, output);
     report.diagnostics.extend(failures);
     if let Some(path) = &output.trace {
-        let written = files::write(path, &trace::page(&report.results));
+        let written = files::write(path, trace::page(&report.results));
         report.diagnostics.extend(written.err().map(|error| error.diagnostic()));
     }
     let diff: String =
@@ -174,7 +230,7 @@ fn edit(editing: Editing, input: &Input, work: &Work, output: &Output) -> Result
     if (output.diff || editing == Editing::Repair) && !diff.is_empty() {
         render::say(diff.strip_suffix('\n').unwrap_or(&diff));
     }
-    if report.results.is_empty() && editing != Editing::Repair {
+    if report.results.is_empty() && editing != Editing::Repair && !cancel.is_cancelled() {
         render::note(render::NO_HOLES);
     }
     for result in report
@@ -201,9 +257,9 @@ fn save(inputs: &[InputFile], edited: &[SourceFile], output: &Output) -> Vec<Dia
     let mut problems = Vec::new();
 
     if let Some(path) = &output.output {
-        match (edited, changed.as_slice()) {
-            ([only], _) | (_, &[(_, only)]) => {
-                problems.extend(files::write(path, &only.text).err().map(|error| error.diagnostic()))
+        match (inputs, edited, changed.as_slice()) {
+            ([input], [only], _) | (_, _, &[(input, only)]) => {
+                problems.extend(input.write_as(path, &only.text).err().map(|error| error.diagnostic()))
             }
             _ => problems.extend(
                 usage(
@@ -214,14 +270,13 @@ fn save(inputs: &[InputFile], edited: &[SourceFile], output: &Output) -> Vec<Dia
         }
     }
     for (input, after) in changed.into_iter().filter(|_| output.write) {
-        let outcome = input.path.as_ref().map(|path| files::rewrite(path, &input.source.text, &after.text));
-        problems.extend(outcome.and_then(Result::err).map(|error| error.diagnostic()));
+        problems.extend(input.rewrite(&after.text).err().map(|error| error.diagnostic()));
     }
     problems
 }
 
-fn verify(input: &Input, work: &Work, strict_arithmetic: bool) -> Result<Exit, Refusal> {
-    let mut settings = settings(work, input.json, true)?;
+fn verify(input: &Input, work: &Work, strict_arithmetic: bool, cancel: &Cancel) -> Result<Exit, Refusal> {
+    let mut settings = shell_settings(input, work, None, cancel)?;
     settings.strict_arithmetic = strict_arithmetic;
     let report = margay_engine::verify(sources(&files::read_all(&input.paths)?), &settings)?;
 
@@ -244,8 +299,9 @@ fn check(input: &Input) -> Result<Exit, Refusal> {
     Ok(exit_of(&report))
 }
 
-fn eval(input: &Input, expression: &str, timeout: Duration) -> Result<Exit, Refusal> {
+fn eval(input: &Input, expression: &str, timeout: Duration, cancel: &Cancel) -> Result<Exit, Refusal> {
     let mut settings = Settings::default();
+    settings.cancel = cancel.clone();
     settings.timeout = timeout;
 
     let (problem, exit) =

@@ -5,14 +5,24 @@ use std::path::{Path, PathBuf};
 
 use margay_engine::{Diagnostic, SourceFile};
 
+use crate::encoding::Encoding;
+use crate::interrupt;
+
+/// More than the largest program takes in any encoding. A device may have no end.
+const MOST_BYTES: u64 = 32 << 20;
+
 #[derive(Debug, thiserror::Error)]
 pub enum FileError {
     #[error("cannot read {}: {}", .0.display(), .1)]
     Read(PathBuf, std::io::Error),
     #[error("cannot write {}: {}", .0.display(), .1)]
     Write(PathBuf, std::io::Error),
-    #[error("{} is not UTF-8 text", .0.display())]
+    #[error("{} is not text in UTF-8, UTF-16 or Latin-1", .0.display())]
     NotText(PathBuf),
+    #[error("{} is larger than the limit of 16 MiB", .0.display())]
+    TooLarge(PathBuf),
+    #[error("the result has a character that the encoding of {} lacks; save that file as UTF-8", .0.display())]
+    Unencodable(PathBuf),
     #[error("there is no .scala file in {}", .0.display())]
     NoSources(PathBuf),
     #[error("{} changed while Margay was working, and is left as it is", .0.display())]
@@ -24,16 +34,39 @@ impl FileError {
         let (Self::Read(path, _)
         | Self::Write(path, _)
         | Self::NotText(path)
+        | Self::TooLarge(path)
+        | Self::Unencodable(path)
         | Self::NoSources(path)
         | Self::Changed(path)) = self;
         Diagnostic::general(&path.to_string_lossy(), self.to_string())
     }
 }
 
+#[derive(PartialEq)]
 pub struct InputFile {
     /// Absent for standard input.
     pub path: Option<PathBuf>,
     pub source: SourceFile,
+    encoding: Encoding,
+}
+
+impl InputFile {
+    /// Replaces the file's text, unless someone else has changed it since it was read.
+    pub fn rewrite(&self, text: &str) -> Result<(), FileError> {
+        let Some(path) = &self.path else { return Ok(()) };
+        if read(path)? != *self {
+            return Err(FileError::Changed(path.clone()));
+        }
+        self.write_as(path, text)
+    }
+
+    /// Writes `text` to `path`, in the encoding of this file.
+    pub fn write_as(&self, path: &Path, text: &str) -> Result<(), FileError> {
+        write(
+            path,
+            self.encoding.encode(text).ok_or_else(|| FileError::Unencodable((*self.source.name).into()))?,
+        )
+    }
 }
 
 pub fn sources(inputs: &[InputFile]) -> Vec<SourceFile> {
@@ -85,27 +118,27 @@ pub fn read(path: &Path) -> Result<InputFile, FileError> {
     let mut bytes = Vec::new();
 
     let outcome = if is_standard_input {
-        std::io::stdin().read_to_end(&mut bytes)
+        std::io::stdin().take(MOST_BYTES + 1).read_to_end(&mut bytes)
     } else {
-        std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes))
+        std::fs::File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes))
     };
     outcome.map_err(|error| FileError::Read(path.into(), error))?;
-    let text = String::from_utf8(bytes).map_err(|_| FileError::NotText(path.into()))?;
+    if bytes.len() as u64 > MOST_BYTES {
+        return Err(FileError::TooLarge(path.into()));
+    }
+    let (text, encoding) = Encoding::decode(&bytes).ok_or_else(|| FileError::NotText(path.into()))?;
 
     let name = if is_standard_input { "<stdin>".into() } else { path.to_string_lossy() };
-    Ok(InputFile { path: (!is_standard_input).then(|| path.into()), source: SourceFile::new(&name, &text) })
-}
-
-/// Replaces the text of a file that was read as `before`, unless someone else has changed it since.
-pub fn rewrite(path: &Path, before: &str, after: &str) -> Result<(), FileError> {
-    if *read(path)?.source.text != *before {
-        return Err(FileError::Changed(path.into()));
-    }
-    write(path, after)
+    Ok(InputFile {
+        path: (!is_standard_input).then(|| path.into()),
+        source: SourceFile::new(&name, &text),
+        encoding,
+    })
 }
 
 /// Writes all of `text` or nothing. An existing file keeps its permissions, and a link stays a link.
-pub fn write(path: &Path, text: &str) -> Result<(), FileError> {
+pub fn write(path: &Path, text: impl AsRef<[u8]>) -> Result<(), FileError> {
+    let text = text.as_ref();
     let attempt = || {
         let existing = path.metadata().ok();
         // A device or a pipe cannot be replaced, and a link to nothing is followed.
@@ -113,12 +146,13 @@ pub fn write(path: &Path, text: &str) -> Result<(), FileError> {
             return std::fs::write(path, text);
         }
 
+        let _writing = interrupt::hold_off();
         let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
         // Unlike a temporary file's, the permissions of a file made this way are the usual ones.
         let mut draft = tempfile::Builder::new()
             .make_in(target.parent().unwrap_or(Path::new(".")), |draft| std::fs::File::create_new(draft))?;
         existing.map(|existing| draft.as_file().set_permissions(existing.permissions())).transpose()?;
-        draft.write_all(text.as_bytes())?;
+        draft.write_all(text)?;
         draft.persist(target).map(drop).map_err(|failure| failure.error)
     };
     attempt().map_err(|error| FileError::Write(path.into(), error))

@@ -13,16 +13,28 @@ pub enum Exit {
     Undecided,
     Failure,
     BadInput,
+    /// The reader of standard output went away before the work was done.
+    Unheard,
+    Interrupted,
 }
 
-impl From<Exit> for ExitCode {
-    fn from(exit: Exit) -> Self {
-        ExitCode::from(match exit {
+impl Exit {
+    pub fn code(self) -> u8 {
+        match self {
             Exit::Success => 0,
             Exit::Failure => 1,
             Exit::BadInput => 2,
             Exit::Undecided => 3,
-        })
+            // As a shell reports SIGINT and SIGPIPE.
+            Exit::Interrupted => 130,
+            Exit::Unheard => 141,
+        }
+    }
+}
+
+impl From<Exit> for ExitCode {
+    fn from(exit: Exit) -> Self {
+        ExitCode::from(exit.code())
     }
 }
 

@@ -1,15 +1,25 @@
 //! Results and diagnostics as text for people.
 
-use std::io::{IsTerminal, Write};
+use std::io::{ErrorKind, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use margay_engine::{Alternative, Diagnostic, FunctionResult, Severity, SourceFile, Status};
 
 pub const NO_HOLES: &str = "There is no `choose`, `???` or `?(..)` to fill.";
 
+static IS_UNHEARD: AtomicBool = AtomicBool::new(false);
+
 /// Prints to standard output. A reader that has gone away is no error.
 pub fn say(text: &str) {
-    let _ = writeln!(std::io::stdout(), "{text}");
+    if writeln!(std::io::stdout(), "{text}").is_err_and(|error| error.kind() == ErrorKind::BrokenPipe) {
+        IS_UNHEARD.store(true, Ordering::SeqCst);
+    }
+}
+
+/// Whether the reader of standard output has gone away.
+pub fn is_unheard() -> bool {
+    IS_UNHEARD.load(Ordering::SeqCst)
 }
 
 pub fn say_json(document: &impl serde::Serialize) {

@@ -30,13 +30,17 @@ pub fn edit_each(
     let mut report = Report::new(&loaded, Vec::new());
 
     for (identity, line) in callees_first.map(note).collect::<Vec<_>>() {
+        if settings.cancel.is_cancelled() {
+            break;
+        }
         let Some(id) = identity.find(&loaded.program) else { continue };
         (settings.observer)(Event::Started { function: &loaded.program[id].display_name() });
 
         let started = Instant::now();
         let (found, edited) =
             watchdog::with_timeout(settings, settings.timeout, |cancel| work(&loaded, id, cancel));
-        let result = FunctionResult { line, seconds: started.elapsed().as_secs_f64(), ..found };
+        let mut result = FunctionResult { line, seconds: started.elapsed().as_secs_f64(), ..found };
+        result.partial.take_if(|_| !settings.sketches);
 
         if let Some(edited) = edited.filter(|_| settings.keeps_unproved || result.status != Status::Tested) {
             loaded = edited;

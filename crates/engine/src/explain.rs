@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use itertools::Itertools;
 use margay_eval::Value;
-use margay_ir::{Cancel, Check, Expr, FunId, Op, Span, Var};
+use margay_ir::{Cancel, Check, ClassId, Expr, FunId, Name, Op, Span, Type, Var};
 use margay_prover::{Counterexample, Explanation, Fact, Gap, Verdict};
 use margay_search::Ending;
 use margay_syntax::Loaded;
@@ -84,13 +84,32 @@ pub fn proof(loaded: &Loaded, id: FunId, verdict: &Verdict, result: &mut Functio
             result.reason = Some(format!("the contract or termination of {names} is not proved"));
         }
         Verdict::Open(open) => {
-            let (reason, span) = gap(loaded, open);
+            let (mut reason, span) = gap(loaded, open);
+            if let (Gap::Obligation(..), Some(class)) = (open, unsealed_class(loaded, id)) {
+                reason += &format!("; `{class}` is not sealed, so it may have other subclasses");
+            }
             result.place =
                 span.map(|span| Diagnostic::new(&loaded.sources, span, Severity::Warning, reason.clone()));
             result.reason = Some(reason);
         }
         _ => {}
     }
+}
+
+/// A class that other programs may extend, and whose instances the function can be given.
+fn unsealed_class(loaded: &Loaded, id: FunId) -> Option<&Name> {
+    let program = &loaded.program;
+    let is_given = |&open: &ClassId| {
+        let admits = |ty: &Type| ty.class().is_some_and(|class| program[class].openings.contains(&open));
+        program[id].params.iter().any(|param| program.can_hold(&param.ty, &admits))
+    };
+    program
+        .classes
+        .iter()
+        .flat_map(|class| &class.openings)
+        .copied()
+        .find(is_given)
+        .map(|open| &program[open].name)
 }
 
 fn used(loaded: &Loaded, id: FunId, explanation: &Explanation) -> Proof {

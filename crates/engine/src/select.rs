@@ -30,25 +30,39 @@ pub fn with_holes(loaded: &Loaded, names: &[String]) -> Result<Vec<FunId>, Error
     Ok(selected)
 }
 
-fn is_called(function: &Function, wanted: &str) -> bool {
-    let qualified = format!(".{}.{}", function.owner, function.name);
-    qualified.ends_with(&format!(".{wanted}"))
+fn qualified(function: &Function) -> String {
+    format!(".{}.{}", function.owner, function.name)
+}
+
+/// Whether `text` ends in `pattern`, where each `_` stands for any text, as it does for Leon.
+fn ends_like(text: &str, pattern: &str) -> bool {
+    let mut pieces = pattern.rsplit('_');
+    let rest = pieces.next().and_then(|last| text.strip_suffix(last));
+    rest.is_some_and(|rest| {
+        pieces.try_fold(rest, |rest, piece| rest.rfind(piece).map(|at| &rest[..at])).is_some()
+    })
+}
+
+/// The qualified names of the functions that `wanted` means. It is a pattern only if it is no name.
+fn meant_by(program: &Program, wanted: &str) -> Result<Vec<String>, Error> {
+    let suffix = format!(".{wanted}");
+    let all = || user_functions(program).map(|id| qualified(&program[id]));
+
+    let mut meant: Vec<String> = all().filter(|name| name.ends_with(&suffix)).collect();
+    if meant.is_empty() {
+        meant.extend(all().filter(|name| ends_like(name, &suffix)));
+    }
+    if meant.is_empty() { Err(Error::NoSuchFunction(wanted.into())) } else { Ok(meant) }
 }
 
 /// The user's functions that `names` select, with the functions local to them; all if there are no names.
 pub fn selected(program: &Program, names: &[String]) -> Result<Vec<FunId>, Error> {
-    if let Some(name) =
-        names.iter().find(|name| !user_functions(program).any(|id| is_called(&program[id], name)))
-    {
-        return Err(Error::NoSuchFunction(name.clone()));
-    }
+    let meant = names.iter().map(|name| meant_by(program, name)).collect::<Result<Vec<_>, _>>()?.concat();
 
-    let is_inside = |function: &Function, name: &String| {
-        function.flags.local && format!(".{}.", function.owner).contains(&format!(".{name}."))
-    };
     let is_selected = |id: &FunId| {
+        let (own, is_local) = (qualified(&program[*id]), program[*id].flags.local);
         names.is_empty()
-            || names.iter().any(|name| is_called(&program[*id], name) || is_inside(&program[*id], name))
+            || meant.iter().any(|name| own == *name || (is_local && own.starts_with(&format!("{name}."))))
     };
 
     let mut selected: Vec<FunId> = user_functions(program).filter(is_selected).collect();

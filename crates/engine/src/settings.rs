@@ -24,13 +24,15 @@ pub struct Settings {
     pub solutions: usize,
     /// Whether a result that is merely tested goes into the edited files.
     pub keeps_unproved: bool,
+    /// Whether a failed search gives its best [partial](FunctionResult::partial) program.
+    pub sketches: bool,
     /// The rules, attributes and solver.
     pub setup: Setup,
     /// Whether each result has a [trace](FunctionResult::trace) of its searches.
     pub traces: bool,
     /// Whether verification counts `Int` overflow as a failure.
     pub strict_arithmetic: bool,
-    /// Ends the whole run early.
+    /// Ends the whole run early. The report then lacks the functions that were not started.
     pub cancel: Cancel,
     /// Told of the progress, on another thread than the caller's.
     pub observer: Arc<dyn Fn(Event) + Send + Sync>,
@@ -45,6 +47,7 @@ impl Default for Settings {
             jobs: std::thread::available_parallelism().map_or(1, usize::from),
             solutions: 1,
             keeps_unproved: true,
+            sketches: true,
             setup: Setup::default(),
             traces: false,
             strict_arithmetic: false,

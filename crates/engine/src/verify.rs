@@ -32,6 +32,7 @@ pub fn verify(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Err
             .closure(selected.iter().copied())
             .into_iter()
             .filter(|id| selected.contains(id))
+            .take_while(|_| !settings.cancel.is_cancelled())
         {
             (settings.observer)(Event::Started { function: &program[id].display_name() });
             (settings.observer)(Event::Proving);
@@ -39,10 +40,14 @@ pub fn verify(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Err
             let started = Instant::now();
             let verdict =
                 watchdog::with_timeout(settings, settings.timeout, |cancel| prover.verify(id, cancel));
-            let result = FunctionResult {
+            let mut result = FunctionResult {
                 seconds: started.elapsed().as_secs_f64(),
                 ..result_of(&loaded, id, &verdict)
             };
+
+            if settings.cancel.is_cancelled() && result.status == Status::Unknown {
+                (result.reason, result.place) = (Some("interrupted".into()), None);
+            }
 
             (settings.observer)(Event::Finished(&result));
             results.push(result);

@@ -70,6 +70,9 @@ impl Machine {
             (Container::Map, Op::Update, &[map, key, value]) => {
                 Ok(self.heap.map([&[[key, value]], self.heap.entries(map)].concat()))
             }
+            (Container::Map, Op::Remove, &[map, key]) => Ok(self
+                .heap
+                .map(self.heap.entries(map).iter().copied().filter(|entry| entry[0] != key).collect())),
             (Container::Map, Op::Union, &[older, newer]) => {
                 Ok(self.heap.map([self.heap.entries(newer), self.heap.entries(older)].concat()))
             }

@@ -178,6 +178,8 @@ pub enum Op {
     Lookup,
     /// `map, key, value`.
     Update,
+    /// `map, key`.
+    Remove,
     /// The number of elements of a set, or of constructors in a tuple or an instance of a class.
     Size,
     Call(FunId, Types),

@@ -25,11 +25,17 @@ pub struct Field {
 pub struct Class {
     pub name: Name,
     pub kind: ClassKind,
+    /// Those of the root. One that the class fixes to `Nothing` is still here, and no field mentions it.
     pub type_params: Vec<TypeParam>,
+    /// For each type parameter.
+    pub is_covariant: Vec<bool>,
+
     pub parent: Option<ClassId>,
     pub fields: Vec<Field>,
     /// The case classes and objects at or below this class, in source order.
     pub constructors: Vec<ClassId>,
+    /// The classes at or below this one that other programs may extend. A proof covers such subclasses too.
+    pub openings: Vec<ClassId>,
     /// A predicate on `this`, from the `require`s in the class body.
     pub invariant: Option<FunId>,
 }
@@ -78,6 +84,10 @@ pub struct Flags {
     pub tail_recursive: bool,
     /// Marked `@ghost`: it serves specifications, and new code must not call it.
     pub ghost: bool,
+    /// Marked `@opaque`: proofs know calls to it by its contract alone.
+    pub opaque: bool,
+    /// Stainless's `unfold`, which shows the body behind its argument even if that is opaque.
+    pub reveals: bool,
     /// Made by the front end, as a class invariant is.
     pub synthetic: bool,
 }
@@ -232,7 +242,13 @@ impl Program {
 
     pub fn is_subtype(&self, ty: &Type, of: &Type) -> bool {
         match (ty, of) {
-            (Type::Class(a, these), Type::Class(b, those)) => these == those && self.is_subclass(*a, *b),
+            (Type::Class(a, these), Type::Class(b, those)) => {
+                let mut args = these.iter().zip(those.iter()).zip(&self[*b].is_covariant);
+                self.is_subclass(*a, *b)
+                    && args.all(|((this, that), &varies)| {
+                        this == that || (varies && self.is_subtype(this, that))
+                    })
+            }
             (Type::Tuple(these), Type::Tuple(those)) => {
                 these.len() == those.len()
                     && these.iter().zip(those.iter()).all(|(a, b)| self.is_subtype(a, b))

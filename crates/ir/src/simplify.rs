@@ -61,7 +61,7 @@ impl Program {
                 Some((Op::New(built), fields)) if built == class => fields.get(*index).cloned(),
                 _ => None,
             },
-            (Op::Is(class), [value]) => {
+            (Op::Is(class), [value]) if self[self.root(*class)].openings.is_empty() => {
                 let possible = self.constructors(value.ty());
                 match possible.iter().filter(|&&constructor| self.is_subclass(constructor, *class)).count() {
                     0 => Some(Expr::boolean(false)),

@@ -61,11 +61,10 @@ impl<'q, 'a> Model<'q, 'a> {
                 let constructors = &program[program.root(*class)].constructors;
                 let tests: Vec<Term> =
                     (0..constructors.len()).map(|variant| self.encoder.terms.test(variant, term)).collect();
-                let variant = self
-                    .truths(&tests)?
-                    .iter()
-                    .position(|&is| is)
-                    .ok_or(Error::Inexpressible("a class without instances"))?;
+                let variant =
+                    self.truths(&tests)?.iter().position(|&is| is).ok_or(Error::Inexpressible(
+                        "an instance of a class that the program does not define",
+                    ))?;
 
                 let fields = self.encoder.terms.fields(variant, term);
                 Value::node(

@@ -189,8 +189,14 @@ fn variants_of(program: &Program, ty: &Type) -> Option<Vec<Vec<Type>>> {
     match ty {
         Type::Unit => Some(vec![Vec::new()]),
         Type::Tuple(parts) => Some(vec![parts.to_vec()]),
-        _ => Some(program.constructors(ty).iter().map(fields).collect())
-            .filter(|variants: &Vec<_>| !variants.is_empty()),
+        Type::Class(root, _) => {
+            // After the constructors, each open class has a variant for the numbered instances of unseen subclasses.
+            let unseen = program[*root].openings.iter().map(|_| vec![Type::BigInt]);
+            let variants: Vec<Vec<Type>> =
+                program[*root].constructors.iter().map(fields).chain(unseen).collect();
+            (!variants.is_empty()).then_some(variants)
+        }
+        _ => None,
     }
 }
 

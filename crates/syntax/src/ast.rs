@@ -21,6 +21,20 @@ pub struct File {
     pub aliases: Vec<(Name, Name)>,
     /// Each `choose`, `???` and `?`.
     pub hole_words: Vec<Span>,
+    pub dialect: Dialect,
+    /// Whether it names the package `leon`.
+    pub uses_leon: bool,
+    pub uses_stainless: bool,
+}
+
+/// How a file is written, and so how new code in it must be.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Dialect {
+    #[default]
+    Scala2,
+    Scala3,
+    /// Scala 3 with `if .. then`, and indentation in place of braces.
+    Braceless,
 }
 
 /// A member of a file, class or object, or a statement of a block.
@@ -31,6 +45,7 @@ pub enum Item {
     Import(Import),
     Template(Template),
     Def(Def),
+    Alias(Alias),
     /// `val (a, b): T = value`.
     Destructure(Pattern, Option<TypeTree>, Term),
     Term(Term),
@@ -48,11 +63,17 @@ pub struct Import {
 
 #[derive(Clone, Debug, Default)]
 pub struct Modifiers {
-    /// Keywords such as `abstract`, and annotations as `@name`. `private[p]` adds `qualified`.
+    /// Keywords such as `abstract`, and annotations as `@name`. `private[p]` adds `qualified`, and all that
+    /// an `enum` stands for has `enum`.
     pub words: Vec<String>,
 }
 
 impl Modifiers {
+    pub fn with(mut self, words: &[&str]) -> Self {
+        self.words.extend(words.iter().copied().map(String::from));
+        self
+    }
+
     pub fn has(&self, word: &str) -> bool {
         self.words.iter().any(|own| own == word)
     }
@@ -70,7 +91,7 @@ pub struct Template {
     pub name: Ident,
     pub kind: TemplateKind,
     pub modifiers: Modifiers,
-    pub type_params: Vec<Ident>,
+    pub type_params: Vec<TypeParamTree>,
     pub fields: Vec<Param>,
     pub parents: Vec<TypeTree>,
     pub body: Vec<Item>,
@@ -83,7 +104,9 @@ pub struct Def {
     pub name: Ident,
     pub is_val: bool,
     pub modifiers: Modifiers,
-    pub type_params: Vec<Ident>,
+    pub type_params: Vec<TypeParamTree>,
+    /// The `extension` that it is written in. Its first parameter is then the receiver.
+    pub extension: Option<Extension>,
     pub param_lists: Vec<ParamList>,
     pub result: Option<TypeTree>,
     pub body: Option<Term>,
@@ -91,6 +114,29 @@ pub struct Def {
     /// Where a result type would be written.
     pub header_end: u32,
     pub unsupported: Option<(Span, String)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Extension {
+    pub span: Span,
+    /// How many of a method's type parameters are the extension's.
+    pub type_params: usize,
+}
+
+/// `type Name[A] = ty`.
+#[derive(Debug)]
+pub struct Alias {
+    pub name: Ident,
+    pub type_params: Vec<TypeParamTree>,
+    pub ty: TypeTree,
+}
+
+#[derive(Clone, Debug)]
+pub struct TypeParamTree {
+    pub name: Ident,
+    pub is_covariant: bool,
+    /// The `A` of `B >: A`.
+    pub lower_bound: Option<Ident>,
 }
 
 #[derive(Debug)]
@@ -104,6 +150,7 @@ pub struct Param {
     pub name: Ident,
     pub ty: Option<TypeTree>,
     pub by_name: bool,
+    pub default: Option<Term>,
 }
 
 #[derive(Debug)]
@@ -151,6 +198,8 @@ pub enum TermKind {
     Block(Vec<Item>),
     Lambda(Vec<Param>, Box<Term>),
     Ascribe(Box<Term>, TypeTree),
+    /// `name = value`, as an argument.
+    Named(Ident, Box<Term>),
     Unsupported(String),
 }
 

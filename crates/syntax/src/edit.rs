@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use margay_ir::{CallGraph, Case, Expr, FunId, Kind, Op, Span};
 
+use crate::ast::Dialect;
 use crate::print::{Code, INDENT, LINE_WIDTH, Printer, inferred_type, level};
 use crate::symbols::Predicate;
 use crate::{Loaded, SourceFile, Sources};
@@ -128,11 +129,20 @@ impl Loaded {
         let Some(predicate) = predicate else { return self.put(function, hole, printed, false) };
 
         let layout = self.layout(span);
-        let value = self.ensured_value(&layout.render(&printed), printed.level, span, &layout);
-        let ensured = format!("{value} ensuring {}", self.predicate_text(predicate));
+        let dialect = self.symbols.dialect(scope);
+        let value = self.ensured_value(&layout.render(&printed), printed.level, span, &layout, dialect);
+        let ensured = match self.predicate_text(predicate) {
+            predicate if dialect == Dialect::Scala2 => format!("{value} ensuring {predicate}"),
+            predicate if predicate.starts_with('(') => format!("{value}.ensuring{predicate}"),
+            predicate => format!("{value}.ensuring {predicate}"),
+        };
         Edit {
             span,
-            text: if self.place(function, hole) == Place::Operand { format!("({ensured})") } else { ensured },
+            text: if dialect == Dialect::Scala2 && self.place(function, hole) == Place::Operand {
+                format!("({ensured})")
+            } else {
+                ensured
+            },
         }
     }
 
@@ -146,8 +156,36 @@ impl Loaded {
         let starts_line = before.trim().is_empty();
         let is_long = text.contains('\n');
 
+        let after = self.sources.line_after(span);
+        let dialect = self.symbols.dialect(self.symbols.signature(function).scope);
+        let is_grouped = before.ends_with("= (") && after.starts_with(')');
+        let is_scala_3 = dialect != Dialect::Scala2;
+        let opens_block = ["=", "then", "else"].iter().any(|opener| self.code_before(span).ends_with(opener));
+        let is_indented = dialect == Dialect::Braceless && opens_block && after.trim().is_empty();
+
         let text = match self.place(function, old) {
             _ if fits => layout.indent(&text, 0),
+            Place::Expression if is_grouped && code.level >= level::CONTROL => layout.indent(&text, 0),
+            Place::Expression if is_grouped => {
+                (span.start, span.end) = (span.start - 1, span.end + 1);
+                layout.braced(&text)
+            }
+            // In Scala 3, the lines of a block must start in one column.
+            Place::Statements
+                if is_scala_3
+                    && is_long
+                    && before.trim_end().ends_with('{')
+                    && after.trim_start().starts_with('}') =>
+            {
+                span.start -= (before.len() - before.trim_end().len()) as u32;
+                span.end += (after.len() - after.trim_start().len()) as u32;
+                format!("{}{}{}", layout.on_next_line(&text), layout.newline, layout.line_start)
+            }
+            Place::Expression if is_indented && starts_line => layout.indent(&text, 0),
+            Place::Expression if is_indented && code.level == level::STATEMENTS => {
+                span.start -= (before.len() - before.trim_end().len()) as u32;
+                layout.on_next_line(&text)
+            }
             Place::Statements if is_long && before.trim_end().ends_with("=>") => {
                 span.start -= (before.len() - before.trim_end().len()) as u32;
                 layout.on_next_line(&text)
@@ -167,8 +205,7 @@ impl Loaded {
     /// The edit that adds `cases` after the case at `last`, and after any comment on its last line.
     pub(crate) fn cases_after(&self, function: FunId, last: Span, cases: &[Case]) -> Edit {
         let layout = self.layout(last);
-        let rest_of_line =
-            self.sources.file(last).text[last.end as usize..].lines().next().unwrap_or_default();
+        let rest_of_line = self.sources.line_after(last);
         let end = last.end
             + if rest_of_line.trim_start().starts_with("//") { rest_of_line.len() as u32 } else { 0 };
 
@@ -179,13 +216,21 @@ impl Loaded {
     }
 
     /// Code in the form that can stand to the left of `ensuring`.
-    fn ensured_value(&self, text: &str, own_level: u8, span: Span, layout: &Layout) -> String {
-        if own_level >= level::PREFIX {
+    fn ensured_value(
+        &self,
+        text: &str,
+        own_level: u8,
+        span: Span,
+        layout: &Layout,
+        dialect: Dialect,
+    ) -> String {
+        if own_level >= if dialect == Dialect::Scala2 { level::PREFIX } else { level::ATOM } {
             return layout.indent(text, 0);
         }
 
-        // After a statement, a line that starts with a brace would be one more argument to it.
-        let follows_statement = !self.code_before(span).ends_with(['=', '>', '(', ',', ';', '{']);
+        // In Scala 2, a line that starts with a brace would be one more argument to the statement before.
+        let follows_statement =
+            dialect == Dialect::Scala2 && !self.code_before(span).ends_with(['=', '>', '(', ',', ';', '{']);
         match own_level {
             level::STATEMENTS if follows_statement => format!("({})", layout.braced(text)),
             level::STATEMENTS => layout.braced(text),
@@ -247,8 +292,7 @@ impl Loaded {
 
     fn place(&self, function: FunId, hole: &Expr) -> Place {
         let span = hole.span();
-        let rest_of_line =
-            self.sources.file(span).text[span.end as usize..].lines().next().unwrap_or_default().trim_start();
+        let rest_of_line = self.sources.line_after(span).trim_start();
         let is_closed = ["}", ")", ",", ";", "//", "/*", "else", "case"]
             .iter()
             .any(|closer| rest_of_line.starts_with(closer));

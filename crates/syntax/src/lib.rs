@@ -12,7 +12,7 @@ mod source;
 mod symbols;
 mod typer;
 
-use margay_ir::{FunId, Program, Unsupported};
+use margay_ir::{FunId, Program, Span, Unsupported};
 
 pub use edit::Edit;
 pub use library::library_files;
@@ -55,9 +55,14 @@ impl Loaded {
         load(vec![SourceFile::new("Input.scala", text)])
     }
 
+    /// Where a function's whole definition is written.
+    pub fn extent(&self, function: FunId) -> Span {
+        self.symbols.signature(function).span
+    }
+
     /// The text of a function's definition, without the indentation of its first line.
     pub fn definition(&self, function: FunId) -> String {
-        let span = self.symbols.signature(function).span;
+        let span = self.extent(function);
         let before = self.sources.line_before(span);
         let margin = &before[..before.len() - before.trim_start().len()];
         self.sources

@@ -41,13 +41,12 @@ pub struct Sources {
 
 impl Sources {
     pub(crate) fn new(user_files: Vec<SourceFile>) -> Self {
-        let bundled = library::LOADED.iter().map(|(name, text)| SourceFile::new(name, text));
-        Self { files: bundled.chain(user_files).collect() }
+        Self { files: library::sources().chain(user_files).collect() }
     }
 
     /// The user's files, each with the number that spans know it by.
     pub fn user_files(&self) -> impl Iterator<Item = (u32, &SourceFile)> {
-        (0..).zip(&self.files).skip(library::LOADED.len())
+        (0..).zip(&self.files).skip(library::sources().len())
     }
 
     pub fn file(&self, span: Span) -> &SourceFile {
@@ -65,6 +64,10 @@ impl Sources {
     /// The text between the start of the span's line and the span.
     pub(crate) fn line_before(&self, span: Span) -> &str {
         self.before(span).rsplit('\n').next().unwrap_or_default()
+    }
+
+    pub(crate) fn line_after(&self, span: Span) -> &str {
+        self.file(span).text.get(span.end as usize..).and_then(|rest| rest.lines().next()).unwrap_or_default()
     }
 
     fn before(&self, span: Span) -> &str {

@@ -4,6 +4,9 @@ use indexmap::IndexMap;
 use margay_ir::{ClassId, FunId, Name, Program, Span, Type, Unsupported, Var};
 use rustc_hash::FxHashMap;
 
+use crate::ast::{Dialect, Extension};
+use crate::library::Libraries;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ScopeId(pub usize);
 
@@ -27,7 +30,14 @@ pub enum Builtin {
     Set,
     Bag,
     Map,
-    ListLiteral,
+    /// `List(..)`, for the list that has these two constructors.
+    ListLiteral {
+        cons: ClassId,
+        nil: ClassId,
+    },
+    Sys,
+    /// The reason for a step of an equational proof that needs none.
+    Trivial,
 }
 
 #[derive(Clone, Debug)]
@@ -48,6 +58,8 @@ pub enum Binding {
 pub enum TypeBinding {
     Class(ClassId),
     Plain(Type),
+    /// By its position among the program's aliases.
+    Alias(usize),
     /// `Set`, `Bag` or `Map`.
     Collection(Builtin),
     Unsupported(Unsupported),
@@ -58,6 +70,8 @@ pub struct Module {
     pub name: Name,
     pub parent: Option<ModuleId>,
     pub is_object: bool,
+    /// A package or object of a bundled library, of which there is more than Margay knows.
+    pub is_bundled: bool,
     /// The case class or case object of the same name.
     pub class: Option<ClassId>,
     pub names: Names,
@@ -67,6 +81,14 @@ pub struct Module {
 pub struct Names {
     pub terms: FxHashMap<Name, Binding>,
     pub types: FxHashMap<Name, TypeBinding>,
+}
+
+impl Names {
+    /// Makes every use of `name`, as a term or as a type, unsupported.
+    pub fn refuse(&mut self, name: &Name, reason: Unsupported) {
+        self.terms.insert(name.clone(), Binding::Unsupported(reason.clone()));
+        self.types.insert(name.clone(), TypeBinding::Unsupported(reason));
+    }
 }
 
 #[derive(Debug)]
@@ -81,6 +103,7 @@ pub enum Scope {
     Local(Names),
     Class(ClassId, Var),
     Implicits(Vec<Var>),
+    File(Dialect),
 }
 
 /// How a function is called and where it is written.
@@ -93,6 +116,9 @@ pub struct Signature {
     pub scope: ScopeId,
     /// How many type parameters come from the class or function around it.
     pub inherited_types: usize,
+    /// The type parameters of its class that it widens, as `def ::[B >: A]` does. `B` then stands for `A`.
+    pub widened: Vec<usize>,
+    pub extension: Option<Extension>,
     /// The length of each parameter list, and whether it is implicit.
     pub param_lists: Vec<(usize, bool)>,
     /// Positions among all parameters, `this` included.
@@ -109,6 +135,10 @@ pub struct Signature {
 #[derive(Debug)]
 pub struct ClassInfo {
     pub module: ModuleId,
+    /// For each type parameter as it is written, its position among those of the hierarchy.
+    pub written_types: Vec<usize>,
+    /// Such a constructor has the type of its `enum`.
+    pub is_enum_case: bool,
     pub methods: IndexMap<Name, Vec<FunId>>,
     pub unsupported: Option<Unsupported>,
 }
@@ -137,6 +167,7 @@ pub struct Predicate {
 
 #[derive(Debug, Default)]
 pub struct Symbols {
+    pub libraries: Libraries,
     pub modules: Vec<Module>,
     /// Each with the scope around it.
     pub scopes: Vec<(Scope, Option<ScopeId>)>,
@@ -175,6 +206,16 @@ impl Symbols {
             .map(|scope| &self.scopes[scope.0].0)
     }
 
+    pub fn dialect(&self, scope: ScopeId) -> Dialect {
+        let of_file = |scope: &Scope| if let Scope::File(dialect) = scope { Some(*dialect) } else { None };
+        self.chain(scope).find_map(of_file).unwrap_or_default()
+    }
+
+    /// Those of a class's type arguments that are written down.
+    pub fn written<T: Clone>(&self, class: ClassId, all: &[T]) -> Vec<T> {
+        self.class(class).written_types.iter().filter_map(|&position| all.get(position).cloned()).collect()
+    }
+
     pub fn signature(&self, function: FunId) -> &Signature {
         &self.signatures[function.0 as usize]
     }
@@ -207,6 +248,17 @@ impl Symbols {
         self.look_up(scope, name, |names, name| names.terms.get(name).cloned(), member)
     }
 
+    /// What `name(..)` means in a pattern, where methods do not count.
+    pub fn extractor(&self, scope: ScopeId, name: &str) -> Option<Binding> {
+        let is_method = |binding: &&Binding| matches!(binding, Binding::Functions(_));
+        self.look_up(
+            scope,
+            name,
+            |names, name| names.terms.get(name).filter(|found| !is_method(found)).cloned(),
+            |_, _| None,
+        )
+    }
+
     pub fn ty(&self, scope: ScopeId, name: &str) -> Option<TypeBinding> {
         self.look_up(scope, name, |names, name| names.types.get(name).cloned(), |_, _| None)
     }
@@ -232,7 +284,7 @@ impl Symbols {
                     }
                     continue;
                 }
-                Scope::Import { .. } | Scope::Implicits(_) => continue,
+                Scope::Import { .. } | Scope::Implicits(_) | Scope::File(_) => continue,
                 Scope::Module(module) => get(&self.modules[module.0].names, name),
                 Scope::Local(names) => get(names, name),
                 Scope::Class(class, this) => member(*class, this),

@@ -10,7 +10,9 @@ pub fn lists_examples(problem: &Problem, term: &Expr, own: FunId) -> bool {
     let tables = problem.spec.find_all(|inner| matches!(inner.as_op(), Some((Op::Examples, _))));
     let cases = tables.iter().map(|table| match table.children()[0].kind() {
         // The last case accepts every other input.
-        Kind::Match(_, cases) => cases.iter().rev().skip(1).filter(|case| !has_open_field(&case.pattern)).count(),
+        Kind::Match(_, cases) => {
+            cases.iter().rev().skip(1).filter(|case| !has_open_field(&case.pattern)).count()
+        }
         _ => 0,
     });
     let examples: usize = cases.sum();

@@ -40,7 +40,9 @@ impl Attempt<'_> {
             .filter(|id| is_named(id) && is_about_recursion(id) && self.is_total(*id))
             .collect();
 
-        let has_body = |id: &FunId| program[*id].body.is_some() && !program[*id].has_holes();
+        let has_body = |id: &FunId| {
+            program[*id].body.is_some() && !program[*id].has_holes() && !program[*id].flags.opaque
+        };
         let subjects: Vec<FunId> =
             involved.iter().copied().filter(|id| graph.is_recursive(*id) && has_body(id)).collect();
 

@@ -60,6 +60,10 @@ impl Encoder<'_> {
             self.check(holds, Check::Precondition(id), span, frame);
         }
 
+        if function.flags.reveals {
+            self.reveal(&args)?;
+        }
+
         let call = self.register(id, types, args, frame.origin)?;
         self.assert_under(frame.guard, call.returns);
         let result = TypeMap::new(&function.type_params, &call.types).apply(&function.result);
@@ -88,7 +92,8 @@ impl Encoder<'_> {
 
     /// The body, unless the function is known only by its contract.
     pub fn known_body(&self, id: FunId) -> Option<&Expr> {
-        self.program[id].body.as_ref().filter(|_| self.theory.opaque != Some(id))
+        let function = &self.program[id];
+        function.body.as_ref().filter(|_| self.theory.opaque != Some(id) && !function.flags.opaque)
     }
 
     fn register(&mut self, id: FunId, types: Types, args: Vec<Term>, origin: Origin) -> Result<Call> {
@@ -193,16 +198,43 @@ impl Encoder<'_> {
         if !call.has_contract {
             self.assume_contract(&call, Origin { contracts: 1, ..origin })?;
         }
-        if let Some(body) = self.known_body(call.function).cloned() {
-            let mut frame = self.frame_of(call.function, &call.types, &call.args, call.returns, origin);
+        self.known_body(call.function).cloned().map_or(Ok(()), |body| self.assume_body(&call, &body, origin))
+    }
 
-            // An equation for each branch keeps constructors in sight of the calls that take them apart.
-            let mut equate = |encoder: &mut Self, frame: &mut Frame, value: Term| {
-                let equal = encoder.terms.eq(call.value, value);
-                encoder.assert_under(frame.guard, equal);
-                Ok(())
-            };
-            self.encode_then(&body, &mut frame, &mut equate, true)?;
+    fn assume_body(&mut self, call: &Call, body: &Expr, origin: Origin) -> Result<()> {
+        let mut frame = self.frame_of(call.function, &call.types, &call.args, call.returns, origin);
+
+        // An equation for each branch keeps constructors in sight of the calls that take them apart.
+        let mut equate = |encoder: &mut Self, frame: &mut Frame, value: Term| {
+            let equal = encoder.terms.eq(call.value, value);
+            encoder.assert_under(frame.guard, equal);
+            Ok(())
+        };
+        self.encode_then(body, &mut frame, &mut equate, true).map(drop)
+    }
+
+    /// Unfolds the calls to `@opaque` functions that gave one of `values`.
+    fn reveal(&mut self, values: &[Term]) -> Result<()> {
+        /// A function that unfolds its own calls would go on for ever.
+        const DEEPEST: u32 = 2;
+
+        let program = self.program;
+        let is_meant = |call: &&Call| {
+            values.contains(&call.value)
+                && program[call.function].flags.opaque
+                && self.theory.opaque != Some(call.function)
+                && call.origin.unfoldings < DEEPEST
+        };
+        for call in self.calls.values().filter(is_meant).cloned().collect::<Vec<_>>() {
+            if let Some(body) = &program[call.function].body
+                && self.revealed.insert(call.returns)
+            {
+                self.assume_body(
+                    &call,
+                    body,
+                    Origin { unfoldings: call.origin.unfoldings + 1, ..call.origin },
+                )?;
+            }
         }
         Ok(())
     }

@@ -102,7 +102,7 @@ impl Encoder<'_> {
             }
             let keys = match op {
                 Op::Collection => values.iter().step_by(ty.parts().len()).copied().collect(),
-                Op::Contains | Op::Lookup | Op::Update => vec![values[1]],
+                Op::Contains | Op::Lookup | Op::Update | Op::Remove => vec![values[1]],
                 _ => Vec::new(),
             };
             for term in keys {
@@ -259,6 +259,10 @@ impl Encoder<'_> {
                 values.chunks(2).fold(empty, |map, pair| write(self, map, pair[0], pair[1]))
             }
             (Op::Update, &[map, key, value]) => write(self, map, key, value),
+            (Op::Remove, &[map, key]) => {
+                let absent = self.terms.make(Head::Construct(0), &[], entry);
+                self.terms.make(Head::Write, &[map, key, absent], sort)
+            }
             (Op::Contains | Op::Lookup, &[map, key]) => {
                 let found = self.terms.read(map, key);
                 let is_present = self.terms.test(PRESENT, found);

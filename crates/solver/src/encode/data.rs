@@ -7,22 +7,26 @@ use crate::sorts::SortId;
 use crate::terms::{Arith, Head, Term};
 use crate::{Error, Result};
 
-impl Encoder<'_> {
-    fn variant(&self, constructor: ClassId) -> Result<usize> {
-        let all = &self.program[self.program.root(constructor)].constructors;
-        all.iter()
-            .position(|&other| other == constructor)
+impl<'a> Encoder<'a> {
+    /// The variant of a constructor, or of the unseen subclasses of an open class.
+    fn variant(&self, class: ClassId) -> Result<usize> {
+        self.variant_classes(self.program.root(class))
+            .position(|other| other == class)
             .ok_or(Error::Inexpressible("an instance of an abstract class"))
     }
 
+    fn variant_classes(&self, class: ClassId) -> impl Iterator<Item = ClassId> + use<'a> {
+        let class = &self.program[class];
+        class.constructors.iter().chain(&class.openings).copied()
+    }
+
     fn is_instance(&mut self, class: ClassId, value: Term) -> Result<Term> {
-        let program = self.program;
-        if program[class].constructors == program[program.root(class)].constructors {
+        if self.variant_classes(class).eq(self.variant_classes(self.program.root(class))) {
             return Ok(Term::TRUE);
         }
 
-        program[class].constructors.iter().try_fold(Term::FALSE, |others, &constructor| {
-            let test = self.terms.test(self.variant(constructor)?, value);
+        self.variant_classes(class).try_fold(Term::FALSE, |others, own| {
+            let test = self.terms.test(self.variant(own)?, value);
             Ok(self.terms.or(others, test))
         })
     }
@@ -95,14 +99,12 @@ impl Encoder<'_> {
                     self.assume_instantiated_type(selected, part, frame)?;
                 }
             }
-            Type::Class(class, _) if !program[*class].constructors.is_empty() => {
+            Type::Class(class, _) if self.variant_classes(*class).next().is_some() => {
                 let fits = self.is_instance(*class, value)?;
                 self.assert_under(frame.guard, fits);
 
-                for &constructor in program[*class]
-                    .constructors
-                    .iter()
-                    .filter(|&&class| !program.invariants(class).is_empty())
+                for constructor in
+                    self.variant_classes(*class).filter(|&class| !program.invariants(class).is_empty())
                 {
                     // The code that decides an invariant runs on an instance that may be about to break it.
                     let deciders = program.invariants(constructor);

@@ -115,6 +115,7 @@ pub struct Encoder<'a> {
     symbols: FxHashMap<Meaning, Head>,
     asserted: FxHashSet<Term>,
     sized: FxHashSet<Term>,
+    revealed: FxHashSet<Term>,
     first_term: usize,
 }
 
@@ -140,6 +141,7 @@ impl<'a> Encoder<'a> {
             symbols,
             asserted,
             sized,
+            revealed: FxHashSet::default(),
             first_term,
         }
     }
@@ -375,7 +377,10 @@ impl<'a> Encoder<'a> {
 
     fn equality(&mut self, a: Term, b: Term, ty: &Type, frame: &Frame) -> Result<Term> {
         // Leon compares closures by their code, and the JVM by identity. No proof may depend on which.
-        if self.program.has_functions(ty) {
+        let is_bare = |term: Term| {
+            matches!(self.terms[term].head, Head::Construct(_)) && self.terms[term].args.is_empty()
+        };
+        if self.program.has_functions(ty) && !is_bare(a) && !is_bare(b) {
             return Ok(self.terms.fresh(SortId::BOOL));
         }
 

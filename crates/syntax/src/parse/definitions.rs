@@ -1,14 +1,11 @@
 //! Packages, imports, classes, objects, `def`s and `val`s.
 
-use margay_ir::Span;
 use tree_sitter::Node;
 
 use super::{Parser, child_of_kind, children, describe, parts};
 use crate::ast::{
-    Def, Ident, Import, Item, Modifiers, Param, ParamList, Template, TemplateKind, TypeKind, TypeTree,
+    Alias, Def, Extension, Ident, Import, Item, Modifiers, Template, TemplateKind, TypeKind, TypeTree,
 };
-
-type Unsupported = Option<(Span, String)>;
 
 impl Parser<'_> {
     pub(super) fn items(&mut self, parent: Node) -> Vec<Item> {
@@ -23,9 +20,11 @@ impl Parser<'_> {
         let mut items = Vec::new();
         for &node in nodes {
             match node.kind() {
-                "end_marker" => {}
+                "enum_case_definitions" => {}
                 "import_declaration" => items.extend(self.imports(node).into_iter().map(Item::Import)),
                 _ if self.modifiers(node).has("@ignore") && node.kind() != "class_definition" => {}
+                "enum_definition" => items.extend(self.enumeration(node)),
+                "extension_definition" => items.extend(self.extension(node)),
                 _ if let Some(names) = child_of_kind(node, "identifiers") => {
                     let what = "a definition of several names";
                     let each = |name| Item::Unsupported(Some(self.ident(name)), self.span(node), what.into());
@@ -44,9 +43,16 @@ impl Parser<'_> {
             ("package_clause" | "package_object", Some(name)) => {
                 Item::Package(self.path(name), node.child_by_field_name("body").map(|body| self.items(body)))
             }
-            ("object_definition", Some(name)) => self.template(node, name, TemplateKind::Object),
-            ("class_definition", Some(name)) => self.template(node, name, TemplateKind::Class),
-            ("trait_definition", Some(name)) => self.template(node, name, TemplateKind::Trait),
+            ("object_definition", Some(name)) => {
+                Item::Template(self.template(node, name, TemplateKind::Object))
+            }
+            ("class_definition", Some(name)) => {
+                Item::Template(self.template(node, name, TemplateKind::Class))
+            }
+            ("trait_definition", Some(name)) => {
+                Item::Template(self.template(node, name, TemplateKind::Trait))
+            }
+            ("type_definition", Some(name)) if let Some(alias) = self.alias(node, name) => alias,
             ("function_definition" | "function_declaration", Some(name)) => self.def(node, name, false),
             ("val_definition" | "val_declaration", Some(name)) if name.kind().ends_with("identifier") => {
                 self.def(node, name, true)
@@ -113,7 +119,7 @@ impl Parser<'_> {
         Modifiers { words }
     }
 
-    fn template(&mut self, node: Node, name: Node, kind: TemplateKind) -> Item {
+    pub(super) fn template(&mut self, node: Node, name: Node, kind: TemplateKind) -> Template {
         let mut template = Template {
             name: self.ident(name),
             kind,
@@ -137,7 +143,7 @@ impl Parser<'_> {
                 "extends_clause" => {
                     template.parents = parts(part).into_iter().map(|ty| self.type_tree(ty)).collect()
                 }
-                "template_body" if !ignored => template.body = self.items(part),
+                "template_body" | "enum_body" if !ignored => template.body = self.items(part),
                 _ => {}
             }
         }
@@ -145,17 +151,20 @@ impl Parser<'_> {
         // An ignored class is still declared: it may extend a class whose subclasses must all be known.
         if ignored {
             template.unsupported = Some((template.name.span, "an ignored class".into()));
-        } else if param_lists > 1 || template.fields.iter().any(|field| field.by_name) {
+        } else if param_lists > 1
+            || template.fields.iter().any(|field| field.by_name)
+            || template.type_params.iter().any(|param| param.lower_bound.is_some())
+        {
             template.unsupported = Some((template.name.span, "this kind of constructor".into()));
         } else if let Some(name) = self.own_equality(node) {
             template.unsupported = Some((name.span, format!("a class with its own `{}`", name.name)));
         }
-        Item::Template(template)
+        template
     }
 
     /// A member that changes which instances are equal. It does so even if it is ignored.
     fn own_equality(&self, template: Node) -> Option<Ident> {
-        let members = parts(child_of_kind(template, "template_body")?);
+        let members = parts(template.child_by_field_name("body")?);
         members
             .into_iter()
             .filter_map(|member| member.child_by_field_name("name").or(member.child_by_field_name("pattern")))
@@ -177,18 +186,15 @@ impl Parser<'_> {
             result: result.map(|ty| self.type_tree(ty)),
             body: body.map(|body| self.expression(body)),
             span: self.span(node),
-            header_end: name.end_byte() as u32,
+            header_end: 0,
+            extension: None,
             unsupported: None,
         };
 
-        for part in parts(node) {
-            match part.kind() {
-                "type_parameters" => def.type_params = self.type_params(part, &mut def.unsupported),
-                "parameters" => def.param_lists.push(self.params(part, &mut def.unsupported)),
-                _ => continue,
-            }
-            def.header_end = part.end_byte() as u32;
-        }
+        self.add_parameters(&mut def, &parts(node));
+        let header =
+            parts(node).into_iter().rfind(|part| matches!(part.kind(), "type_parameters" | "parameters"));
+        def.header_end = header.unwrap_or(name).end_byte() as u32;
 
         let is_procedure = def.result.is_none() && child_of_kind(node, "=").is_none();
         if is_procedure {
@@ -197,43 +203,44 @@ impl Parser<'_> {
         Item::Def(def)
     }
 
-    fn type_params(&mut self, node: Node, unsupported: &mut Unsupported) -> Vec<Ident> {
-        let mut names = Vec::new();
-        for part in parts(node) {
-            if part.kind() != "identifier" {
-                unsupported.get_or_insert((self.span(part), describe(part)));
+    /// Each method gets the type parameters and the receiver of the `extension` before its own.
+    fn extension(&mut self, node: Node) -> Vec<Item> {
+        let is_header = |part: &Node| matches!(part.kind(), "type_parameters" | "parameters");
+        let (header, body): (Vec<Node>, Vec<Node>) = parts(node).into_iter().partition(is_header);
+
+        let mut items = self.items_of(&body);
+        for item in &mut items {
+            let Item::Def(def) = item else { continue };
+            let own = (std::mem::take(&mut def.type_params), std::mem::take(&mut def.param_lists));
+            self.add_parameters(def, &header);
+
+            let has_receiver = def.param_lists.first().is_some_and(|list| {
+                !list.implicit && matches!(list.params.as_slice(), [receiver] if !receiver.by_name)
+            });
+            if !has_receiver || def.name.name.ends_with(':') {
+                def.unsupported = Some((def.name.span, "this kind of extension".into()));
             }
-            let name =
-                if part.kind() == "identifier" { Some(part) } else { part.child_by_field_name("name") };
-            names.extend(name.map(|name| self.ident(name)));
+            def.extension = Some(Extension { span: self.span(node), type_params: def.type_params.len() });
+            def.type_params.extend(own.0);
+            def.param_lists.extend(own.1);
         }
-        names
+        items
     }
 
-    fn params(&mut self, node: Node, unsupported: &mut Unsupported) -> ParamList {
-        let mut params = Vec::new();
-        for part in parts(node) {
-            let (Some(name), Some(mut ty)) =
-                (part.child_by_field_name("name"), part.child_by_field_name("type"))
-            else {
-                unsupported.get_or_insert((self.span(part), "this kind of parameter".into()));
-                continue;
-            };
-            if let Some(default) = part.child_by_field_name("default_value") {
-                unsupported.get_or_insert((self.span(default), "a default argument".into()));
-            }
-            if child_of_kind(part, "var").is_some() {
-                unsupported.get_or_insert((self.span(part), "`var`".into()));
-            }
+    fn alias(&mut self, node: Node, name: Node) -> Option<Item> {
+        let mut unsupported = None;
+        let type_params =
+            child_of_kind(node, "type_parameters").map(|list| self.type_params(list, &mut unsupported));
 
-            let by_name = ty.kind() == "lazy_parameter_type";
-            if by_name {
-                ty = ty.child_by_field_name("type").unwrap_or(ty);
-            }
-            params.push(Param { name: self.ident(name), ty: Some(self.type_tree(ty)), by_name });
-        }
-
-        let implicit = child_of_kind(node, "implicit").or_else(|| child_of_kind(node, "using")).is_some();
-        ParamList { params, implicit }
+        let is_bounded = type_params.iter().flatten().any(|param| param.lower_bound.is_some());
+        let is_opaque = children(node).iter().any(|child| self.source(*child) == "opaque");
+        let ty = node
+            .child_by_field_name("type")
+            .filter(|_| unsupported.is_none() && !is_opaque && !is_bounded)?;
+        Some(Item::Alias(Alias {
+            name: self.ident(name),
+            type_params: type_params.unwrap_or_default(),
+            ty: self.type_tree(ty),
+        }))
     }
 }

@@ -3,29 +3,51 @@
 //! The grammar reads it as Scala 3 does, which gives some oddly indented Scala 2 another meaning, and
 //! no error. So Scala 2 is parsed with every line flush left.
 
-use tree_sitter::Tree;
+use tree_sitter::{Node, Tree};
 
-use super::parts;
+use super::{child_of_kind, nodes, parts};
+use crate::ast::Dialect;
 
-pub(super) fn parse(text: &str) -> Option<Tree> {
+pub(super) fn parse(text: &str) -> Option<(Tree, Dialect)> {
     let mut grammar = tree_sitter::Parser::new();
     grammar.set_language(&tree_sitter_scala::LANGUAGE.into()).ok()?;
 
-    if is_scala_3(text) {
-        return grammar.parse(text, None);
+    let mut flush = None;
+    if imports(text, "leon") {
+        let tree = grammar.parse(flush_left(text), None)?;
+        if !tree.root_node().has_error() && shown_dialect(tree.root_node(), text) == Dialect::Scala2 {
+            return Some((tree, Dialect::Scala2));
+        }
+        flush = Some(tree);
     }
 
-    let flush = grammar.parse(flush_left(text), None)?;
-    if !flush.root_node().has_error()
-        && (imports(text, "leon") || !has_stray_statement(flush.root_node(), text))
-    {
-        return Some(flush);
+    let indented = grammar.parse(text, None)?;
+    let least = if imports(text, "stainless") { Dialect::Scala3 } else { Dialect::Scala2 };
+    let dialect = shown_dialect(indented.root_node(), text).max(least);
+    let is_readable = !indented.root_node().has_error();
+    if dialect == Dialect::Braceless || (dialect == Dialect::Scala3 && is_readable) {
+        return Some((indented, dialect));
     }
-    grammar.parse(text, None).filter(|indented| !indented.root_node().has_error()).or(Some(flush))
+
+    let flush = flush.or_else(|| grammar.parse(flush_left(text), None))?;
+    let is_flush_readable = !flush.root_node().has_error();
+    Some(match is_flush_readable && !has_stray_statement(flush.root_node(), text) {
+        false if is_readable && is_flush_readable => (indented, Dialect::Braceless),
+        false if is_readable || dialect == Dialect::Scala3 => (indented, dialect),
+        _ => (flush, Dialect::Scala2),
+    })
 }
 
-pub(super) fn is_scala_3(text: &str) -> bool {
-    imports(text, "stainless")
+/// The oldest dialect that has all the syntax below `root`.
+fn shown_dialect(root: Node, text: &str) -> Dialect {
+    let of_node = |node: Node| match node.kind() {
+        "then" | "indented_cases" | "colon_argument" | "end_marker" => Dialect::Braceless,
+        "template_body" | "enum_body" if child_of_kind(node, "{").is_none() => Dialect::Braceless,
+        "enum" | "extension" | "given" | "using" => Dialect::Scala3,
+        "namespace_wildcard" if text.get(node.byte_range()) == Some("*") => Dialect::Scala3,
+        _ => Dialect::Scala2,
+    };
+    nodes(root).map(|(node, _)| of_node(node)).max().unwrap_or_default()
 }
 
 fn imports(text: &str, library: &str) -> bool {
@@ -46,7 +68,7 @@ fn flush_left(text: &str) -> Vec<u8> {
 }
 
 /// Whether a statement stands among definitions, as the rest of a body without braces would.
-fn has_stray_statement(root: tree_sitter::Node, text: &str) -> bool {
+fn has_stray_statement(root: Node, text: &str) -> bool {
     let mut pending = vec![root];
 
     while let Some(body) = pending.pop() {

@@ -4,8 +4,10 @@
 
 mod definitions;
 mod dialect;
+mod enums;
 mod indentation;
 mod literals;
+mod parameters;
 mod patterns;
 mod terms;
 mod types;
@@ -14,7 +16,7 @@ use margay_ir::Span;
 use tree_sitter::Node;
 
 use crate::Diagnostic;
-use crate::ast::{File, Ident, Param};
+use crate::ast::{Dialect, File, Ident, Param};
 
 /// Later stages recurse over the tree, so its depth is bounded here.
 const DEEPEST_NESTING: usize = 2000;
@@ -27,15 +29,16 @@ pub fn file(file: u32, text: &str) -> Result<File, Vec<Diagnostic>> {
         return Err(refuse("this file is larger than the limit of 16 MiB"));
     }
 
-    let tree = indentation::parse(text).ok_or_else(|| refuse("the Scala parser could not be started"))?;
+    let (tree, dialect) =
+        indentation::parse(text).ok_or_else(|| refuse("the Scala parser could not be started"))?;
 
-    let is_scala_3 = indentation::is_scala_3(text);
+    let is_scala_3 = dialect != Dialect::Scala2;
     let mut parser = Parser { file, text, is_scala_3, placeholders: Vec::new(), errors: Vec::new() };
     let surveyed = parser.survey(tree.root_node());
     let items = if parser.errors.is_empty() { parser.items(tree.root_node()) } else { Vec::new() };
 
     if parser.errors.is_empty() {
-        return Ok(File { items, ..surveyed });
+        return Ok(File { items, dialect, ..surveyed });
     }
     if let Some(at) = ensuring_after_match(text) {
         let advice = "syntax error: put braces around a `match` before `ensuring`, as in `{ x match { .. } } ensuring { .. }`";
@@ -72,15 +75,11 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    /// Walks the tree without recursion: reports syntax errors and excessive depth, and notes what
-    /// matters even in code that is otherwise skipped.
+    /// Reports syntax errors and excessive depth, and notes what matters even in code that is skipped.
     fn survey(&mut self, root: Node) -> File {
         let mut file = File::default();
-        let mut cursor = root.walk();
-        let mut depth = 0;
 
-        loop {
-            let node = cursor.node();
+        for (node, depth) in nodes(root) {
             if depth > DEEPEST_NESTING {
                 self.error(node, format!("this is nested deeper than the limit of {DEEPEST_NESTING} levels"));
                 return file;
@@ -90,26 +89,29 @@ impl<'a> Parser<'a> {
             }
             if node.is_named() {
                 self.note_inheritance(node, &mut file);
+                self.note_name(node, &mut file);
                 self.refuse_unicode_escapes(node);
-                if matches!(self.source(node), "choose" | "???" | "?") && node.kind().ends_with("identifier")
-                {
-                    file.hole_words.push(self.span(node));
-                }
             }
+        }
+        if root.has_error() && self.errors.is_empty() {
+            self.error(root, "syntax error");
+        }
+        file
+    }
 
-            if cursor.goto_first_child() {
-                depth += 1;
-                continue;
+    fn note_name(&self, node: Node, file: &mut File) {
+        let is_package = || {
+            self.text[node.end_byte()..].starts_with('.')
+                || self.text[..node.start_byte()].trim_end().ends_with("package")
+        };
+
+        match self.source(node) {
+            "choose" | "???" | "?" if node.kind().ends_with("identifier") => {
+                file.hole_words.push(self.span(node))
             }
-            while !cursor.goto_next_sibling() {
-                if !cursor.goto_parent() {
-                    if root.has_error() && self.errors.is_empty() {
-                        self.error(root, "syntax error");
-                    }
-                    return file;
-                }
-                depth -= 1;
-            }
+            "leon" => file.uses_leon |= is_package(),
+            "stainless" => file.uses_stainless |= is_package(),
+            _ => {}
         }
     }
 
@@ -199,6 +201,23 @@ impl<'a> Parser<'a> {
     }
 }
 
+/// `root` and all below it, each with its depth, in the order of the text and without recursion.
+fn nodes(root: Node<'_>) -> impl Iterator<Item = (Node<'_>, usize)> {
+    let (mut cursor, mut depth) = (root.walk(), 0);
+
+    std::iter::once((root, 0)).chain(std::iter::from_fn(move || {
+        if cursor.goto_first_child() {
+            depth += 1;
+        } else {
+            while !cursor.goto_next_sibling() {
+                cursor.goto_parent().then_some(())?;
+                depth -= 1;
+            }
+        }
+        Some((cursor.node(), depth))
+    }))
+}
+
 /// The names in the text of a type.
 fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| c.is_whitespace() || ".,()[]{}#@`".contains(c)).filter(|word| !word.is_empty())
@@ -209,9 +228,10 @@ fn children(node: Node<'_>) -> Vec<Node<'_>> {
     node.children(&mut node.walk()).filter(|child| !is_comment(child)).collect()
 }
 
-/// The children that are not punctuation or keywords.
+/// The children that are not punctuation, keywords or `end` markers.
 fn parts(node: Node<'_>) -> Vec<Node<'_>> {
-    node.children(&mut node.walk()).filter(|child| child.is_named() && !is_comment(child)).collect()
+    let is_part = |child: &Node| child.is_named() && !is_comment(child) && child.kind() != "end_marker";
+    node.children(&mut node.walk()).filter(is_part).collect()
 }
 
 fn is_comment(node: &Node) -> bool {
@@ -227,8 +247,8 @@ fn describe(node: Node) -> String {
     match node.kind() {
         "var_definition" | "var_declaration" => "`var`".into(),
         "instance_expression" => "`new`".into(),
-        "assignment_expression" => "assignment, or a named argument,".into(),
-        "type_definition" => "a type alias".into(),
+        "assignment_expression" => "assignment".into(),
+        "type_definition" => "this kind of type alias".into(),
         kind => match kind.strip_suffix("_expression") {
             Some(keyword @ ("while" | "for" | "try" | "throw" | "return")) => format!("`{keyword}`"),
             _ => kind.trim_start_matches('_').replace('_', " "),

@@ -56,15 +56,55 @@ impl Parser<'_> {
             ("case_class_pattern", [name, parts @ ..]) => {
                 PatternKind::Apply(self.path(*name), self.patterns(parts))
             }
-            ("infix_pattern", &[left, name, right]) => {
-                PatternKind::Apply(self.path(name), self.patterns(&[left, right]))
-            }
+            ("infix_pattern", _) => self.infix_pattern(node),
             ("alternative_pattern", parts) => PatternKind::Alternatives(self.patterns(parts)),
             _ => self
                 .constant(node)
                 .map_or_else(|| PatternKind::Unsupported(describe(node)), PatternKind::Constant),
         };
         Pattern { kind, span }
+    }
+
+    /// The grammar groups all of `a :: b :: c` to the left, and lets `x @` bind too tightly.
+    fn infix_pattern(&mut self, node: Node) -> PatternKind {
+        let (mut operands, mut operators, mut binder) = (Vec::new(), Vec::new(), None);
+        let mut pending = vec![node];
+
+        while let Some(next) = pending.pop() {
+            match (next.kind(), parts(next).as_slice()) {
+                ("infix_pattern", &[left, operator, right]) => {
+                    operators.push(self.ident(operator));
+                    pending.extend([right, left]);
+                }
+                ("capture_pattern", &[name, inner]) if operands.is_empty() && binder.is_none() => {
+                    binder = Some(self.ident(name));
+                    pending.push(inner);
+                }
+                ("capture_pattern" | "typed_pattern" | "alternative_pattern", _) => {
+                    return PatternKind::Unsupported("this pattern without parentheses".into());
+                }
+                _ => operands.push(self.pattern(next)),
+            }
+        }
+
+        let Some(operator) =
+            operators.first().filter(|first| operators.iter().all(|other| other.name == first.name))
+        else {
+            return PatternKind::Unsupported("a pattern with different operators and no parentheses".into());
+        };
+        let join = |left: Pattern, right: Pattern| Pattern {
+            span: Span { end: right.span.end, ..left.span },
+            kind: PatternKind::Apply(vec![operator.clone()], vec![left, right]),
+        };
+        let whole = match operator.name.ends_with(':') {
+            true => operands.into_iter().rev().reduce(|right, left| join(left, right)),
+            false => operands.into_iter().reduce(join),
+        };
+
+        match (binder, whole) {
+            (Some(name), Some(whole)) => PatternKind::Bind(name, Box::new(whole)),
+            (_, whole) => whole.map_or(PatternKind::Wildcard, |whole| whole.kind),
+        }
     }
 
     fn patterns(&mut self, nodes: &[Node]) -> Vec<Pattern> {

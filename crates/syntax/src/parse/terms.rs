@@ -96,11 +96,13 @@ impl Parser<'_> {
                 return Term { kind: TermKind::Unsupported(what.into()), span: self.span(operator) };
             }
             ("infix_expression", &[left, operator, right]) => self.infix(left, operator, right, span),
+
             ("if_expression", &[condition, then, ref otherwise @ ..]) if otherwise.len() < 2 => TermKind::If(
                 Box::new(self.expression(condition)),
                 Box::new(self.expression(then)),
                 otherwise.first().map(|&otherwise| Box::new(self.expression(otherwise))),
             ),
+
             ("lambda_expression", _) => self.lambda(node),
             _ => {
                 self.constant(node).map_or_else(|| TermKind::Unsupported(describe(node)), TermKind::Constant)
@@ -119,8 +121,27 @@ impl Parser<'_> {
 
     fn arguments(&mut self, node: Node) -> Vec<Term> {
         match node.kind() {
-            "arguments" => self.expressions(&parts(node)),
+            "arguments" => parts(node).into_iter().map(|part| self.argument(part)).collect(),
+            "colon_argument" => vec![self.colon_argument(node)],
             _ => vec![self.operand(node)],
+        }
+    }
+
+    fn argument(&mut self, node: Node) -> Term {
+        match (node.kind(), parts(node).as_slice()) {
+            ("assignment_expression", &[name, value]) if name.kind() == "identifier" => Term {
+                kind: TermKind::Named(self.ident(name), Box::new(self.expression(value))),
+                span: self.span(node),
+            },
+            _ => self.expression(node),
+        }
+    }
+
+    /// What follows the colon in `xs.map: x =>`, or in `require:`.
+    fn colon_argument(&mut self, node: Node) -> Term {
+        match parts(node).as_slice() {
+            &[block] => self.expression(block),
+            _ => Term { kind: self.lambda(node), span: self.span(node) },
         }
     }
 
@@ -130,6 +151,7 @@ impl Parser<'_> {
             name: name.clone(),
             ty: ty.map(|ty| self.type_tree(ty)),
             by_name: false,
+            default: None,
         });
         TermKind::Name(name)
     }
@@ -177,6 +199,6 @@ impl Parser<'_> {
     }
 
     fn param(&self, name: Node, ty: Option<Node>) -> Param {
-        Param { name: self.ident(name), ty: ty.map(|ty| self.type_tree(ty)), by_name: false }
+        Param { name: self.ident(name), ty: ty.map(|ty| self.type_tree(ty)), by_name: false, default: None }
     }
 }

@@ -119,16 +119,15 @@ impl Printer<'_> {
                 Code::atom(self.selection(collection, "forall").append(parenthesized(vec![test.doc])))
             }
             (Op::Update, [value, rest @ ..]) => self.method(value, "updated", rest),
+            (Op::Remove, [value, key]) => infix(self.code(value, false), "-", self.code(key, true)),
             (Op::Lookup | Op::Apply, [value, rest @ ..]) => {
                 let head = self.code(value, false).at(level::ATOM);
                 self.applied(head, rest, true)
             }
             (Op::Call(function, types), _) => self.call(*function, types, operands),
             (Op::Examples, [examples]) => self.code(examples, expected),
-            (Op::Fail(_), _) => {
-                Code::atom(text(format!("leon.lang.error[{}](\"unreachable\")", self.type_text(ty))))
-            }
-            _ => Code::atom(text(format!("{}[{}]", self.hole_name(), self.type_text(ty)))),
+            (Op::Fail(_), _) => Code::atom(text(self.failure(ty))),
+            _ => Code::atom(text(self.hole(ty))),
         }
     }
 
@@ -206,8 +205,29 @@ impl Printer<'_> {
             return self.literal_of("List", &elements, &types, expected);
         }
 
+        if let ([first, rest], "::") = (args, name.as_str()) {
+            return infix(self.code(first, false), "::", self.code(rest, false));
+        }
+
         let formals: Vec<Type> = declared.fields.iter().map(|field| field.ty.clone()).collect();
-        let (types, args) = self.generic_arguments(&declared.type_params, &types, &formals, args, expected);
+        let (params, written) =
+            (self.symbols.written(class, &declared.type_params), self.symbols.written(class, &types));
+
+        // Scala takes `Nothing` for a covariant parameter that no field has, and that will do.
+        let is_needed = |position: &usize| {
+            let param = Type::Param(declared.type_params[*position].clone());
+            !declared.is_covariant[*position]
+                || formals.iter().any(|formal| formal.exists(&|part| *part == param))
+        };
+        let (needed, their_types): (Vec<TypeParam>, Vec<Type>) = (0..types.len())
+            .filter(is_needed)
+            .map(|position| (declared.type_params[position].clone(), types[position].clone()))
+            .unzip();
+
+        let (types, args) = match arguments_tell(&needed, &their_types, &formals, args) {
+            true => self.generic_arguments(&needed, &their_types, &formals, args, expected),
+            false => self.generic_arguments(&params, &written, &formals, args, expected),
+        };
         Code::atom(text(name + &types).append(parenthesized(args)))
     }
 
@@ -218,7 +238,7 @@ impl Printer<'_> {
         };
         let companion = &self.symbols.modules[companion.0];
         let builds_lists =
-            matches!(companion.names.terms.get("apply"), Some(Binding::Builtin(Builtin::ListLiteral)));
+            matches!(companion.names.terms.get("apply"), Some(Binding::Builtin(Builtin::ListLiteral { .. })));
 
         let mut elements = Vec::new();
         let mut rest = list;
@@ -270,7 +290,9 @@ impl Printer<'_> {
 
     fn call(&mut self, id: FunId, types: &[Type], operands: &[Expr]) -> Code {
         let (function, signature) = (&self.program[id], self.symbols.signature(id));
-        let own = usize::from(function.flags.method)..operands.len() - function.captured;
+        let has_receiver = function.flags.method || signature.extension.is_some();
+        let own = usize::from(has_receiver)..operands.len() - function.captured;
+        let lists = &signature.param_lists[usize::from(signature.extension.is_some())..];
 
         let mut formals = Vec::new();
         let mut args = Vec::new();
@@ -288,10 +310,13 @@ impl Printer<'_> {
             args.push(arg);
         }
 
-        let skipped = signature.inherited_types;
-        let is_infix = function.flags.method && is_operator(&function.name) && types.len() == skipped;
-        if let ([arg], [(1, false)], true) = (args.as_slice(), signature.param_lists.as_slice(), is_infix) {
-            let (receiver, arg) = (self.code(&operands[0], false), self.code(arg, true));
+        // Where a type is widened, scalac converts nothing to it: `1 :: bigInts` is a list of `Any`.
+        let is_exact = signature.widened.is_empty();
+        let skipped =
+            signature.inherited_types + signature.extension.map_or(0, |extension| extension.type_params);
+        let is_infix = has_receiver && is_operator(&function.name) && types.len() == skipped;
+        if let ([arg], [(1, false)], true) = (args.as_slice(), lists, is_infix) {
+            let (receiver, arg) = (self.code(&operands[0], false), self.code(arg, is_exact));
             return if function.name.ends_with(':') {
                 infix(arg, &function.name, receiver)
             } else {
@@ -300,7 +325,7 @@ impl Printer<'_> {
         }
 
         // Scala infers type arguments from the first parameter list alone.
-        let first = signature.param_lists.first().map_or(0, |&(arity, _)| arity);
+        let first = lists.first().filter(|_| is_exact).map_or(0, |&(arity, _)| arity);
         let (written, mut docs) = self.generic_arguments(
             &function.type_params[skipped..],
             &types[skipped..],
@@ -308,15 +333,14 @@ impl Printer<'_> {
             &args[..first],
             false,
         );
-        docs.extend(args[first..].iter().map(|arg| self.argument(arg, true)));
+        docs.extend(args[first..].iter().map(|arg| self.argument(arg, is_exact)));
 
-        let head = if function.flags.method {
+        let head = if has_receiver {
             self.selection(&operands[0], &function.name)
         } else {
             text(self.function_name(id))
         };
-        let lists =
-            signature.param_lists.iter().map(|&(arity, _)| parenthesized(docs.drain(..arity).collect()));
+        let lists = lists.iter().map(|&(arity, _)| parenthesized(docs.drain(..arity).collect()));
         Code::atom(head.append(written).append(RcDoc::concat(lists)))
     }
 }

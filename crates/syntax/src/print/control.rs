@@ -40,25 +40,33 @@ impl Printer<'_> {
         let mut branches = Vec::new();
         let mut last = expr;
         while let Some((Op::If, [condition, then, otherwise])) = last.as_op() {
-            branches.push((text("if (").append(indented(self.argument(condition, true))).append(")"), then));
+            let condition = self.code(condition, true);
+            let head = match self.is_braceless() {
+                true => text("if ").append(indented(condition.at(level::INFIX))).append(" then"),
+                false => text("if (").append(indented(condition.at(level::CONTROL))).append(")"),
+            };
+            branches.push((head, then));
             last = otherwise;
         }
 
         let is_compound =
             |branch: &Expr| is_if(branch) || matches!(branch.kind(), Kind::Let(..) | Kind::Match(..));
-        let with_braces = is_compound(last) || branches.iter().any(|(_, branch)| is_compound(branch));
+        let has_blocks = is_compound(last) || branches.iter().any(|(_, branch)| is_compound(branch));
+        let with_braces = has_blocks && !self.is_braceless();
+        let is_indented = self.is_braceless() && (has_blocks || branches.len() > 1);
         let separator = match branches.len() {
             _ if with_braces => text(" "),
-            1 => RcDoc::line(),
+            1 if !has_blocks => RcDoc::line(),
             _ => RcDoc::hardline(),
         };
 
         let mut branch = |head: Doc, body: &Expr| {
+            let gap = if is_compound(body) { RcDoc::hardline() } else { RcDoc::line() };
             let body = self.code(body, expected).doc;
             if with_braces {
                 head.append(" ").append(braced(body))
             } else {
-                head.append(indented(RcDoc::line().append(body))).group()
+                head.append(indented(gap.append(body))).group()
             }
         };
         let mut docs = Vec::new();
@@ -67,7 +75,10 @@ impl Printer<'_> {
         }
         docs.push(branch(text("else"), last));
 
-        Code { doc: RcDoc::intersperse(docs, separator).group(), level: level::CONTROL }
+        Code {
+            doc: RcDoc::intersperse(docs, separator).group(),
+            level: if is_indented { level::STATEMENTS } else { level::CONTROL },
+        }
     }
 
     pub(super) fn matching(&mut self, scrutinee: &Expr, cases: &[Case], expected: bool) -> Code {
@@ -83,10 +94,18 @@ impl Printer<'_> {
             });
         }
 
-        let head = self.code(scrutinee, false).at(level::PREFIX).append(" match ");
+        let head = self.code(scrutinee, false).at(level::PREFIX).append(" match");
         let cases: Vec<Doc> =
             cases.iter().map(|case| self.scoped(|printer| printer.case(case, expected))).collect();
-        Code { doc: head.append(braced(RcDoc::intersperse(cases, RcDoc::hardline()))), level: level::CONTROL }
+        let cases = RcDoc::intersperse(cases, RcDoc::hardline());
+
+        // What indentation holds together needs braces wherever statements do.
+        match self.is_braceless() {
+            true => {
+                Code { doc: head.append(indented(RcDoc::hardline().append(cases))), level: level::STATEMENTS }
+            }
+            false => Code { doc: head.append(" ").append(braced(cases)), level: level::CONTROL },
+        }
     }
 
     fn always_matches(&self, pattern: &Pattern) -> bool {
@@ -132,9 +151,27 @@ impl Printer<'_> {
                     self.type_text(&pattern.ty.at_class(*class))
                 );
             }
-            Shape::Literal(literal) => literal_code(literal, &pattern.ty, false).render(usize::MAX / 2),
+            // Only the libraries have the pattern `BigInt(3)`.
+            Shape::Literal(literal) => {
+                literal_code(literal, &pattern.ty, self.symbols.libraries.root().is_none())
+                    .render(usize::MAX / 2)
+            }
             Shape::Constructor(class) if self.program[*class].kind == ClassKind::Object => {
                 self.constructor_name(*class)
+            }
+            Shape::Constructor(class)
+                if let ([first, rest], "::") = (parts.as_slice(), self.constructor_name(*class).as_str()) =>
+            {
+                let is_loose = |part: &str| part.contains(": ") || part.contains('@');
+                let bracketed =
+                    |part: &str, needed: bool| if needed { format!("({part})") } else { part.into() };
+
+                let rest = bracketed(rest, pattern.parts[1].binder.is_some() && is_loose(rest));
+                let whole = format!(
+                    "{} :: {rest}",
+                    bracketed(first, is_loose(first) && pattern.parts[0].shape != Shape::Tuple)
+                );
+                bracketed(&whole, name.is_some())
             }
             Shape::Constructor(class) => format!("{}({})", self.constructor_name(*class), parts.join(", ")),
             Shape::Extractor(unapply, _) => {

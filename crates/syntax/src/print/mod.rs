@@ -9,6 +9,7 @@ use margay_ir::{Case, Expr, FunId, Kind, Literal, Name, Op, Pattern, Program, Ty
 use pretty::RcDoc;
 
 use crate::Loaded;
+use crate::ast::Dialect;
 use crate::symbols::{ScopeId, Symbols};
 pub(crate) use applications::{precedence, symbol};
 pub(crate) use inferred::inferred_type;
@@ -157,6 +158,10 @@ impl<'a> Printer<'a> {
                 Code::atom(text("choose { ").append(predicate.doc).append(" }"))
             }
         }
+    }
+
+    fn is_braceless(&self) -> bool {
+        self.symbols.dialect(self.scope) == Dialect::Braceless
     }
 
     fn argument(&mut self, expr: &Expr, expected: bool) -> Doc {

@@ -50,7 +50,8 @@ pub(crate) fn type_text(program: &Program, symbols: &Symbols, scope: ScopeId, ty
                 Some(TypeBinding::Class(found)) if found == *class => escaped(name),
                 _ => member_path(program, symbols, scope, symbols.class(*class).module, name),
             };
-            if args.is_empty() { path } else { format!("{path}[{}]", list(args)) }
+            let args = symbols.written(*class, args);
+            if args.is_empty() { path } else { format!("{path}[{}]", list(&args)) }
         }
         Type::Tuple(parts) => format!("({})", list(parts)),
         Type::Set(element) => format!("Set[{}]", show(element)),
@@ -81,11 +82,15 @@ impl Printer<'_> {
         }
     }
 
-    pub(super) fn hole_name(&self) -> &'static str {
-        if self.symbols.term(self.program, self.scope, "???").is_some() {
-            "???"
-        } else {
-            "leon.lang.synthesis.???"
+    /// Leon's `???` and `error` take their type as an argument. Scala's own are `Nothing`.
+    pub(super) fn hole(&self, ty: &Type) -> String {
+        if self.symbols.libraries.leon { format!("???[{}]", self.type_text(ty)) } else { "???".into() }
+    }
+
+    pub(super) fn failure(&self, ty: &Type) -> String {
+        match self.symbols.libraries.root() {
+            Some(root) => format!("{root}.lang.error[{}](\"unreachable\")", self.type_text(ty)),
+            None => "sys.error(\"unreachable\")".into(),
         }
     }
 

@@ -142,6 +142,7 @@ impl<'a> Typer<'a> {
             Item::Template(template) => {
                 return unsupported(template.name.span, "a class or object inside a function");
             }
+            Item::Alias(alias) => return unsupported(alias.name.span, "a type alias inside a function"),
             Item::Package(path, _) => {
                 return unsupported(
                     path.first().map_or_else(Span::default, |name| name.span),

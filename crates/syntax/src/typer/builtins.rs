@@ -1,9 +1,9 @@
 //! Built-in functions and companions, and the members that every value has.
 
-use margay_ir::{Check, Expr, Kind, Literal, Op, Type};
+use margay_ir::{Check, ClassId, Expr, Kind, Literal, Op, Type};
 
 use super::calls::Call;
-use super::{Checked, Typer, error, node, unsupported};
+use super::{Checked, Typer, equations, error, node, unsupported};
 use crate::ast::{Constant, Ident, Term, TermKind};
 use crate::symbols::Builtin;
 
@@ -17,17 +17,20 @@ impl<'a> Typer<'a> {
             Builtin::Hole => self.hole(&[], call),
             Builtin::Suggest => self.hole(call.arguments()?, call),
             Builtin::ByExample => self.no_examples(call.arguments()?.iter(), call),
-            Builtin::Error => {
-                let ty = self.type_arguments(1, call)?.remove(0);
-                call.arguments()?;
-                self.expect_result(&ty, call.result_hint());
-                Ok(node(Op::Fail(Check::Unreachable), Vec::new(), ty, call.span))
-            }
+            Builtin::Error => self.error_call(call),
+            Builtin::Trivial => Ok(Expr::unit().at(call.span)),
             Builtin::BigInt => self.big_int(call),
-            Builtin::Int => unsupported(call.span, "`Int` as a value"),
+            Builtin::Int | Builtin::Sys => unsupported(call.span, "this object as a value"),
             Builtin::Set | Builtin::Bag | Builtin::Map => self.collection(builtin, call.arguments()?, call),
-            Builtin::ListLiteral => self.list_literal(call),
+            Builtin::ListLiteral { cons, nil } => self.list_literal(cons, nil, call),
         }
+    }
+
+    fn error_call(&mut self, call: &mut Call<'a>) -> Checked<Expr> {
+        let ty = self.type_arguments(1, call)?.remove(0);
+        call.arguments()?;
+        self.expect_result(&ty, call.result_hint());
+        Ok(node(Op::Fail(Check::Unreachable), Vec::new(), ty, call.span))
     }
 
     /// A member of a built-in companion; `None` if `builtin` is no companion.
@@ -41,6 +44,8 @@ impl<'a> Typer<'a> {
             (Builtin::Set | Builtin::Bag | Builtin::Map, "empty") => {
                 self.collection(builtin, &[], call).map(Some)
             }
+            (Builtin::Sys, "error") => self.error_call(call).map(Some),
+            (Builtin::Sys, _) => unsupported(name.span, &format!("`sys.{}`", name.name)),
             (Builtin::Int, "MaxValue") => Ok(Some(Expr::number(i32::MAX, Type::Int).at(call.span))),
             (Builtin::Int, "MinValue") => Ok(Some(Expr::number(i32::MIN, Type::Int).at(call.span))),
             (Builtin::Set | Builtin::Bag | Builtin::Map | Builtin::Int | Builtin::BigInt, _) => {
@@ -77,6 +82,7 @@ impl<'a> Typer<'a> {
                 self.holds(claim, call)?
             }
             "passes" => self.passes(receiver, call)?,
+            "qed" if let Some(steps) = equations::steps(receiver) => self.equations(&steps, span, env)?,
             "ask" if matches!(call.lists.front(), Some([_])) => {
                 self.no_examples([receiver].into_iter().chain(call.arguments()?), call)?
             }
@@ -146,12 +152,9 @@ impl<'a> Typer<'a> {
         Ok(Expr::lets(bindings, node(Op::Collection, operands, ty, span)).at(span))
     }
 
-    fn list_literal(&mut self, call: &mut Call<'a>) -> Checked<Expr> {
+    fn list_literal(&mut self, cons: ClassId, nil: ClassId, call: &mut Call<'a>) -> Checked<Expr> {
         let span = call.span;
-        let (cons, nil) = (
-            self.bundled_class("leon.collection.Cons", span)?,
-            self.bundled_class("leon.collection.Nil", span)?,
-        );
+
         let element = self.type_arguments(1, call)?.remove(0);
         let ty = Type::Class(self.program.root(cons), [element.clone()].into());
 

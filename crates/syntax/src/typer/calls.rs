@@ -2,12 +2,12 @@
 
 use std::collections::VecDeque;
 
-use margay_ir::{ClassId, ClassKind, Expr, FunId, Op, Span, Type, TypeMap, TypeParam, Types, Var};
+use margay_ir::{ClassId, ClassKind, Expr, FunId, Op, Span, Type, TypeMap, Types, Var};
 
 use super::terms::lambda_node;
 use super::types::count;
-use super::{Checked, Env, Fault, Typer, error, node, not_found, unsupported};
-use crate::ast::{Constant, Ident, Term, TermKind, TypeTree};
+use super::{Checked, Env, Typer, error, node, unsupported};
+use crate::ast::{Ident, Param, ParamList, Term, TermKind, TypeTree};
 use crate::symbols::{Binding, Member, ModuleId, Scope};
 
 /// What follows a name. Each part is taken by whatever the name turns out to mean.
@@ -46,6 +46,9 @@ impl<'a> Typer<'a> {
         }
 
         let mut value = match &head.kind {
+            TermKind::Name(name) if let Some(receiver) = self.unwritten_receiver(name, env) => {
+                self.member(receiver.expr().at(name.span), name, &mut call)?
+            }
             TermKind::Name(name) => {
                 self.use_binding(self.term_at(std::slice::from_ref(name), env.scope)?, name, &mut call)?
             }
@@ -87,6 +90,10 @@ impl<'a> Typer<'a> {
     }
 
     fn select(&mut self, receiver: &'a Term, name: &Ident, call: &mut Call<'a>) -> Checked<Expr> {
+        if matches!(&receiver.kind, TermKind::Name(name) if &*name.name == "super") {
+            return self.super_member(name, call);
+        }
+
         match self.static_binding(receiver, call.env) {
             Some(Binding::Module(module)) if !self.is_case_object(module) => {
                 return self.use_binding(self.module_member(module, name)?, name, call);
@@ -135,49 +142,62 @@ impl<'a> Typer<'a> {
 
     pub(super) fn member(&mut self, receiver: Expr, name: &Ident, call: &mut Call<'a>) -> Checked<Expr> {
         let ty = self.unknowns.known(receiver.ty());
-        let missing = || format!("`{}` has no member `{}`", self.show(&ty, call.env.scope), name.name);
 
-        let Some(class) = ty.class() else {
-            let message = missing();
-            return match self.primitive_member(receiver, &ty, name, call)? {
-                Some(value) => Ok(value),
-                None if matches!(ty, Type::Unknown(_)) => {
-                    error(call.span, "cannot tell the type of this value; write it down")
-                }
-                None if &*name.name == "apply" => {
-                    error(call.span, format!("a `{}` takes no arguments", self.show(&ty, call.env.scope)))
-                }
-                None if is_unsupported_member(&ty, &name.name) => {
-                    unsupported(name.span, &format!("`{}` on this type", name.name))
-                }
-                None => error(name.span, message),
-            };
+        let own = match ty.class() {
+            Some(class) => self.class_member(&receiver, class, &ty, name, call)?,
+            None => self.primitive_member(receiver.clone(), &ty, name, call)?,
         };
+        match own {
+            Some(value) => Ok(value),
+            None => self.extension_member(receiver, &ty, name, call),
+        }
+    }
 
-        match self.symbols.member(&self.program, class, &name.name) {
-            Some(Member::Field(index)) => Ok(node(
+    fn class_member(
+        &mut self,
+        receiver: &Expr,
+        class: ClassId,
+        ty: &Type,
+        name: &Ident,
+        call: &mut Call<'a>,
+    ) -> Checked<Option<Expr>> {
+        Ok(Some(match self.symbols.member(&self.program, class, &name.name) {
+            Some(Member::Field(index)) => node(
                 Op::Field(class, index),
-                vec![receiver],
-                self.program.field_types(class, &ty).remove(index),
+                vec![receiver.clone()],
+                self.program.field_types(class, ty).remove(index),
                 call.span,
-            )),
+            ),
             Some(Member::Methods(overloads)) => {
                 let overloads = overloads.to_vec();
-                self.call_overloaded(&overloads, Some(receiver), call)
+                self.call_overloaded(&overloads, Some(receiver.clone()), call)?
             }
-            None if is_unsupported_member(&ty, &name.name) => {
-                unsupported(name.span, &format!("`{}`", name.name))
+            None if &*name.name == "copy" && self.program[class].kind == ClassKind::Case => {
+                self.copy(receiver, class, ty, call)?
             }
-            None => {
-                let methods =
-                    self.program.ancestors(class).flat_map(|class| self.symbols.class(class).methods.keys());
-                not_found(
-                    name,
-                    missing(),
-                    self.program[class].fields.iter().map(|field| &field.name).chain(methods).cloned(),
-                )
+            None => return Ok(None),
+        }))
+    }
+
+    /// The class around a term, and its `this`.
+    pub(super) fn this(&self, env: Env) -> Option<(ClassId, Var)> {
+        self.symbols.chain(env.scope).find_map(|scope| match scope {
+            Scope::Class(class, this) => Some((*class, this.clone())),
+            _ => None,
+        })
+    }
+
+    fn super_member(&mut self, name: &Ident, call: &mut Call<'a>) -> Checked<Expr> {
+        let inherited = self.this(call.env).and_then(|(class, this)| {
+            match self.symbols.member(&self.program, self.program[class].parent?, &name.name)? {
+                Member::Methods(&[method]) => Some((method, this)),
+                _ => None,
             }
-        }
+        });
+        let Some((method, this)) = inherited else { return unsupported(name.span, "this use of `super`") };
+
+        let method = self.undispatched(method);
+        self.call_function(method, Some(this.expr()), call)
     }
 
     /// The written type arguments, or unknowns if there are none.
@@ -199,266 +219,145 @@ impl<'a> Typer<'a> {
         }
     }
 
-    fn construct(&mut self, class: ClassId, call: &mut Call<'a>) -> Checked<Expr> {
-        self.require_supported(class, call.span)?;
-        let ty = Type::Class(class, self.type_arguments(self.program[class].type_params.len(), call)?.into());
-        if self.program[class].kind == ClassKind::Object {
-            return Ok(node(Op::New(class), Vec::new(), ty, call.span));
-        }
-
-        let Some(args) = call.lists.pop_front() else {
-            let (name, dots) =
-                (&self.program[class].name, if self.program[class].fields.is_empty() { "" } else { ".." });
-            return error(call.span, format!("`{name}` is a case class; write `{name}({dots})`"));
-        };
-        self.expect_result(&ty, call.result_hint());
-        let args = self.arguments(args, &self.program.field_types(class, &ty), call)?;
-        Ok(node(Op::New(class), args, self.unknowns.known(&ty), call.span))
-    }
-
-    /// Checks one argument list. Arguments whose type depends on their context come last.
-    pub(super) fn arguments(
+    pub(super) fn call_function(
         &mut self,
-        args: &'a [Term],
-        formals: &[Type],
-        call: &Call<'a>,
-    ) -> Checked<Vec<Expr>> {
-        let env = call.env;
-
-        if let [formal] = formals
-            && args.len() > 1
-            && matches!(self.unknowns.peek(formal), Type::Tuple(_) | Type::Unknown(_))
-        {
-            let tuple = self.tuple(&args.iter().collect::<Vec<_>>(), Some(formal), call.span, env)?;
-            return Ok(vec![self.coerce(tuple, formal, env)?]);
-        }
-        if args.len() != formals.len() {
-            return error(
-                call.span,
-                format!("expected {}, found {}", count(formals.len(), "argument"), args.len()),
-            );
-        }
-
-        let mut order: Vec<usize> = (0..args.len()).collect();
-        order.sort_by_key(|&index| dependence_on_context(&args[index]));
-
-        let mut values = vec![Expr::unit(); args.len()];
-        for index in order {
-            values[index] = self.check(&args[index], &formals[index], env)?;
-        }
-        Ok(values)
-    }
-
-    fn call_overloaded(
-        &mut self,
-        overloads: &[FunId],
+        id: FunId,
         receiver: Option<Expr>,
         call: &mut Call<'a>,
     ) -> Checked<Expr> {
-        if let [only] = overloads {
-            return self.call_function(*only, receiver, call);
-        }
-
-        // As in Scala, the arguments alone decide: the overload that needs the fewest conversions wins.
-        let mut first_fault = None;
-        let mut fitting = Vec::new();
-        for &overload in overloads {
-            match self.conversions_needed(overload, call) {
-                Ok(conversions) => fitting.push((conversions, overload)),
-                Err(fault @ Fault::Error(_)) => first_fault = first_fault.or(Some(fault)),
-                Err(fault) => return Err(fault),
-            }
-        }
-
-        let is_as_specific = |a: FunId, b: FunId| {
-            self.program[a]
-                .params
-                .iter()
-                .zip(&self.program[b].params)
-                .all(|(a, b)| self.program.is_subtype(&a.ty, &b.ty))
-        };
-        let fewest = fitting.iter().map(|&(conversions, _)| conversions).min();
-        fitting.retain(|&(conversions, _)| Some(conversions) == fewest);
-
-        match fitting.iter().find(|&&(_, a)| fitting.iter().all(|&(_, b)| is_as_specific(a, b))) {
-            Some(&(_, best)) => self.call_function(best, receiver, call),
-            None if fitting.is_empty() => Err(first_fault.unwrap_or(Fault::Reported)),
-            None => unsupported(call.span, "a call that fits several overloads"),
-        }
-    }
-
-    fn conversions_needed(&mut self, id: FunId, call: &Call<'a>) -> Checked<usize> {
-        if let Some(reason) =
-            self.program[id].unsupported.as_ref().filter(|_| self.program[id].params.is_empty())
-        {
-            return super::types::blame(reason, call.span);
-        }
-
-        let function = &self.program[id];
-        let types: Vec<Type> = function.type_params.iter().map(|_| self.unknowns.fresh()).collect();
-        let instance = TypeMap::new(&function.type_params, &types);
-        let arity = self.symbols.signature(id).param_lists.first().map_or(0, |&(arity, _)| arity);
-        let own = function.params.iter().skip(usize::from(function.flags.method)).take(arity);
-        let formals: Vec<Type> = own.map(|param| instance.apply(&param.ty)).collect();
-
-        let args = call.lists.front().copied().unwrap_or_default();
-        if args.len() != formals.len() {
-            return error(
-                call.span,
-                format!("no overload of `{}` takes {}", function.name, count(args.len(), "argument")),
-            );
-        }
-
-        let mut conversions = 0;
-        for (arg, formal) in args.iter().zip(&formals).filter(|(arg, _)| !is_function(arg)) {
-            let value = self.probe(arg, call.env)?;
-            let mark = self.unknowns.mark();
-            conversions += usize::from(!self.unknowns.conforms(&self.program, value.ty(), formal));
-            self.coerce(value, formal, call.env)?;
-            self.unknowns.undo(mark);
-        }
-        Ok(conversions)
-    }
-
-    /// `arg` as it is typed on its own. Only its type is of use.
-    fn probe(&mut self, arg: &'a Term, env: Env) -> Checked<Expr> {
-        let key = (arg.span, env.scope.0);
-        if let Some(known) = self.probed_arguments.get(&key) {
-            return known.clone();
-        }
-
-        let value = self.infer(arg, None, env);
-        let value = value.map(|value| Expr::unreachable(self.unknowns.peek(value.ty())).at(value.span()));
-        self.probed_arguments.insert(key, value.clone());
-        value
-    }
-
-    /// Whether the class of `receiver` has its own member of a name that every value gets by conversion.
-    fn hides_universal_member(&mut self, receiver: &'a Term, name: &str, env: Env) -> bool {
-        let has_it = |typer: &Self, class| typer.symbols.member(&typer.program, class, name).is_some();
-
-        matches!(name, "->" | "ensuring" | "holds" | "passes" | "ask")
-            && (0..self.program.classes.len() as u32).any(|class| has_it(self, ClassId(class)))
-            && self
-                .probe(receiver, env)
-                .is_ok_and(|value| value.ty().class().is_some_and(|class| has_it(self, class)))
-    }
-
-    fn call_function(&mut self, id: FunId, receiver: Option<Expr>, call: &mut Call<'a>) -> Checked<Expr> {
         self.require_callable(id, call.span)?;
         let signature = self.symbols.signature(id).clone();
-        let type_params: Vec<TypeParam> = self.program[id].type_params.clone();
+        let own_types = receiver
+            .as_ref()
+            .filter(|_| signature.class.is_some())
+            .map(|receiver| self.unknowns.known(receiver.ty()));
+        let own_types: Vec<Type> = own_types.iter().flat_map(Type::parts).cloned().collect();
 
-        let mut types: Vec<Type> = match receiver.as_ref().map(|receiver| self.unknowns.known(receiver.ty()))
-        {
-            Some(ty) => ty.parts().into_iter().cloned().collect(),
-            None => type_params[..signature.inherited_types].iter().cloned().map(Type::Param).collect(),
-        };
-        types.extend(self.type_arguments(type_params.len() - signature.inherited_types, call)?);
-
-        let instance = TypeMap::new(&type_params, &types);
+        let types = self.call_types(id, &own_types, receiver.is_some(), call)?;
+        let instance = TypeMap::new(&self.program[id].type_params, &types);
         let result = instance.apply(&self.program[id].result);
-        let formals: Vec<Type> =
-            self.program[id].params.iter().map(|param| instance.apply(&param.ty)).collect();
-        let explicit_lists = signature.param_lists.iter().filter(|(_, implicit)| !implicit).count();
-        let is_complete = (explicit_lists..=signature.param_lists.len()).contains(&call.lists.len());
-        let mut hint = call.hint.clone().filter(|_| is_complete);
 
         let mut args: Vec<Expr> = receiver.into_iter().collect();
-        let mut missing_lists = Vec::new();
-        for &(arity, implicit) in &signature.param_lists {
+        let given_lists = usize::from(signature.extension.is_some()) * args.len();
+        let lists = &signature.param_lists[given_lists..];
+        let explicit_lists = lists.iter().filter(|(_, implicit)| !implicit).count();
+        let mut hint =
+            call.hint.clone().filter(|_| (explicit_lists..=lists.len()).contains(&call.lists.len()));
+
+        if !signature.widened.is_empty() {
+            self.widen_receiver(&own_types, &types, &result, hint.take());
+        }
+        if given_lists > 0 {
+            args[0] =
+                self.coerce(args[0].clone(), &instance.apply(&self.program[id].params[0].ty), call.env)?;
+        }
+
+        let (mut missing_lists, mut evaluated) = (Vec::new(), Vec::new());
+        let written = self.bodies[id.0 as usize].def().map_or(&[][..], |def| &def.param_lists[given_lists..]);
+        for list in written {
             // Earlier lists fix type arguments by themselves: `foldLeft(0)(..)` folds `Int`s.
             if call.lists.len() <= 1 {
                 self.expect_result(&result, hint.take());
             }
 
-            let positions = args.len()..args.len() + arity;
-            let is_by_name = |position: &usize| signature.by_name.contains(position);
-            let written = |position: usize| match &formals[position] {
-                Type::Function(_, result) if is_by_name(&position) => (**result).clone(),
-                formal => formal.clone(),
-            };
-            let wanted: Vec<Type> = positions.clone().map(written).collect();
-
+            let formals = self.written_types(id, args.len(), list);
+            let wanted: Vec<Type> = formals.iter().map(|formal| instance.apply(formal)).collect();
             let values = match call.lists.pop_front() {
-                Some(list) => self.arguments(list, &wanted, call)?,
-                None if implicit => {
+                Some(given) => {
+                    let given = self.named_arguments(given, &list.params, &wanted, call)?;
+                    let or_default = |((value, param), formal): ((Option<Expr>, &'a Param), &Type)| {
+                        value
+                            .map_or_else(|| self.default_argument(id, param, formal, &types, &args, call), Ok)
+                    };
+                    given
+                        .into_iter()
+                        .zip(&list.params)
+                        .zip(&formals)
+                        .map(or_default)
+                        .collect::<Checked<_>>()?
+                }
+                None if list.implicit => {
                     wanted.iter().map(|ty| self.implicit_value(ty, call)).collect::<Checked<_>>()?
                 }
-                None if arity == 0 && !matches!(call.hint, Some(Type::Function(..))) => Vec::new(),
+                None if wanted.is_empty() && !matches!(call.hint, Some(Type::Function(..))) => Vec::new(),
                 None => {
-                    let params: Vec<_> =
+                    let params: Vec<Var> =
                         wanted.into_iter().map(|ty| self.program.fresh.var("x", ty)).collect();
+                    // A method that becomes a function evaluates the arguments that it has at once.
+                    for arg in
+                        args.iter_mut().filter(|arg| missing_lists.is_empty() && arg.as_var().is_none())
+                    {
+                        let var = self.program.fresh.var("", arg.ty().clone());
+                        evaluated.push((var.clone(), std::mem::replace(arg, var.expr())));
+                    }
                     missing_lists.push(params.clone());
-                    params.iter().map(|param| param.expr()).collect()
+                    params.iter().map(Var::expr).collect()
                 }
             };
-            let delay = |(position, value)| {
-                if is_by_name(&position) { lambda_node(Vec::new(), value, call.span) } else { value }
+            let delay = |(param, value): (&Param, Expr)| {
+                if param.by_name { lambda_node(Vec::new(), value, call.span) } else { value }
             };
-            args.extend(positions.zip(values).map(delay));
+            args.extend(list.params.iter().zip(values).map(delay));
         }
 
         self.expect_result(&result, hint);
         let types: Types = types.iter().map(|ty| self.unknowns.known(ty)).collect();
         let value = node(Op::Call(id, types), args, result, call.span);
-        Ok(missing_lists.into_iter().rfold(value, |body, params| lambda_node(params, body, call.span)))
+        let function =
+            missing_lists.into_iter().rfold(value, |body, params| lambda_node(params, body, call.span));
+        Ok(Expr::lets(evaluated, function).at(call.span))
     }
 
-    fn implicit_value(&mut self, ty: &Type, call: &Call<'a>) -> Checked<Expr> {
-        let in_scope = self.symbols.chain(call.env.scope).flat_map(|scope| match scope {
-            Scope::Implicits(vars) => vars.as_slice(),
-            _ => &[],
-        });
-        let is_visible = |var: &&Var| {
-            let meant = self.symbols.term(&self.program, call.env.scope, &var.name);
-            matches!(meant, Some(Binding::Var(meant)) if meant == **var)
-        };
-        let mut candidates: Vec<Var> = in_scope.filter(is_visible).cloned().collect();
-
-        let mut fits = |candidate: &Type| {
-            let mark = self.unknowns.mark();
-            let fits = self.unknowns.conforms(&self.program, candidate, ty);
-            self.unknowns.undo(mark);
-            fits
-        };
-        candidates.retain(|var| fits(&var.ty));
-
-        // Scala prefers the most specific candidate, wherever it is defined.
-        let has_rival = self.implicit_members.iter().any(|&member| {
-            self.symbols.signature(member).missing_result_at.is_some() || fits(&self.program[member].result)
-        });
-
-        match candidates.as_slice() {
-            [] => unsupported(call.span, "an implicit argument that is not a parameter"),
-            [only] if !has_rival => self.coerce(only.expr().at(call.span), ty, call.env),
-            _ => unsupported(call.span, "an implicit argument with several candidates"),
+    /// The type arguments of a call: those of the class or function around the callee, and then its own.
+    fn call_types(
+        &mut self,
+        id: FunId,
+        of_receiver: &[Type],
+        has_receiver: bool,
+        call: &mut Call<'a>,
+    ) -> Checked<Vec<Type>> {
+        let (signature, params) = (self.symbols.signature(id), &self.program[id].type_params);
+        if !signature.widened.is_empty() && !call.types.is_empty() {
+            return unsupported(call.span, "a type argument to a method with a lower bound");
         }
+
+        let mut types: Vec<Type> = match signature.class {
+            Some(_) => of_receiver.to_vec(),
+            None => params[..signature.inherited_types].iter().cloned().map(Type::Param).collect(),
+        };
+        signature.widened.iter().for_each(|&position| types[position] = self.unknowns.fresh());
+
+        let of_extension =
+            signature.extension.filter(|_| has_receiver).map_or(0, |extension| extension.type_params);
+        types.extend((0..of_extension).map(|_| self.unknowns.fresh()));
+        types.extend(self.type_arguments(params.len().saturating_sub(types.len()), call)?);
+        Ok(types)
     }
-}
 
-fn is_function(term: &Term) -> bool {
-    matches!(term.unbraced().kind, TermKind::Lambda(..) | TermKind::Cases(_))
-}
-
-/// 0 if a term tells its own type, and more the more it needs to be told.
-pub(super) fn dependence_on_context(term: &Term) -> u8 {
-    match &term.kind {
-        _ if is_function(term) => 2,
-        TermKind::Constant(Constant::Int(_)) => 1,
-        TermKind::Tuple(parts) => parts.iter().map(dependence_on_context).max().unwrap_or(0),
-        _ => 0,
+    /// The types of the parameters of `list`, which starts at the position `first`, as a caller writes them.
+    fn written_types(&self, id: FunId, first: usize, list: &ParamList) -> Vec<Type> {
+        let written = |(var, param): (&Var, &Param)| match &var.ty {
+            Type::Function(_, result) if param.by_name => (**result).clone(),
+            ty => ty.clone(),
+        };
+        self.program[id].params.iter().skip(first).zip(&list.params).map(written).collect()
     }
-}
 
-/// Whether Scala may well have a member that the subset lacks.
-fn is_unsupported_member(ty: &Type, name: &str) -> bool {
-    const OF_NUMBERS: &str = "pow gcd signum to until toLong toDouble toShort isValidInt bitLength testBit compare /% & | ^ << >> unary_~";
+    fn default_argument(
+        &mut self,
+        id: FunId,
+        param: &'a Param,
+        formal: &Type,
+        types: &[Type],
+        earlier: &[Expr],
+        call: &Call<'a>,
+    ) -> Checked<Expr> {
+        let value = self.default_value(param, formal, self.symbols.signature(id).scope, call)?;
 
-    matches!(name, "toString" | "hashCode" | "equals" | "copy" | "eq" | "ne")
-        || matches!(
-            ty,
-            Type::String | Type::Char | Type::Set(_) | Type::Bag(_) | Type::Map(..) | Type::Function(..)
-        )
-        || (ty.is_integer() && OF_NUMBERS.split(' ').any(|known| known == name))
+        // Scala does not see the parameters of the same list there.
+        if value.mentions_any(&self.program[id].params[earlier.len()..]) {
+            return unsupported(value.span(), "a default argument that names a parameter of its own list");
+        }
+        Ok(self.program[id].instantiate(&value, types, earlier))
+    }
 }

@@ -6,10 +6,15 @@ use rustc_hash::FxHashSet;
 
 use super::functions::Owner;
 use super::{Checked, Fault, Typer, error, outside_subset, unsupported};
-use crate::ast::{File, Ident, Item, Template, TermKind};
-use crate::symbols::{Binding, Names, Scope, ScopeId, TypeBinding};
+use crate::ast::{File, Ident, Item, Template, TermKind, TypeTree};
+use crate::symbols::{Binding, Names, Scope, ScopeId};
 
 impl<'a> Typer<'a> {
+    pub(super) fn is_bundled(&self, class: ClassId) -> bool {
+        let file = self.declarations.classes[class.0 as usize].0.name.span.file;
+        (file as usize) < crate::library::sources().len()
+    }
+
     /// The scope of a class body: `this` and its members.
     pub(super) fn enter_class(&mut self, class: ClassId, outer: ScopeId) -> ScopeId {
         let own_types = self.program[class].type_params.iter().cloned().map(Type::Param).collect();
@@ -35,6 +40,7 @@ impl<'a> Typer<'a> {
         let reason = match item {
             Item::Unsupported(_, span, what) => outside_subset(*span, what),
             Item::Term(term) => outside_subset(term.span, "a statement in a class body"),
+            Item::Alias(alias) => outside_subset(alias.name.span, "a type alias inside a class"),
             _ => outside_subset(
                 self.declarations.classes[class.0 as usize].0.name.span,
                 "a class with such members",
@@ -46,22 +52,36 @@ impl<'a> Typer<'a> {
     pub(super) fn resolve_classes(&mut self, files: &[File]) {
         let classes: Vec<ClassId> = (0..self.program.classes.len() as u32).map(ClassId).collect();
 
-        for &class in &classes {
-            let resolved = self.resolve_parent(class).and_then(|()| self.resolve_fields(class));
-            if let Some(reason) = resolved.err().and_then(|fault| self.report(fault)) {
-                self.spoil(class, &reason);
-            }
-        }
+        self.for_each_class(&classes, Self::resolve_parent);
+
+        let mut parents_first = classes.clone();
+        parents_first.sort_by_cached_key(|&class| self.program.ancestors(class).count());
+        self.for_each_class(&parents_first, Self::inherit_type_params);
+
+        self.declare_class_bodies();
+        self.for_each_class(&classes, Self::resolve_fields);
+        self.for_each_class(&classes, Self::check_variance);
         self.spoil_unseen_parents(files, &classes);
 
         for &class in &classes {
-            if self.program[class].kind != ClassKind::Abstract {
-                for ancestor in self.program.ancestors(class).collect::<Vec<_>>() {
+            for ancestor in self.program.ancestors(class).collect::<Vec<_>>() {
+                if self.program[class].kind != ClassKind::Abstract {
                     self.program[ancestor].constructors.push(class);
+                } else if self.is_open(class) {
+                    self.program[ancestor].openings.push(class);
                 }
             }
         }
         while self.spread_unsupported(&classes) {}
+    }
+
+    /// A class for which `step` fails is unsupported.
+    fn for_each_class(&mut self, classes: &[ClassId], step: fn(&mut Self, ClassId) -> Checked<()>) {
+        for &class in classes {
+            if let Some(reason) = step(self, class).err().and_then(|fault| self.report(fault)) {
+                self.spoil(class, &reason);
+            }
+        }
     }
 
     /// Where a parent was not linked to its subclass, any class of that name may be the one that is meant.
@@ -116,9 +136,7 @@ impl<'a> Typer<'a> {
             let names = &mut self.symbols.modules[module.0].names;
 
             for name in ancestors.iter().flat_map(members).filter(|name| !own.contains(&name.name)) {
-                let reason = outside_subset(name.span, "a member that an object inherits");
-                names.terms.insert(name.name.clone(), Binding::Unsupported(reason.clone()));
-                names.types.insert(name.name.clone(), TypeBinding::Unsupported(reason));
+                names.refuse(&name.name, outside_subset(name.span, "a member that an object inherits"));
             }
         }
     }
@@ -154,10 +172,9 @@ impl<'a> Typer<'a> {
 
     fn resolve_parent(&mut self, class: ClassId) -> Checked<()> {
         let (template, scope) = self.declarations.classes[class.0 as usize];
-        let own_types: Vec<Type> = self.program[class].type_params.iter().cloned().map(Type::Param).collect();
 
         let mut outcome = Ok(());
-        for tree in &template.parents {
+        for tree in self.real_parents(class) {
             // The parent is linked first, so that an unsupported child still spoils its hierarchy.
             let parent = match self.class_named_by(tree, scope) {
                 Ok(parent) => parent,
@@ -175,15 +192,22 @@ impl<'a> Typer<'a> {
                 outcome = Err(Fault::Unsupported(reason));
             }
 
-            outcome = outcome.and_then(|()| match self.resolve_type(tree, scope)? {
-                _ if self.program[parent].kind != ClassKind::Abstract => {
-                    unsupported(tree.span, "extending a concrete class")
-                }
-                Type::Class(_, args) if *args == *own_types => Ok(()),
-                _ => unsupported(tree.span, "a subclass whose type parameters are not those of its parent"),
-            });
+            if self.program[parent].kind != ClassKind::Abstract {
+                outcome = outcome.and(unsupported(tree.span, "extending a concrete class"));
+            }
         }
         outcome
+    }
+
+    /// The parents that are written, but for Scala's marker types, which add nothing.
+    pub(super) fn real_parents(&self, class: ClassId) -> Vec<&'a TypeTree> {
+        let (template, scope) = self.declarations.classes[class.0 as usize];
+        let is_marker = |tree: &TypeTree| {
+            ["AnyVal", "AnyRef", "Product", "Serializable"]
+                .iter()
+                .any(|name| self.is_scalas_own(tree, name, scope))
+        };
+        template.parents.iter().filter(|tree| !is_marker(tree)).collect()
     }
 
     fn resolve_fields(&mut self, class: ClassId) -> Checked<()> {
@@ -205,6 +229,7 @@ fn member_names(template: &Template) -> impl Iterator<Item = &Ident> {
     let defined = template.body.iter().flat_map(|item| match item {
         Item::Def(def) => vec![&def.name],
         Item::Template(inner) => vec![&inner.name],
+        Item::Alias(alias) => vec![&alias.name],
         Item::Destructure(pattern, ..) => pattern.binders(),
         Item::Unsupported(name, ..) => name.iter().collect(),
         _ => Vec::new(),

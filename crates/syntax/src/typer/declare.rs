@@ -4,14 +4,18 @@ use margay_ir::{Class, ClassId, ClassKind, FunId, Name, TypeParam};
 
 use super::functions::Owner;
 use super::prelude::{ROOT, ROOT_SCOPE, UNNAMED};
-use super::{Checked, Fault, Typer, error, not_found, outside_subset};
+use super::{Typer, outside_subset};
 use crate::Diagnostic;
-use crate::ast::{Def, File, Ident, Import, Item, Template, TemplateKind};
+use crate::ast::{Alias, Def, File, Ident, Import, Item, Template, TemplateKind, TypeParamTree};
 use crate::symbols::{Binding, ClassInfo, Module, ModuleId, Names, Scope, ScopeId, TypeBinding};
 
 #[derive(Default)]
 pub(super) struct Declarations<'a> {
-    imports: Vec<(ScopeId, &'a Import)>,
+    pub imports: Vec<(ScopeId, &'a Import)>,
+    /// Each with its type parameters, and the scope that has them.
+    pub aliases: Vec<(&'a Alias, Vec<TypeParam>, ScopeId)>,
+    /// Read once the type parameters of their hierarchies are known.
+    class_bodies: Vec<(ClassId, Owner)>,
     /// For each class, its text and the scope that has its type parameters.
     pub classes: Vec<(&'a Template, ScopeId)>,
     /// The plain objects that extend something, each as a class and as a module.
@@ -25,8 +29,8 @@ impl<'a> Typer<'a> {
     pub(super) fn declare_file(&mut self, file: &'a File, bundled: bool) {
         let owner = Owner { bundled, trusted: bundled, ..Owner::module(UNNAMED) };
         let is_packaged = matches!(file.items.first(), Some(Item::Package(_, None)));
-        let scope =
-            if is_packaged { ROOT_SCOPE } else { self.symbols.push(Scope::Module(UNNAMED), ROOT_SCOPE) };
+        let scope = self.symbols.push(Scope::File(file.dialect), ROOT_SCOPE);
+        let scope = if is_packaged { scope } else { self.symbols.push(Scope::Module(UNNAMED), scope) };
         self.declare_items(&file.items, owner, scope);
     }
 
@@ -48,17 +52,23 @@ impl<'a> Typer<'a> {
                     scope = self.import_scope(import, scope);
                     self.declarations.imports.push((scope, import));
                 }
-                Item::Def(def) => self.declarations.defs.push((def, owner, scope)),
+                Item::Def(def) => {
+                    if let (Some(class), Some(body), true) =
+                        (owner.class, &def.body, def.modifiers.has("@invariant"))
+                    {
+                        self.declare_invariant(class, body, owner, scope);
+                    }
+                    self.declarations.defs.push((def, owner, scope));
+                }
+                Item::Alias(alias) if owner.class.is_none() => self.declare_alias(alias, owner.module, scope),
                 Item::Template(template) if owner.class.is_none() => {
                     self.declare_template(template, owner, scope)
                 }
                 _ if owner.class.is_some() => self.declare_class_statement(item, owner, scope),
                 Item::Unsupported(Some(name), span, what) => {
-                    let names = &mut self.symbols.modules[owner.module.0].names;
-                    names.terms.insert(name.name.clone(), Binding::Unsupported(outside_subset(*span, what)));
-                    names
-                        .types
-                        .insert(name.name.clone(), TypeBinding::Unsupported(outside_subset(*span, what)));
+                    self.symbols.modules[owner.module.0]
+                        .names
+                        .refuse(&name.name, outside_subset(*span, what));
                 }
                 Item::Destructure(pattern, ..) => {
                     let reason = outside_subset(pattern.span, "a pattern `val` outside any function");
@@ -138,14 +148,35 @@ impl<'a> Typer<'a> {
             self.symbols.modules[companion.0].class = Some(class);
         }
 
-        let scope = self.declarations.classes[class.0 as usize].1;
-        let scope = self.enter_class(class, scope);
-        self.declare_items(&template.body, Owner { class: Some(class), ..owner }, scope);
+        self.declarations.class_bodies.push((class, owner));
+    }
+
+    pub(super) fn declare_class_bodies(&mut self) {
+        for (class, owner) in std::mem::take(&mut self.declarations.class_bodies) {
+            let (template, scope) = self.declarations.classes[class.0 as usize];
+            let scope = self.enter_class(class, scope);
+            self.declare_items(&template.body, Owner { class: Some(class), ..owner }, scope);
+        }
+        self.resolve_imports();
+        self.declarations.defs.sort_by_key(|(def, ..)| def.span);
+    }
+
+    fn declare_alias(&mut self, alias: &'a Alias, module: ModuleId, outer: ScopeId) {
+        let (params, scope) = self.declare_type_params(&alias.type_params, outer);
+        let binding = TypeBinding::Alias(self.declarations.aliases.len());
+        self.declarations.aliases.push((alias, params, scope));
+
+        if self.symbols.modules[module.0].names.types.insert(alias.name.name.clone(), binding).is_some() {
+            self.defined_twice(&alias.name);
+        }
     }
 
     fn declare_object(&mut self, template: &'a Template, owner: Owner, scope: ScopeId) {
         let module = self.child_module(owner.module, &template.name.name);
-        if std::mem::replace(&mut self.symbols.modules[module.0].is_object, true) {
+        // The cases of an enum share their object with its companion.
+        if !template.modifiers.has("enum")
+            && std::mem::replace(&mut self.symbols.modules[module.0].is_object, true)
+        {
             self.defined_twice(&template.name);
         }
 
@@ -180,13 +211,21 @@ impl<'a> Typer<'a> {
         self.program.classes.push(Class {
             name: name.clone(),
             kind,
+            is_covariant: template.type_params.iter().map(|param| param.is_covariant).collect(),
             type_params,
+            openings: Vec::new(),
             parent: None,
             fields,
             constructors,
             invariant: None,
         });
-        self.symbols.classes.push(ClassInfo { module, methods: Default::default(), unsupported });
+        self.symbols.classes.push(ClassInfo {
+            module,
+            written_types: (0..template.type_params.len()).collect(),
+            is_enum_case: is_case && template.modifiers.has("enum"),
+            methods: Default::default(),
+            unsupported,
+        });
         self.declarations.classes.push((template, scope));
 
         if kind != ClassKind::Object
@@ -201,108 +240,26 @@ impl<'a> Typer<'a> {
         self.diagnostics.push(Diagnostic::new(name.span, format!("`{}` is already defined here", name.name)));
     }
 
+    pub(super) fn new_type_param(&mut self, name: &Name) -> TypeParam {
+        self.type_params += 1;
+        TypeParam { id: self.type_params, name: name.clone() }
+    }
+
+    /// Leaves out those with a lower bound.
     pub(super) fn declare_type_params(
         &mut self,
-        names: &[Ident],
+        written: &[TypeParamTree],
         outer: ScopeId,
     ) -> (Vec<TypeParam>, ScopeId) {
         let mut params = Vec::new();
         let mut table = Names::default();
 
-        for name in names {
-            self.type_params += 1;
-            let param = TypeParam { id: self.type_params, name: name.name.clone() };
+        for TypeParamTree { name, .. } in written.iter().filter(|param| param.lower_bound.is_none()) {
+            let param = self.new_type_param(&name.name);
             table.types.insert(name.name.clone(), TypeBinding::Plain(margay_ir::Type::Param(param.clone())));
             params.push(param);
         }
         (params, self.symbols.push(Scope::Local(table), outer))
-    }
-
-    pub(super) fn import_scope(&mut self, import: &Import, outer: ScopeId) -> ScopeId {
-        let names = import.names.iter().map(|(name, alias)| (name.name.clone(), alias.clone())).collect();
-        self.symbols.push(Scope::Import { module: None, names, wildcard: import.wildcard }, outer)
-    }
-
-    pub(super) fn resolve_imports(&mut self) {
-        for (scope, import) in self.declarations.imports.clone() {
-            if let Err(fault) = self.resolve_import(import, scope) {
-                self.report(fault);
-            }
-        }
-    }
-
-    pub(super) fn resolve_import(&mut self, import: &Import, scope: ScopeId) -> Checked<()> {
-        let found = match self.module_at(&import.path, scope) {
-            Err(Fault::Unsupported(_)) => {
-                self.import_unsupported(import, scope);
-                return Ok(());
-            }
-            found => found?,
-        };
-        if let Scope::Import { module, .. } = &mut self.symbols.scopes[scope.0].0 {
-            *module = Some(found);
-        }
-        Ok(())
-    }
-
-    /// Scala's own library is not modelled, so what is imported from it by name is unsupported.
-    fn import_unsupported(&mut self, import: &Import, scope: ScopeId) {
-        let is_harmless = |name: &Ident| {
-            matches!(&*name.name, "BigInt" | "Set" | "Map")
-                && import.path.iter().all(|part| &*part.name != "mutable")
-        };
-
-        let mut names = Names::default();
-        for (name, alias) in import.names.iter().filter(|(name, _)| !is_harmless(name)) {
-            let reason = outside_subset(name.span, &format!("`{}`", name.name));
-            names.terms.insert(alias.clone(), Binding::Unsupported(reason.clone()));
-            names.types.insert(alias.clone(), TypeBinding::Unsupported(reason));
-        }
-        self.symbols.scopes[scope.0].0 = Scope::Local(names);
-    }
-
-    /// The package or object at `path`.
-    pub(super) fn module_at(&self, path: &[Ident], scope: ScopeId) -> Checked<ModuleId> {
-        let Some(last) = path.last() else { return Ok(ROOT) };
-        match self.term_at(path, scope)? {
-            Binding::Module(module) => Ok(module),
-            _ => error(last.span, format!("`{}` is not an object or a package", last.name)),
-        }
-    }
-
-    pub(super) fn term_at(&self, path: &[Ident], scope: ScopeId) -> Checked<Binding> {
-        match path {
-            [] => Ok(Binding::Module(ROOT)),
-            [name] => match self.symbols.term(&self.program, scope, &name.name) {
-                Some(binding) => supported(binding, name),
-                None => self.unknown_name(name, "name", scope),
-            },
-            [prefix @ .., name] => self.module_member(self.module_at(prefix, scope)?, name),
-        }
-    }
-
-    pub(super) fn module_member(&self, module: ModuleId, name: &Ident) -> Checked<Binding> {
-        let module = &self.symbols.modules[module.0];
-        match module.names.terms.get(&name.name) {
-            Some(binding) => supported(binding.clone(), name),
-            None => not_found(
-                name,
-                format!("`{}` has no member `{}`", module.name, name.name),
-                module.names.terms.keys().cloned(),
-            ),
-        }
-    }
-
-    pub(super) fn unknown_name<T>(&self, name: &Ident, what: &str, scope: ScopeId) -> Checked<T> {
-        let message = format!("unknown {what} `{}`", name.name);
-        match &*name.name {
-            "List" | "Cons" | "Nil" | "ListOps" => {
-                error(name.span, format!("{message}; add `import leon.collection._`"))
-            }
-            "Option" | "Some" | "None" => error(name.span, format!("{message}; add `import leon.lang._`")),
-            "copy" => super::unsupported(name.span, "`copy`"),
-            _ => not_found(name, message, self.symbols.visible_names(scope)),
-        }
     }
 
     pub(super) fn declare_members(&mut self) {
@@ -337,17 +294,12 @@ impl<'a> Typer<'a> {
     }
 
     pub(super) fn declare_outside_scope(&mut self) {
-        let library = ["leon.lang", "leon.collection"].map(|path| self.package(path));
+        let paths =
+            self.library_roots().flat_map(|root| [format!("{root}.lang"), format!("{root}.collection")]);
+        let library: Vec<ModuleId> = paths.map(|path| self.package(&path)).collect();
         let modules =
             library.into_iter().chain([UNNAMED]).chain(self.declarations.user_modules.iter().copied());
         self.symbols.outside =
             modules.fold(ROOT_SCOPE, |outer, module| self.symbols.push(Scope::Module(module), outer));
-    }
-}
-
-fn supported(binding: Binding, name: &Ident) -> Checked<Binding> {
-    match binding {
-        Binding::Unsupported(reason) => super::types::blame(&reason, name.span),
-        binding => Ok(binding),
     }
 }

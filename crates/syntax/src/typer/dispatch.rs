@@ -4,6 +4,16 @@ use margay_ir::{ClassId, Expr, FunId, Op, Postcondition, Type, Types, Var};
 
 use super::{Typer, node, outside_subset};
 
+use crate::symbols::Member;
+
+/// What binds an override.
+enum Contract {
+    /// As in Stainless: it must accept all that the method does, and keep its promises.
+    Inherited,
+    /// As in Leon: only its own, against which callers are checked too. The method has `stated` this `require`.
+    Own { stated: Option<Expr> },
+}
+
 impl Typer<'_> {
     pub(super) fn dispatch_overrides(&mut self) {
         let mut methods: Vec<(FunId, ClassId)> = self
@@ -12,18 +22,26 @@ impl Typer<'_> {
             .filter_map(|id| Some((id, self.symbols.signature(id).class?)))
             .collect();
 
+        let mut subclasses = vec![Vec::new(); self.program.classes.len()];
+        for (id, class) in (0..).zip(&self.program.classes) {
+            class.parent.iter().for_each(|parent| subclasses[parent.0 as usize].push(ClassId(id)));
+        }
+
         // An override is complete, with its own overrides, before its contract is copied upwards.
         methods.sort_by_key(|&(_, class)| std::cmp::Reverse(self.program.ancestors(class).count()));
         for (method, class) in methods {
             if self.program[method].unsupported.is_none() && !self.program[method].flags.synthetic {
-                self.dispatch(method, class);
+                self.dispatch(method, class, &subclasses);
             }
         }
     }
 
-    fn dispatch(&mut self, method: FunId, class: ClassId) {
+    fn dispatch(&mut self, method: FunId, class: ClassId, subclasses: &[Vec<ClassId>]) {
         let function = &self.program[method];
-        if function.body.is_none() && !self.bodies[method.0 as usize].is_extern {
+        let is_placeholder = self.is_placeholder(method, class);
+        let is_abstract =
+            is_placeholder || (function.body.is_none() && !self.bodies[method.0 as usize].is_extern);
+        if is_abstract {
             let missing = Expr::unreachable(function.result.clone()).at(function.span);
             self.program[method].body = Some(missing);
         }
@@ -31,36 +49,47 @@ impl Typer<'_> {
         if !self.symbols.signature(method).is_inherited {
             return;
         }
+        self.dispatch_to_unseen_subclasses(method, class, is_abstract);
 
-        let stated = self.program[method].pre.clone();
-        let mut pending = self.subclasses(class);
+        let contract = match is_placeholder || self.symbols.libraries.stainless {
+            true => Contract::Inherited,
+            false => Contract::Own { stated: self.program[method].pre.clone() },
+        };
+        let mut pending = subclasses[class.0 as usize].clone();
         while let Some(subclass) = pending.pop() {
-            if !self.dispatch_to_field(method, subclass)
-                && !self.dispatch_to_method(method, subclass, stated.as_ref())
+            if !self.dispatch_to_field(method, subclass, &contract)
+                && !self.dispatch_to_method(method, subclass, &contract)
             {
-                pending.extend(self.subclasses(subclass));
+                pending.extend(&subclasses[subclass.0 as usize]);
             }
         }
     }
 
-    fn subclasses(&self, class: ClassId) -> Vec<ClassId> {
-        (0..self.program.classes.len() as u32)
-            .map(ClassId)
-            .filter(|&other| self.program[other].parent == Some(class))
-            .collect()
+    /// Whether the body is a `???` that every subclass overrides. That gives an abstract method a contract.
+    fn is_placeholder(&self, method: FunId, class: ClassId) -> bool {
+        let function = &self.program[method];
+        let overrides =
+            |&constructor: &ClassId| match self.symbols.member(&self.program, constructor, &function.name) {
+                Some(Member::Methods(methods)) => !methods.contains(&method),
+                other => other.is_some(),
+            };
+
+        !self.symbols.libraries.leon
+            && function.body.as_ref().is_some_and(|body| matches!(body.as_op(), Some((Op::Hole, []))))
+            && self.program[class].constructors.iter().all(overrides)
     }
 
-    fn dispatch_to_field(&mut self, method: FunId, subclass: ClassId) -> bool {
+    fn dispatch_to_field(&mut self, method: FunId, subclass: ClassId, contract: &Contract) -> bool {
         let function = &self.program[method];
         let position = self.program[subclass].fields.iter().position(|field| field.name == function.name);
         let (Some(position), [this]) = (position, function.params.as_slice()) else { return false };
 
         let field = self.program.fields(subclass, &this.expr()).remove(position);
-        self.add_branch(method, subclass, field, None, |_| None);
+        self.add_branch(method, subclass, field, contract, None, |_| None);
         true
     }
 
-    fn dispatch_to_method(&mut self, method: FunId, subclass: ClassId, stated: Option<&Expr>) -> bool {
+    fn dispatch_to_method(&mut self, method: FunId, subclass: ClassId, contract: &Contract) -> bool {
         let function = self.program[method].clone();
         let types: Types = function.own_types();
         let args: Vec<Expr> = function.params.iter().map(Var::expr).collect();
@@ -82,23 +111,43 @@ impl Typer<'_> {
         let Some(other) = candidates.iter().copied().find(overrides) else {
             // Calls look no further than the nearest class with a method of that name.
             for other in candidates {
-                self.program[other].unsupported =
-                    Some(outside_subset(self.program[other].span, "overloading an inherited method"));
+                let reason = outside_subset(self.program[other].span, "overloading an inherited method");
+                // With bounds or `Nothing`, it may be an override all the same.
+                if self.program[other].params.len() == args.len()
+                    && !self.program[subclass].type_params.is_empty()
+                {
+                    self.program[method].unsupported = Some(reason.clone());
+                }
+                self.program[other].unsupported = Some(reason);
             }
             return false;
         };
 
+        // Which default a call gets would depend on the receiver.
+        let params = self.bodies[other.0 as usize]
+            .def()
+            .into_iter()
+            .flat_map(|def| &def.param_lists)
+            .flat_map(|list| &list.params);
+        if let Some(default) = params.filter_map(|param| param.default.as_ref()).next() {
+            let reason = Some(outside_subset(default.span, "a default argument in an override"));
+            (self.program[method].unsupported, self.program[other].unsupported) = (reason.clone(), reason);
+            return true;
+        }
+
         let callee = self.program[other].clone();
         let call = self.program.call(other, types.clone(), args.clone()).at(callee.span);
         let pre = callee.pre.as_ref().map(|pre| callee.instantiate(pre, &types, &args));
-        self.program[method].flags.has_unstated_require |= pre.is_some() && pre.as_ref() != stated;
+        if let Contract::Own { stated } = contract {
+            self.program[method].flags.has_unstated_require |= pre.is_some() && pre != *stated;
+        }
 
         let post = |result: &Var| {
             callee.post.as_ref().map(|post| {
                 callee.instantiate(&post.condition, &types, &args).with(&post.result, &result.expr())
             })
         };
-        self.add_branch(method, subclass, call, pre, post);
+        self.add_branch(method, subclass, call, contract, pre, post);
         true
     }
 
@@ -108,6 +157,7 @@ impl Typer<'_> {
         method: FunId,
         subclass: ClassId,
         value: Expr,
+        contract: &Contract,
         pre: Option<Expr>,
         post: impl Fn(&Var) -> Option<Expr>,
     ) {
@@ -123,17 +173,23 @@ impl Typer<'_> {
         let branch = |then: Expr, otherwise: Expr, ty: Type| {
             node(Op::If, vec![test.clone(), then, otherwise], ty, function.span)
         };
-        let contract = |then: Option<Expr>, otherwise: Option<Expr>| {
+        let by_class = |then: Option<Expr>, otherwise: Option<Expr>| {
             let or_true = |condition: Option<Expr>| condition.unwrap_or(Expr::boolean(true));
             (then.is_some() || otherwise.is_some())
                 .then(|| branch(or_true(then), or_true(otherwise), Type::Boolean))
         };
 
         let result = self.program.fresh.var("", function.result.clone());
-        let condition = contract(post(&result), function.post.as_ref().map(|own| own.of(&result.expr())));
+        let own = function.post.as_ref().map(|own| own.of(&result.expr()));
+        let (pre, condition) = match contract {
+            Contract::Own { .. } => (by_class(pre, function.pre.clone()), by_class(post(&result), own)),
+            Contract::Inherited => {
+                (function.pre.clone(), own.into_iter().chain(by_class(post(&result), None)).reduce(Expr::and))
+            }
+        };
 
         self.program[method].body = Some(branch(value, body.clone(), function.result.clone()));
-        self.program[method].pre = contract(pre, function.pre.clone());
+        self.program[method].pre = pre;
         self.program[method].post = condition.map(|condition| Postcondition { result, condition });
     }
 }

@@ -47,12 +47,23 @@ pub(super) struct Body<'a> {
     pub is_extern: bool,
 }
 
+impl<'a> Body<'a> {
+    /// Absent for what the front end has made.
+    pub fn def(&self) -> Option<&'a Def> {
+        match self.text {
+            Text::Def(def) => Some(def),
+            Text::Invariant(_) => None,
+        }
+    }
+}
+
 pub(super) fn def_of_statements(items: Vec<Item>, span: Span) -> Def {
     Def {
         name: Ident { name: "the expression".into(), span },
         is_val: true,
         modifiers: Modifiers::default(),
         type_params: Vec::new(),
+        extension: None,
         param_lists: Vec::new(),
         result: None,
         body: Some(Term { kind: TermKind::Block(items), span }),
@@ -70,6 +81,8 @@ impl<'a> Typer<'a> {
         flags.trusted |= def.modifiers.has("@library");
         flags.tail_recursive = def.modifiers.has("@tailrec") || def.modifiers.has("@tailCalls");
         flags.ghost = def.modifiers.has("@ghost");
+        flags.opaque = def.modifiers.has("@opaque");
+        flags.reveals = owner.bundled && &*def.name.name == "unfold";
         flags.induct = def.modifiers.has("@induct") || def.modifiers.has("@traceInduct");
         self.bodies[id.0 as usize].is_extern = def.modifiers.has("@extern");
 
@@ -77,6 +90,7 @@ impl<'a> Typer<'a> {
         signature.is_private = def.modifiers.has("private") || def.modifiers.has("protected");
         signature.is_inherited = !def.modifiers.has("private") || def.modifiers.has("qualified");
         signature.span = def.span;
+        signature.extension = def.extension;
         signature.body_span = def.body.as_ref().map_or(def.span, |body| body.span);
         signature.missing_result_at = def.result.is_none().then_some(def.header_end);
 
@@ -134,6 +148,8 @@ impl<'a> Typer<'a> {
             class,
             scope,
             inherited_types: type_params.len(),
+            widened: Vec::new(),
+            extension: None,
             param_lists: Vec::new(),
             by_name: Vec::new(),
             is_private: false,
@@ -190,9 +206,14 @@ impl<'a> Typer<'a> {
         }
         if let Some(class) = self.symbols.signature(id).class {
             self.require_supported(class, def.name.span)?;
+            if def.extension.is_some() {
+                return unsupported(def.name.span, "an extension inside a class");
+            }
         }
 
-        let (type_params, scope) = self.declare_type_params(&def.type_params, outer);
+        let (widened, scope) = self.declare_widened_types(def, self.symbols.signature(id).class, outer)?;
+        self.symbols.signatures[id.0 as usize].widened = widened;
+        let (type_params, scope) = self.declare_type_params(&def.type_params, scope);
         self.program[id].type_params.extend(type_params);
 
         let mut names = Names::default();
@@ -225,6 +246,20 @@ impl<'a> Typer<'a> {
         let scope = self.symbols.push(Scope::Implicits(implicits), scope);
         self.symbols.signatures[id.0 as usize].scope = self.symbols.push(Scope::Local(names), scope);
         Ok(())
+    }
+
+    /// A copy of `method` that no override replaces, for `super` to call.
+    pub(super) fn undispatched(&mut self, method: FunId) -> FunId {
+        let (declared, scope) = (&self.bodies[method.0 as usize], self.symbols.signature(method).scope);
+        let (Some(def), None) = (declared.def(), self.undispatched.get(&method)) else {
+            return self.undispatched.get(&method).copied().unwrap_or(method);
+        };
+
+        // Its own parameters hide those of the original.
+        let copy = self.declare_function(def, declared.owner, scope);
+        self.program[copy].flags.synthetic = true;
+        self.undispatched.insert(method, copy);
+        copy
     }
 
     fn give_up(&mut self, id: FunId, fault: Fault) {
@@ -283,6 +318,11 @@ impl<'a> Typer<'a> {
         match &def.body {
             None if self.program[id].flags.method => Ok(None),
             None => error(def.name.span, format!("`{}` needs a body", def.name.name)),
+            Some(body) if def.modifiers.has("@law") => {
+                let claim = self.check(body, &Type::Boolean, env)?;
+                self.program[id].result = Type::Boolean;
+                Ok(Some(self.law(claim, None, body.span)))
+            }
             Some(body) if def.modifiers.has("@extern") && is_declared => {
                 self.contract_only(body, &result, env).map(Some)
             }
@@ -333,12 +373,14 @@ impl<'a> Typer<'a> {
 
     /// Replaces every unknown type by its solution.
     pub(super) fn settle_types(&mut self) {
+        let mut functions = std::mem::take(&mut self.program.functions);
+        functions.iter_mut().for_each(|function| function.map_code(|code| self.settled(code)));
+        self.program.functions = functions;
+    }
+
+    pub(super) fn settled(&mut self, code: &Expr) -> Expr {
         let unknowns = std::cell::RefCell::new(&mut self.unknowns);
         let is_open = |ty: &Type| ty.exists(&|part| matches!(part, Type::Unknown(_)));
-        let settle = |ty: &Type| if is_open(ty) { unknowns.borrow_mut().settle(ty) } else { ty.clone() };
-
-        for function in &mut self.program.functions {
-            function.map_code(|code| code.map_types(&settle));
-        }
+        code.map_types(&|ty: &Type| if is_open(ty) { unknowns.borrow_mut().settle(ty) } else { ty.clone() })
     }
 }

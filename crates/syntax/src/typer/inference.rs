@@ -146,8 +146,13 @@ impl Unknowns {
                 widened.is_some_and(|widened| self.assign(id, &widened, Slot::AtLeast))
             }
             (Type::Class(a, these), Type::Class(b, those)) => {
+                let mut args = these.iter().zip(those.iter()).zip(&program[b].is_covariant);
                 program.is_subclass(a, b)
-                    && these.iter().zip(those.iter()).all(|(a, b)| self.equate(program, a, b))
+                    && args.all(
+                        |((a, b), &varies)| {
+                            if varies { self.subtype(program, a, b) } else { self.equate(program, a, b) }
+                        },
+                    )
             }
             (a, b) if !a.same_head(&b) => false,
             (Type::Tuple(these), Type::Tuple(those)) => {
@@ -178,10 +183,19 @@ impl Unknowns {
 
     fn least_above(&mut self, program: &Program, a: &Type, b: &Type) -> Option<Type> {
         match (self.known(a), self.known(b)) {
-            (a @ Type::Class(first, _), b @ Type::Class(second, _)) => {
+            (Type::Class(first, these), Type::Class(second, those)) => {
                 let common =
                     program.ancestors(first).find(|&ancestor| program.is_subclass(second, ancestor))?;
-                self.equate(program, &a.at_class(common), &b.at_class(common)).then(|| a.at_class(common))
+                let args = these.iter().zip(those.iter()).zip(&program[common].is_covariant).map(
+                    |((a, b), &varies)| {
+                        if varies {
+                            self.least_above(program, a, b)
+                        } else {
+                            self.equate(program, a, b).then(|| a.clone())
+                        }
+                    },
+                );
+                Some(Type::Class(common, args.collect::<Option<_>>()?))
             }
             (Type::Tuple(these), Type::Tuple(those)) if these.len() == those.len() => these
                 .iter()

@@ -1,29 +1,40 @@
 //! Name resolution and type checking: from the syntax trees of a program to its IR.
 
+mod arguments;
 mod blocks;
 mod builtins;
 mod calls;
 mod classes;
 mod closures;
+mod construction;
 mod contracts;
 mod declare;
 mod dispatch;
+mod equations;
+mod extensions;
 mod functions;
+mod imports;
 mod inference;
 mod lift;
+mod open_classes;
 mod operators;
+mod overloads;
 mod patterns;
 mod prelude;
 mod specifications;
 mod terms;
 mod types;
+mod variance;
+
+use std::cell::Cell;
 
 use margay_ir::{Expr, FunId, Kind, Name, Op, Program, Span, Type, Unsupported};
 use rustc_hash::FxHashMap;
 
 use crate::ast::{self, Ident};
+use crate::library::Libraries;
 use crate::symbols::{ScopeId, Symbols};
-use crate::{Diagnostic, Loaded, Refused, Sources, library, parse};
+use crate::{Diagnostic, Loaded, Refused, Sources, parse};
 
 /// Why a definition could not be checked.
 #[derive(Clone, Debug)]
@@ -54,11 +65,19 @@ fn node(op: Op, operands: Vec<Expr>, ty: Type, span: Span) -> Expr {
 
 /// A message that `name` is unknown, with the closest of `known` if one is close.
 fn not_found<T>(name: &Ident, message: String, known: impl IntoIterator<Item = Name>) -> Checked<T> {
-    let scored = known.into_iter().map(|known| (strsim::osa_distance(&known, &name.name), known));
-    match scored.filter(|(distance, _)| (1..=name.name.len() / 3).contains(distance)).min() {
-        Some((_, close)) => error(name.span, format!("{message}; did you mean `{close}`?")),
+    match closest(name, known) {
+        Some(close) => error(name.span, format!("{message}; did you mean `{close}`?")),
         None => error(name.span, message),
     }
+}
+
+/// The one of `known` that `name` may be a slip for.
+fn closest(name: &Ident, known: impl IntoIterator<Item = Name>) -> Option<Name> {
+    let scored = known.into_iter().map(|known| (strsim::osa_distance(&known, &name.name), known));
+    scored
+        .filter(|(distance, _)| (1..=(name.name.len() / 3).min(2)).contains(distance))
+        .min()
+        .map(|(_, close)| close)
 }
 
 /// Where a term is read: what is in scope, and whose code it is.
@@ -87,13 +106,29 @@ struct Typer<'a> {
     implicit_members: Vec<FunId>,
     /// Arguments as they were typed to choose an overload. Nested calls would take exponential time without.
     probed_arguments: FxHashMap<(Span, usize), Checked<Expr>>,
+    /// The default arguments that are being checked, one inside the other.
+    open_defaults: Vec<Span>,
+    /// For each method that `super` names, its copy that no override replaces.
+    undispatched: FxHashMap<FunId, FunId>,
+    /// How many aliases the type at hand has expanded.
+    expansions: Cell<usize>,
+    /// Whether a name was unknown that Scala's own library has.
+    misses_standard: Cell<bool>,
     type_params: u32,
     diagnostics: Vec<Diagnostic>,
 }
 
 /// Loads `sources`. The file `expression`, if given, holds statements; its function is returned too.
 pub(crate) fn load(sources: Sources, expression: Option<u32>) -> Result<(Loaded, FunId), Refused> {
-    library::start_parsing();
+    let mentions = |word: &str| sources.user_files().any(|(_, file)| file.text.contains(word));
+    let list_lemmas = mentions("ListSpecs");
+    let libraries = |leon: bool, stainless: bool| Libraries {
+        leon,
+        stainless,
+        list_lemmas,
+        standard: !leon && !stainless,
+    };
+    libraries(mentions("leon."), mentions("stainless.")).start_parsing();
 
     let mut files = Vec::new();
     let mut statements = None;
@@ -113,8 +148,22 @@ pub(crate) fn load(sources: Sources, expression: Option<u32>) -> Result<(Loaded,
         return Err(Refused { sources, diagnostics });
     }
 
-    let mut typer = Typer { sources: Some(&sources), ..Typer::default() };
-    let entry = typer.check_program(&files, statements.as_ref());
+    let check = |libraries: Libraries| {
+        let mut typer = Typer { sources: Some(&sources), ..Typer::default() };
+        typer.symbols.libraries = libraries;
+        (typer.check_program(&files, statements.as_ref()), typer)
+    };
+    let named =
+        libraries(files.iter().any(|file| file.uses_leon), files.iter().any(|file| file.uses_stainless));
+    let (mut entry, mut typer) = check(named);
+
+    // Few programs that name a library need Scala's own too, and the others should not wait for it.
+    if typer.misses_standard.get() && !named.standard {
+        let second = check(Libraries { standard: true, ..named });
+        if second.1.diagnostics.len() < typer.diagnostics.len() {
+            (entry, typer) = second;
+        }
+    }
     let Typer { program, symbols, mut diagnostics, .. } = typer;
 
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);
@@ -129,8 +178,8 @@ pub(crate) fn load(sources: Sources, expression: Option<u32>) -> Result<(Loaded,
 impl<'a> Typer<'a> {
     fn check_program(&mut self, files: &'a [ast::File], statements: Option<&'a ast::Def>) -> FunId {
         self.declare_prelude();
-        library::PARSED.iter().for_each(|file| self.declare_file(file, true));
-        self.declare_list_literal();
+        self.symbols.libraries.files().for_each(|file| self.declare_file(file, true));
+        self.complete_libraries();
         files.iter().for_each(|file| self.declare_file(file, false));
 
         self.symbols.hole_words = files.iter().flat_map(|file| file.hole_words.clone()).collect();

@@ -2,8 +2,9 @@
 
 use margay_ir::{Expr, Op, Span, Type};
 
-use super::calls::{Call, dependence_on_context};
-use super::terms::widen;
+use super::arguments::dependence_on_context;
+use super::calls::Call;
+use super::terms::{lambda_node, widen};
 use super::{Checked, Env, Fault, Typer, error, node, unsupported};
 use crate::ast::{Ident, Term};
 
@@ -80,6 +81,13 @@ impl<'a> Typer<'a> {
                 let args = self.arguments(call.arguments()?, params, call)?;
                 node(Op::Apply, [receiver].into_iter().chain(args).collect(), (**result).clone(), span)
             }
+            (Type::Function(params, result), order @ ("andThen" | "compose")) if params.len() == 1 => {
+                let other = self.unknowns.fresh();
+                let (from, to) =
+                    if order == "andThen" { ((**result).clone(), other) } else { (other, params[0].clone()) };
+                let [operand] = self.fixed_arguments([&Type::Function([from].into(), to.into())], call)?;
+                self.composition([receiver, operand], order == "compose", span)
+            }
             (Type::Tuple(parts), name) => {
                 match name.strip_prefix('_').and_then(|digits| digits.parse::<usize>().ok()) {
                     Some(place @ 1..) if place <= parts.len() => {
@@ -117,6 +125,27 @@ impl<'a> Typer<'a> {
         let vars = values.each_ref().map(|value| self.program.fresh.var("", value.ty().clone()));
         let body = body(vars.each_ref().map(|var| var.expr().at(span)));
         Expr::lets(vars.into_iter().zip(values).collect(), body).at(span)
+    }
+
+    fn composition(&mut self, functions: [Expr; 2], is_reversed: bool, span: Span) -> Expr {
+        let functions = functions.map(|function| {
+            let ty = self.unknowns.known(function.ty());
+            Expr::spanned(function.kind().clone(), ty, function.span())
+        });
+        let first =
+            functions[usize::from(is_reversed)].ty().parts().first().map_or(Type::Unit, |&ty| ty.clone());
+        let param = self.program.fresh.var("x", first);
+
+        self.naming(functions, span, |mut functions| {
+            if is_reversed {
+                functions.reverse();
+            }
+            let apply = |value: Expr, function: Expr| {
+                let result = function.ty().parts().last().map_or(Type::Unit, |&ty| ty.clone());
+                node(Op::Apply, vec![function, value], result, span)
+            };
+            lambda_node(vec![param.clone()], functions.into_iter().fold(param.expr(), apply), span)
+        })
     }
 
     fn boolean_member(&mut self, left: Expr, name: &str, call: &mut Call<'a>) -> Checked<Option<Expr>> {
@@ -225,7 +254,8 @@ impl<'a> Typer<'a> {
             }
             "size" if is_set => {
                 let size = node(Op::Size, vec![receiver], Type::BigInt, span);
-                return Ok(Some(node(Op::Convert, vec![size], Type::Int, span)));
+                let is_big = self.symbols.libraries.stainless;
+                return Ok(Some(if is_big { size } else { node(Op::Convert, vec![size], Type::Int, span) }));
             }
             "++" | "union" | "|" => (Op::Union, ty, ty),
             "&" | "intersect" => (Op::Intersection, ty, ty),
@@ -289,6 +319,9 @@ impl<'a> Typer<'a> {
                     node(Op::Update, vec![map, entry.project(0), entry.project(1)], ty, span)
                 })
             }
+            "removed" | "-" => {
+                node(Op::Remove, [vec![map], self.fixed_arguments([key], call)?.into()].concat(), ty, span)
+            }
             "getOrElse" => {
                 let [key, default] = self.fixed_arguments([key, value], call)?;
                 self.naming([map, key], span, |[map, key]| {
@@ -297,10 +330,7 @@ impl<'a> Typer<'a> {
             }
             "get" => {
                 let [key] = self.fixed_arguments([key], call)?;
-                let (some, none) = (
-                    self.bundled_class("leon.lang.Some", span)?,
-                    self.bundled_class("leon.lang.None", span)?,
-                );
+                let (some, none) = self.option_classes(span)?;
                 let option = Type::Class(self.program.root(some), [value.clone()].into());
                 let present = |found| node(Op::New(some), vec![found], option.at_class(some), span);
                 let absent = node(Op::New(none), Vec::new(), option.at_class(none), span);

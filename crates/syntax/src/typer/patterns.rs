@@ -115,7 +115,7 @@ impl Typer<'_> {
             self.require_related(class, ty, tree.span, env)?;
 
             // The JVM cannot test type arguments, so they must be those already known.
-            if !args.iter().any(|arg| matches!(arg.kind, TypeKind::Wildcard)) {
+            if !args.is_empty() && !args.iter().any(|arg| matches!(arg.kind, TypeKind::Wildcard)) {
                 let written = self.resolve_type(tree, env.scope)?;
                 let known = self.unknowns.known(ty).at_class(class);
                 if !self.unknowns.conforms(&self.program, &written, &known) {
@@ -146,7 +146,14 @@ impl Typer<'_> {
         span: Span,
         env: Env,
     ) -> Checked<Pattern> {
-        match (self.term_at(path, env.scope)?, parts) {
+        let binding = match (self.term_at(path, env.scope)?, path) {
+            (method @ (Binding::Member(_) | Binding::Functions(_)), [name]) => {
+                self.symbols.extractor(env.scope, &name.name).unwrap_or(method)
+            }
+            (other, _) => other,
+        };
+
+        match (binding, parts) {
             (
                 Binding::Builtin(Builtin::BigInt),
                 [ast::Pattern { kind: PatternKind::Constant(Constant::Int(value)), .. }],
@@ -159,6 +166,11 @@ impl Typer<'_> {
                 match (module.class, module.names.terms.get("unapply")) {
                     (Some(class), _) if self.program[class].kind == ClassKind::Case => {
                         self.constructor_pattern(class, parts, ty, span, env)
+                    }
+                    _ if let Some(&Binding::Builtin(Builtin::ListLiteral { cons, nil })) =
+                        module.names.terms.get("apply") =>
+                    {
+                        self.list_pattern((cons, nil), parts, ty, span, env)
                     }
                     (_, Some(Binding::Functions(overloads))) if overloads.len() == 1 => {
                         self.extractor_pattern(overloads[0], parts, ty, span, env)
@@ -196,6 +208,35 @@ impl Typer<'_> {
         Ok(Pattern::new(Shape::Constructor(class), self.patterns(parts, &fields, env)?, ty))
     }
 
+    /// The class `Some`, if `ty` is the `Option` of a bundled library.
+    fn some_class(&self, ty: &Type) -> Option<ClassId> {
+        let root = self.program.root(ty.class()?);
+        let is_bundled = self.is_bundled(root);
+        self.program[root]
+            .constructors
+            .iter()
+            .copied()
+            .find(|&class| is_bundled && &*self.program[class].name == "Some")
+    }
+
+    /// `List(a, b)`, as the constructors that it stands for.
+    fn list_pattern(
+        &mut self,
+        (cons, nil): (ClassId, ClassId),
+        parts: &[ast::Pattern],
+        ty: Type,
+        span: Span,
+        env: Env,
+    ) -> Checked<Pattern> {
+        self.require_related(cons, &ty, span, env)?;
+        let ty = self.unknowns.known(&ty).at_class(self.program.root(cons));
+        let element = self.program.field_types(cons, &ty).remove(0);
+
+        let end = Pattern::new(Shape::Constructor(nil), Vec::new(), ty.clone());
+        let prepend = |rest, first| Pattern::new(Shape::Constructor(cons), vec![first, rest], ty.clone());
+        Ok(self.patterns(parts, &vec![element; parts.len()], env)?.into_iter().rfold(end, prepend))
+    }
+
     fn extractor_pattern(
         &mut self,
         unapply: FunId,
@@ -209,13 +250,11 @@ impl Typer<'_> {
         let types: Types = function.type_params.iter().map(|_| self.unknowns.fresh()).collect();
         let instance = TypeMap::new(&function.type_params, &types);
 
-        let some = self.bundled_class("leon.lang.Some", span)?;
         let accepts = matches!(function.params.as_slice(), [param] if self.unknowns.conforms(&self.program, &ty, &instance.apply(&param.ty)));
         let result = self.unknowns.known(&instance.apply(&function.result));
-        if !accepts || result.class().is_none_or(|class| self.program.root(class) != self.program.root(some))
-        {
+        let Some(some) = self.some_class(&result).filter(|_| accepts) else {
             return unsupported(span, "an `unapply` that is not from the matched type to `Option`");
-        }
+        };
 
         let content = self.program.field_types(some, &result).remove(0);
         let inner = match (parts, &content) {

@@ -3,6 +3,7 @@
 use margay_ir::{ClassId, Span, Type};
 
 use super::{Checked, Typer, outside_subset, unsupported};
+use crate::library::Libraries;
 use crate::symbols::{Binding, Builtin, Module, ModuleId, Names, Scope, ScopeId, TypeBinding};
 
 /// Holds the top-level packages.
@@ -25,6 +26,7 @@ const TERMS: &[(&str, Builtin)] = &[
     ("Set", Builtin::Set),
     ("Bag", Builtin::Bag),
     ("Map", Builtin::Map),
+    ("sys", Builtin::Sys),
 ];
 
 const TYPES: &[(&str, Type)] = &[
@@ -37,10 +39,16 @@ const TYPES: &[(&str, Type)] = &[
     ("Unit", Type::Unit),
 ];
 
-/// Real Scala, or real Leon, that must not be reported as a misspelling.
-const UNSUPPORTED: &str = "Any AnyRef AnyVal App Array BigDecimal Double Either Float Left Long Nothing Product Real Right Seq \
-                           Serializable Short StrOps Stream Vector annotation collection epsilon forall java \
-                           language math print println scala super sys util";
+/// Real Scala, Leon or Stainless, that must not be reported as a misspelling.
+const UNSUPPORTED: &str = "Any AnyRef AnyVal App Array BigDecimal BitVectors CMap Cell Double Float IndexedSeq Iterable \
+                           Iterator LazyList ListMap ListSet Long Math MutableMap Nat Nothing Null Ordered Ordering \
+                           Product Range Rational Real Seq Serializable Short StrOps Stream Vector annotation assume \
+                           collection epsilon forall freshCopy identity implicitly java language math old print println \
+                           scala snapshot summon super util wrapping";
+
+/// What Scala's own library has without an import, as far as it is modelled.
+pub(super) const STANDARD_NAMES: [&str; 9] =
+    ["List", "Nil", "::", "Option", "Some", "None", "Either", "Left", "Right"];
 
 fn builtin_names() -> Names {
     let mut names = Names::default();
@@ -67,29 +75,76 @@ impl Typer<'_> {
         self.symbols.scopes.push((Scope::Local(names), None));
         self.symbols.push(Scope::Module(ROOT), ScopeId(0));
 
-        for path in ["leon.lang", "leon.lang.synthesis", "leon.lang.StaticChecks"] {
-            let module = self.package(path);
-            self.symbols.modules[module.0].names.terms.extend(builtin_names().terms);
-            self.symbols.modules[module.0].names.types.extend(builtin_names().types);
+        for root in self.library_roots() {
+            for path in ["lang", "lang.synthesis", "lang.StaticChecks"] {
+                let module = self.package(&format!("{root}.{path}"));
+                self.symbols.modules[module.0].names.terms.extend(builtin_names().terms);
+                self.symbols.modules[module.0].names.types.extend(builtin_names().types);
+            }
+            self.package(&format!("{root}.annotation"));
         }
-        self.package("leon.annotation");
     }
 
-    pub(super) fn declare_list_literal(&mut self) {
-        let companion = self.package("leon.collection.List");
-        self.symbols.modules[companion.0]
-            .names
-            .terms
-            .insert("apply".into(), Binding::Builtin(Builtin::ListLiteral));
+    pub(super) fn library_roots(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let Libraries { leon, stainless, .. } = self.symbols.libraries;
+        leon.then_some("leon").into_iter().chain(stainless.then_some("stainless"))
+    }
+
+    /// Adds what the text of the libraries cannot say.
+    pub(super) fn complete_libraries(&mut self) {
+        for root in self.library_roots() {
+            self.declare_list_literal(&format!("{root}.collection"), "Cons");
+        }
+
+        if self.symbols.libraries.stainless {
+            let (extractor, equations) =
+                (self.package("stainless.collection.::"), self.package("stainless.equations"));
+            self.symbols.modules[extractor.0].class = self.case_class("stainless.collection.Cons");
+            self.symbols.modules[equations.0]
+                .names
+                .terms
+                .insert("trivial".into(), Binding::Builtin(Builtin::Trivial));
+        }
+
+        if self.symbols.libraries.standard {
+            self.declare_list_literal("scala", "::");
+            let scala = self.package("scala");
+            let names = &self.symbols.modules[scala.0].names;
+            if let Scope::Local(prelude) = &mut self.symbols.scopes[0].0 {
+                prelude.terms.extend(names.terms.clone());
+                prelude.types.extend(names.types.clone());
+            }
+            self.symbols.modules[scala.0].names.terms.extend(builtin_names().terms);
+            self.symbols.modules[scala.0].names.types.extend(builtin_names().types);
+        }
+
+        self.symbols.modules[UNNAMED.0 + 1..].iter_mut().for_each(|module| module.is_bundled = true);
+    }
+
+    fn declare_list_literal(&mut self, package: &str, cons: &str) {
+        let classes =
+            self.case_class(&format!("{package}.{cons}")).zip(self.case_class(&format!("{package}.Nil")));
+        let apply =
+            classes.map(|(cons, nil)| ("apply".into(), Binding::Builtin(Builtin::ListLiteral { cons, nil })));
+
+        let companion = self.package(&format!("{package}.List"));
+        self.symbols.modules[companion.0].names.terms.extend(apply);
     }
 
     pub(super) fn package(&mut self, path: &str) -> ModuleId {
         path.split('.').fold(ROOT, |parent, name| self.child_module(parent, &name.into()))
     }
 
-    /// A case class of the bundled library, by its full name.
-    pub(super) fn bundled_class(&mut self, path: &str, span: Span) -> Checked<ClassId> {
+    fn case_class(&mut self, path: &str) -> Option<ClassId> {
         let companion = self.package(path);
-        self.symbols.modules[companion.0].class.map_or_else(|| unsupported(span, path), Ok)
+        self.symbols.modules[companion.0].class
+    }
+
+    /// `Some` and `None`, of the library whose `Map` the program has.
+    pub(super) fn option_classes(&mut self, span: Span) -> Checked<(ClassId, ClassId)> {
+        let package = self.symbols.libraries.root().map_or("scala".into(), |root| format!("{root}.lang"));
+        let classes =
+            self.case_class(&format!("{package}.Some")).zip(self.case_class(&format!("{package}.None")));
+        classes.map_or_else(|| unsupported(span, "`Option`"), Ok)
     }
 }

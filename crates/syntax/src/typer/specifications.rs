@@ -164,13 +164,18 @@ impl<'a> Typer<'a> {
     }
 
     pub(super) fn holds(&mut self, claim: Expr, call: &mut Call<'a>) -> Checked<Expr> {
+        let reason =
+            (!call.lists.is_empty()).then(|| self.fixed_arguments([&Type::Boolean], call)).transpose()?;
+        Ok(self.law(claim, reason.map(|[reason]| reason), call.span))
+    }
+
+    /// `claim`, with the postcondition that it is true.
+    pub(super) fn law(&mut self, claim: Expr, reason: Option<Expr>, span: Span) -> Expr {
         let result = self.program.fresh.var("", Type::Boolean);
-        let mut condition = result.expr().at(claim.span());
-        if !call.lists.is_empty() {
-            let [reason] = self.fixed_arguments([&Type::Boolean], call)?;
-            condition = reason.and(condition).at(claim.span());
-        }
-        Ok(ensured(claim, result, condition, call.span))
+        let condition =
+            reason.into_iter().fold(result.expr(), |is_true, reason| reason.and(is_true.at(claim.span())));
+        let condition = condition.at(claim.span());
+        ensured(claim, result, condition, span)
     }
 
     pub(super) fn passes(&mut self, pair: &'a Term, call: &mut Call<'a>) -> Checked<Expr> {

@@ -105,11 +105,19 @@ impl<'a> Typer<'a> {
             TermKind::Ascribe(value, tree) => {
                 let ty = self.resolve_type(tree, env.scope)?;
                 let value = self.check(value, &ty, env)?;
-                Ok(Expr::spanned(value.kind().clone(), ty, value.span()))
+
+                // The type of `??? : T` goes with the hole.
+                let is_bare_hole =
+                    matches!(value.as_op(), Some((Op::Hole, []))) && value.span().start == span.start;
+                let hole = self.symbols.holes.get(&value.span()).filter(|_| is_bare_hole).cloned();
+                let span = if hole.is_some() { span } else { value.span() };
+                self.symbols.holes.extend(hole.map(|hole| (span, hole)));
+                Ok(Expr::spanned(value.kind().clone(), ty, span))
             }
             TermKind::Name(_) | TermKind::Select(..) | TermKind::Apply(..) | TermKind::TypeApply(..) => {
                 self.application(term, hint, env)
             }
+            TermKind::Named(..) => unsupported(span, "assignment, or a named argument here,"),
             TermKind::Unsupported(what) => unsupported(span, what),
         }
     }
@@ -231,6 +239,16 @@ impl<'a> Typer<'a> {
             Some(Type::Function(hints, result)) if hints.len() == params.len() => {
                 (hints.to_vec(), Some(&**result))
             }
+            // Scala 3 takes a tuple apart for a function of its parts.
+            Some(Type::Function(hints, result))
+                if let [only] = &**hints
+                    && let tuple @ Type::Tuple(_) = self.unknowns.known(only)
+                    && tuple.parts().len() == params.len() =>
+            {
+                let of_parts = Type::Function(tuple.parts().into_iter().cloned().collect(), result.clone());
+                let function = self.lambda(params, body, Some(&of_parts), span, env)?;
+                return self.on_tuple(&function, tuple);
+            }
             Some(Type::Function(hints, _)) => {
                 return error(
                     span,
@@ -262,6 +280,18 @@ impl<'a> Typer<'a> {
             _ => self.infer(body, result, env)?,
         };
         Ok(lambda_node(vars, body, span))
+    }
+
+    /// The lambda `function`, with one parameter for all of its own.
+    fn on_tuple(&mut self, function: &Expr, tuple: Type) -> Checked<Expr> {
+        match function.kind() {
+            Kind::Lambda(vars, body) if vars.iter().map(|var| &var.ty).eq(tuple.parts()) => {
+                let whole = self.program.fresh.var("", tuple);
+                let body = Expr::destructure(vars, whole.expr(), body.clone());
+                Ok(lambda_node(vec![whole], body, function.span()))
+            }
+            _ => error(function.span(), "the parameters do not have the types of the tuple's parts"),
+        }
     }
 }
 

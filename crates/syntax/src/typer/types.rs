@@ -1,9 +1,12 @@
 //! From written types to types.
 
-use margay_ir::{ClassId, Span, Type, Unsupported};
+use std::cell::Cell;
 
-use super::{Checked, Fault, Typer, error, not_found, unsupported};
-use crate::ast::{Ident, TypeKind, TypeTree};
+use itertools::Itertools;
+use margay_ir::{ClassId, Span, Type, TypeMap, Unsupported};
+
+use super::{Checked, Fault, Typer, error, unsupported};
+use crate::ast::{Alias, Ident, TypeKind, TypeTree};
 use crate::symbols::{Builtin, ScopeId, TypeBinding};
 
 /// Fails for `reason`, at `span` if it has no place of its own.
@@ -38,6 +41,12 @@ impl Typer<'_> {
             (TypeBinding::Unsupported(reason), _) => return blame(&reason, span),
             (TypeBinding::Plain(ty), []) => return Ok(ty),
             (TypeBinding::Plain(_), _) => 0,
+            (TypeBinding::Alias(index), _) => match &self.declarations.aliases[index] {
+                (alias, params, scope) if params.len() == args.len() => {
+                    return Ok(TypeMap::new(params, &args).apply(&self.expand(alias, *scope)?));
+                }
+                (_, params, _) => params.len(),
+            },
             (TypeBinding::Collection(Builtin::Set), [element]) => {
                 return Ok(Type::Set(element.clone().into()));
             }
@@ -50,13 +59,43 @@ impl Typer<'_> {
             (TypeBinding::Collection(builtin), _) => 1 + usize::from(builtin == Builtin::Map),
             (TypeBinding::Class(class), _) => {
                 self.require_supported(class, span)?;
-                if self.program[class].type_params.len() == args.len() {
-                    return Ok(Type::Class(class, args.into()));
+                let (all, written) =
+                    (&self.program[class].type_params, &self.symbols.class(class).written_types);
+                if written.len() < all.len() {
+                    return unsupported(span, "the type of a class that extends one of `Nothing`");
                 }
-                self.program[class].type_params.len()
+                if written.len() == args.len() {
+                    let in_order = written.iter().zip(args).sorted_by_key(|(position, _)| **position);
+                    return Ok(Type::Class(class, in_order.map(|(_, arg)| arg).collect()));
+                }
+                written.len()
             }
         };
         error(span, format!("this type takes {}, but has {}", count(wanted, "type argument"), args.len()))
+    }
+
+    fn expand(&self, alias: &Alias, scope: ScopeId) -> Checked<Type> {
+        /// Aliases may go in a circle, or each double the size of the one before.
+        const MOST_EXPANSIONS: usize = 200;
+        const LARGEST_TYPE: usize = 1000;
+
+        let before = self.expansions.replace(self.expansions.get() + 1);
+        let ty = (before < MOST_EXPANSIONS).then(|| self.resolve_type(&alias.ty, scope));
+        if before == 0 {
+            self.expansions.set(0);
+        }
+
+        let nodes = Cell::new(0);
+        match ty.transpose()? {
+            Some(ty) if !ty.exists(&|_| nodes.replace(nodes.get() + 1) > LARGEST_TYPE) => Ok(ty),
+            _ => unsupported(alias.name.span, "a type alias that is circular or huge"),
+        }
+    }
+
+    /// Whether `tree` is `name`, and the program has not given that another meaning.
+    pub(super) fn is_scalas_own(&self, tree: &TypeTree, name: &str, scope: ScopeId) -> bool {
+        matches!(&tree.kind, TypeKind::Named(path, _) if matches!(path.as_slice(), [only] if &*only.name == name))
+            && matches!(self.symbols.ty(scope, name), Some(TypeBinding::Unsupported(cause)) if cause.span.is_empty())
     }
 
     pub(super) fn require_supported(&self, class: ClassId, span: Span) -> Checked<()> {
@@ -71,9 +110,8 @@ impl Typer<'_> {
             }
             [prefix @ .., name] => {
                 let module = &self.symbols.modules[self.module_at(prefix, scope)?.0];
-                let message = || format!("`{}` has no type `{}`", module.name, name.name);
                 let found = module.names.types.get(&name.name).cloned();
-                found.map_or_else(|| not_found(name, message(), module.names.types.keys().cloned()), Ok)
+                found.map_or_else(|| self.not_in_module(module, name, "type"), Ok)
             }
         }
     }

@@ -1,0 +1,110 @@
+//! Verification of a document, shown as diagnostics.
+
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use lsp_types::notification::PublishDiagnostics;
+use lsp_types::{Diagnostic, DiagnosticSeverity, PublishDiagnosticsParams, Range};
+use margay_engine::{Event, FunctionResult, Settings, Status};
+
+use crate::client::Client;
+use crate::document::{Document, Program};
+
+pub const SOURCE: &str = "margay";
+
+/// For each function. Nobody asked for this work, so it must not keep the machine busy.
+const LONGEST_PROOF: Duration = Duration::from_secs(5);
+
+/// Publishes each finding as it comes.
+pub fn verify(client: &Arc<Client>, document: &Document, mut settings: Settings) {
+    let program = match document.program() {
+        Ok(program) => program,
+        Err(error) => {
+            let shown = |error: &margay_engine::Diagnostic| {
+                diagnostic(
+                    range_of(document, error).unwrap_or_default(),
+                    DiagnosticSeverity::ERROR,
+                    error.message.clone(),
+                )
+            };
+            let errors = error.diagnostics();
+            return publish(
+                client,
+                document,
+                errors.iter().filter(|error| *error.file == *document.source.name).map(shown).collect(),
+            );
+        }
+    };
+
+    if program.files.len() > 1 {
+        let own = program.definitions.iter().filter(|definition| *definition.file == *document.source.name);
+        settings.functions = own.map(|definition| definition.function.clone()).collect();
+    }
+    settings.timeout = settings.timeout.min(LONGEST_PROOF);
+
+    let (program, found) = (Arc::new(program), Arc::new(Mutex::new(Vec::new())));
+    client.with_progress("Verifying", &settings.cancel.clone(), |token| {
+        let (client, document, found, shared) =
+            (client.clone(), document.clone(), found.clone(), program.clone());
+        let cancel = settings.cancel.clone();
+
+        settings.observer = Arc::new(move |event| match event {
+            Event::Finished(result)
+                if !cancel.is_cancelled()
+                    && let Some(finding) = finding(&document, &shared, result) =>
+            {
+                let mut found = found.lock().unwrap_or_else(PoisonError::into_inner);
+                found.push(finding);
+                publish(&client, &document, found.clone());
+            }
+            _ => client.report(&token, event),
+        });
+        let _ = margay_engine::verify(program.files.clone(), &settings);
+    });
+
+    if !settings.cancel.is_cancelled() {
+        publish(client, document, found.lock().unwrap_or_else(PoisonError::into_inner).clone());
+    }
+}
+
+pub fn publish(client: &Client, document: &Document, diagnostics: Vec<Diagnostic>) {
+    if diagnostics.is_empty() || !document.outdated.is_cancelled() {
+        client.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(
+            document.uri.clone(),
+            diagnostics,
+            Some(document.version),
+        ));
+    }
+}
+
+fn finding(document: &Document, program: &Program, result: &FunctionResult) -> Option<Diagnostic> {
+    let place = result.place.as_ref().and_then(|place| range_of(document, place));
+    let range = place.unwrap_or_else(|| document.line_range(result.line));
+    let mut unfinished = program.definitions.iter().filter(|definition| definition.has_holes);
+
+    let severity = match result.status {
+        _ if *result.file != *document.source.name => return None,
+        Status::Valid => return None,
+        Status::Invalid => DiagnosticSeverity::ERROR,
+        Status::Unknown if !unfinished.any(|definition| definition.function.ends_with(&result.function)) => {
+            DiagnosticSeverity::WARNING
+        }
+        _ => DiagnosticSeverity::INFORMATION,
+    };
+
+    let mut message = format!("{}: {}", result.function, result.reason.as_deref().unwrap_or_default());
+    for (name, value) in result.counterexample.iter().flatten() {
+        message += &format!("\n  {name} = {value}");
+    }
+    Some(diagnostic(range, severity, message))
+}
+
+/// `None` for a place in another file.
+fn range_of(document: &Document, place: &margay_engine::Diagnostic) -> Option<Range> {
+    let (_, bytes) = place.excerpt.as_ref().filter(|_| *place.file == *document.source.name)?;
+    Some(document.range(bytes.clone()))
+}
+
+fn diagnostic(range: Range, severity: DiagnosticSeverity, message: String) -> Diagnostic {
+    Diagnostic { range, severity: Some(severity), source: Some(SOURCE.into()), message, ..Default::default() }
+}

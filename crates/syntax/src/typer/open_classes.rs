@@ -1,0 +1,53 @@
+//! Classes that are not sealed. Another program may extend one, and override its methods with any code that
+//! keeps their contracts. Only programs for Leon are taken to have all their subclasses.
+
+use margay_ir::{ClassId, Expr, FunId, Function, Type, Var};
+
+use super::Typer;
+
+impl Typer<'_> {
+    pub(super) fn is_open(&self, class: ClassId) -> bool {
+        !self.symbols.libraries.leon && !self.declarations.classes[class.0 as usize].0.modifiers.has("sealed")
+    }
+
+    /// Makes `method` unknown, but for its contract, on the instances of subclasses that the program lacks.
+    pub(super) fn dispatch_to_unseen_subclasses(&mut self, method: FunId, class: ClassId, is_abstract: bool) {
+        let function = self.program[method].clone();
+        let has =
+            |word: &str| self.bodies[method.0 as usize].def().is_some_and(|def| def.modifiers.has(word));
+        let (is_final, is_law) = (has("final"), has("@law"));
+        let Some(body) =
+            function.body.as_ref().filter(|_| !is_final && !self.program[class].openings.is_empty())
+        else {
+            return;
+        };
+
+        let (this, constructors) = (function.params[0].expr(), &self.program[class].constructors);
+        let mut is_overridden =
+            Expr::any(constructors.iter().map(|&known| this.is_instance(known))).negated();
+
+        // A subclass may also keep the method as it is. A law binds it either way.
+        if !is_abstract && !is_law {
+            let params = function.params[..1].to_vec();
+            let overrides =
+                Function { params, result: Type::Boolean, pre: None, post: None, ..function.clone() };
+            is_overridden = is_overridden.and(self.call_unknown(method, overrides));
+        }
+
+        let overridden = self.call_unknown(method, function.clone());
+        self.program[method].body =
+            Some(Expr::if_else(is_overridden, overridden, body.clone(), function.result));
+    }
+
+    /// Adds `function` without its body, beside `method`, and calls it on its own parameters.
+    fn call_unknown(&mut self, method: FunId, function: Function) -> Expr {
+        let (id, types) = (FunId(self.program.functions.len() as u32), function.own_types());
+        let args = function.params.iter().map(Var::expr).collect();
+
+        let mut unknown = Function { body: None, decreases: Vec::new(), ..function };
+        (unknown.flags.synthetic, unknown.flags.trusted) = (true, true);
+        self.program.functions.push(unknown);
+        self.symbols.signatures.push(self.symbols.signature(method).clone());
+        self.program.call(id, types, args)
+    }
+}
