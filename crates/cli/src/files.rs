@@ -9,7 +9,7 @@ use crate::encoding::Encoding;
 use crate::interrupt;
 
 /// More than the largest program takes in any encoding. A device may have no end.
-const MOST_BYTES: u64 = 32 << 20;
+const MOST_BYTES: u64 = 9 << 20;
 
 #[derive(Debug, thiserror::Error)]
 pub enum FileError {
@@ -17,9 +17,9 @@ pub enum FileError {
     Read(PathBuf, std::io::Error),
     #[error("cannot write {}: {}", .0.display(), .1)]
     Write(PathBuf, std::io::Error),
-    #[error("{} is not text in UTF-8, UTF-16 or Latin-1", .0.display())]
+    #[error("{} is not text in UTF-8, UTF-16 or Latin-1: it has a NUL, or half a character", .0.display())]
     NotText(PathBuf),
-    #[error("{} is larger than the limit of 16 MiB", .0.display())]
+    #[error("{} is larger than the limit of 4 MiB", .0.display())]
     TooLarge(PathBuf),
     #[error("the result has a character that the encoding of {} lacks; save that file as UTF-8", .0.display())]
     Unencodable(PathBuf),

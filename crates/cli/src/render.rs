@@ -43,9 +43,16 @@ fn excerpt(diagnostic: &Diagnostic, is_terminal: bool) -> String {
         _ => Level::NOTE,
     };
     let snippet = diagnostic.excerpt.iter().map(|(text, range)| {
-        Snippet::source(&**text)
+        // The renderer takes time for each line that it is given.
+        let start = text.get(..range.start).and_then(|before| before.rfind('\n')).map_or(0, |feed| feed + 1);
+        let end = text
+            .get(range.end..)
+            .and_then(|after| after.find('\n'))
+            .map_or(text.len(), |feed| range.end + feed);
+        Snippet::source(&text[start..end])
+            .line_start(diagnostic.line)
             .path(&diagnostic.file)
-            .annotation(AnnotationKind::Primary.span(range.clone()))
+            .annotation(AnnotationKind::Primary.span(range.start - start..range.end - start))
     });
 
     let has_colour = is_terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());

@@ -5,20 +5,13 @@ mod support;
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
 
-use support::{command, finish, margay, on, program, text};
+use support::{HOPELESS, SUCCESSOR, command, finish, margay, on, program, saved, text};
 
-const SUCCESSOR: &str = "  def next(a: BigInt): BigInt = choose((b: BigInt) => b > a) // stays";
 /// Cubes that sum to a cube: no test finds any, and the solver cannot rule them out.
 const UNPROVABLE: &str = "  def apart(a: BigInt, b: BigInt, c: BigInt): Boolean = {
     require(a > 0 && b > 0 && c > 0)
     choose((res: Boolean) => res && (a * a * a + b * b * b != c * c * c || !res))
   }";
-
-fn saved(folder: &tempfile::TempDir, name: &str, text: &str) -> String {
-    let path = folder.path().join(name);
-    fs::write(&path, text).unwrap();
-    path.to_str().unwrap().into()
-}
 
 #[test]
 fn a_result_has_every_field_of_the_format() {
@@ -38,7 +31,7 @@ fn a_result_has_every_field_of_the_format() {
 #[test]
 fn no_file_changes_unless_asked() {
     let folder = tempfile::tempdir().unwrap();
-    let path = saved(&folder, "A.scala", &program(SUCCESSOR));
+    let path = saved(&folder, "A.scala", program(SUCCESSOR));
 
     assert!(margay(&["synth", &path]).stdout.contains("(a + 1) ensuring ((b: BigInt) => b > a)"));
     assert!(margay(&["synth", &path, "--diff"]).stdout.starts_with("--- "));
@@ -60,7 +53,7 @@ fn write_changes_only_the_hole_and_keeps_permissions_and_line_ends() {
 #[test]
 fn write_leaves_out_tested_results_unless_allowed() {
     let folder = tempfile::tempdir().unwrap();
-    let path = saved(&folder, "A.scala", &program(&format!("{SUCCESSOR}\n{UNPROVABLE}")));
+    let path = saved(&folder, "A.scala", program(&format!("{SUCCESSOR}\n{UNPROVABLE}")));
     let holes = || fs::read_to_string(&path).unwrap().matches("choose").count();
 
     let run = margay(&["synth", &path, "--write", "--json"]);
@@ -77,7 +70,7 @@ fn a_folder_is_one_program() {
     saved(
         &folder,
         "Main.scala",
-        &program("def f(a: BigInt): BigInt = choose((b: BigInt) => b == Helper.twice(a))"),
+        program("def f(a: BigInt): BigInt = choose((b: BigInt) => b == Helper.twice(a))"),
     );
     let output = folder.path().join("out.txt");
 
@@ -104,6 +97,8 @@ fn functions_are_selected_by_suffix() {
     assert_eq!(selected("--functions=++"), ["Box.++"]);
     assert_eq!(selected("--functions=Test.next,Box.++"), ["Test.next", "Box.++"]);
 
+    assert_eq!(selected("--functions=Box._,n_t"), ["Test.next", "Box.++"]);
+
     let missing = on("synth", &members, &["--functions=ext"]);
     assert_eq!(
         (missing.code, text(&missing.json()["diagnostics"][0]["message"])),
@@ -119,7 +114,7 @@ fn reasons_tell_failures_apart() {
         text(&run.results()[0]["reason"])
     };
 
-    assert!(reason("def f(a: BigInt): BigInt = choose((r: BigInt) => r * r * r <= a && a < (r + 1) * (r + 1) * (r + 1))", "0.001").starts_with("timeout"));
+    assert!(reason(HOPELESS, "0.001").starts_with("timeout"));
     assert!(reason("def f[T](a: Boolean): T = ???[T]", "60").contains("exhausted"));
     assert!(
         reason("def f(a: BigInt): BigInt = choose((r: BigInt) => r + r == a)", "60")

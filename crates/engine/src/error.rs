@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use margay_ir::{Span, Unsupported};
 use margay_plugin::host::PluginError;
-use margay_syntax::{Refused, SourceFile, Sources};
+use margay_syntax::{Position, Refused, SourceFile, Sources};
 use serde::Serialize;
 
 /// Why a run could not start.
@@ -82,7 +82,7 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub(crate) fn new(sources: &Sources, span: Span, severity: Severity, message: String) -> Self {
-        Self { severity, ..Self::in_file(sources.file(span), span.range(), message) }
+        Self { severity, ..Self::at(sources.file(span), sources.position(span), span.range(), message) }
     }
 
     pub(crate) fn unsupported(sources: &Sources, cause: &Unsupported) -> Self {
@@ -90,7 +90,10 @@ impl Diagnostic {
     }
 
     pub(crate) fn in_file(file: &SourceFile, bytes: Range<usize>, message: String) -> Self {
-        let position = file.position(bytes.start);
+        Self::at(file, file.position(bytes.start), bytes, message)
+    }
+
+    fn at(file: &SourceFile, position: Position, bytes: Range<usize>, message: String) -> Self {
         Self {
             line: position.line,
             column: position.column,

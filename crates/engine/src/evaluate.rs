@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use margay_eval::{Evaluator, Stop};
+use margay_ir::{Expr, FunId, Program, Var};
 use margay_syntax::SourceFile;
 
 use crate::{Diagnostic, Error, Settings, Severity, explain, watchdog};
@@ -29,7 +30,7 @@ pub fn evaluate(files: Vec<SourceFile>, expression: &str, settings: &Settings) -
         let (loaded, entry) =
             margay_syntax::load_with_expression(files.clone(), SourceFile::new("<expression>", expression))?;
         let program = &loaded.program;
-        let evaluator = Evaluator::new(Arc::new(program.clone()));
+        let evaluator = Evaluator::new(Arc::new(with_quick_library(program)));
         let at = |span, message: String| Diagnostic::new(&loaded.sources, span, Severity::Error, message);
 
         if let Some(cause) = evaluator.call_graph().unsupported(program, entry) {
@@ -66,4 +67,25 @@ pub fn evaluate(files: Vec<SourceFile>, expression: &str, settings: &Settings) -
             })
         })
     })
+}
+
+/// The library is written for proofs. Its postconditions hold, and checking them takes quadratic time. So does
+/// the plain definition of a method `m` beside which there is a private `mQuickly`.
+fn with_quick_library(program: &Program) -> Program {
+    let mut quick = program.clone();
+    let bundled = program.function_ids().filter(|&id| program[id].flags.bundled);
+
+    for id in bundled.clone() {
+        let function = &program[id];
+        let is_twin = |&other: &FunId| {
+            program[other].owner == function.owner
+                && program[other].name.strip_suffix("Quickly") == Some(&function.name)
+        };
+        if let Some(twin) = bundled.clone().find(is_twin) {
+            let args: Vec<Expr> = function.params.iter().map(Var::expr).collect();
+            quick[id].body = Some(program.call(twin, function.own_types(), args));
+        }
+        quick[id].post = None;
+    }
+    quick
 }

@@ -124,11 +124,19 @@ fn with_definitions(
 }
 
 fn is_constant(expr: &Expr) -> bool {
-    let is_data =
-        |inner: &Expr| matches!(inner.kind(), Kind::Literal(_) | Kind::Op(Op::New(_) | Op::Tuple, _));
-    expr.ty() != &Type::Boolean
-        && is_data(expr)
-        && expr.children().into_iter().all(|child| child.as_bool().is_some() || is_constant(child))
+    /// Every tail of a list is a constant too, so a long one would take quadratic time.
+    const DEEPEST: usize = 64;
+
+    fn is_data(expr: &Expr, depth: usize) -> bool {
+        match expr.kind() {
+            Kind::Literal(_) => true,
+            Kind::Op(Op::New(_) | Op::Tuple, parts) => {
+                depth > 0 && parts.iter().all(|part| is_data(part, depth - 1))
+            }
+            _ => false,
+        }
+    }
+    expr.ty() != &Type::Boolean && is_data(expr, DEEPEST)
 }
 
 /// Draws one parameter's values, filtered by what the precondition says of it alone.

@@ -67,12 +67,9 @@ impl Path {
     pub fn to(&self, code: &Expr, target: &Expr, fresh: &mut Fresh) -> (Path, Vec<Var>) {
         let mut path = self.clone();
         let mut unbound = Vec::new();
-        let leads_there = |child: &Expr| child.exists(|inner| inner.is(target));
 
         let mut here = code;
-        while !here.is(target)
-            && let Some(index) = here.children().into_iter().position(leads_there)
-        {
+        for index in way_back(code, target).into_iter().flatten().rev() {
             let next = here.children()[index];
             match here.kind() {
                 Kind::Op(Op::If | Op::And | Op::Implies | Op::Assert(_), operands) if index == 1 => {
@@ -115,4 +112,16 @@ impl Path {
             return;
         }
     }
+}
+
+/// The position of each node among its siblings, from `target` up to `code`.
+fn way_back(code: &Expr, target: &Expr) -> Option<Vec<usize>> {
+    if code.is(target) {
+        return Some(Vec::new());
+    }
+    code.children().into_iter().enumerate().find_map(|(index, child)| {
+        let mut way = way_back(child, target)?;
+        way.push(index);
+        Some(way)
+    })
 }

@@ -15,14 +15,22 @@ fn prover(program: &Program, distrusts_libraries: bool) -> Prover {
 }
 
 #[test]
-fn the_bundled_library_is_proved() {
-    let program = Loaded::from_text("").ok().unwrap().program;
-    let mut prover = prover(&program, true);
-    assert!(program.functions.iter().filter(|function| function.post.is_some()).count() > 12);
+fn the_bundled_libraries_are_proved() {
+    for (imports, contracts) in
+        [("import leon.lang._", 12), ("import stainless.collection.ListSpecs", 25), ("", 4)]
+    {
+        let program = Loaded::from_text(imports).ok().unwrap().program;
+        let mut prover = prover(&program, true);
+        assert!(program.functions.iter().filter(|function| function.post.is_some()).count() > contracts);
 
-    for id in program.function_ids() {
-        let verdict = prover.verify(id, &Cancel::default());
-        assert!(matches!(verdict, Verdict::Proved(_)), "{}: {verdict:?}", program[id].display_name());
+        for id in program.function_ids() {
+            let verdict = prover.verify(id, &Cancel::default());
+            assert!(
+                matches!(verdict, Verdict::Proved(_)),
+                "{imports}: {}: {verdict:?}",
+                program[id].display_name()
+            );
+        }
     }
 }
 

@@ -19,10 +19,15 @@ pub fn replaced(code: &Expr, places: &[Expr], terms: &[Expr]) -> Expr {
     if let Some(index) = places.iter().position(|place| place.is(code)) {
         return terms[index].clone();
     }
-    if !code.exists(|inner| places.iter().any(|place| place.is(inner))) {
-        return code.clone();
-    }
-    code.map_children(|child, _| replaced(child, places, terms))
+
+    // What does not change stays the very same node, since places are known by identity.
+    let mut has_changed = false;
+    let rebuilt = code.map_children(|child, _| {
+        let new = replaced(child, places, terms);
+        has_changed |= !new.is(child);
+        new
+    });
+    if has_changed { rebuilt } else { code.clone() }
 }
 
 /// The guide, if it is the function's whole body.

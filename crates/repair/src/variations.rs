@@ -47,7 +47,12 @@ pub fn places(program: &Program, code: &Expr, ty: &Type) -> Vec<(Expr, Type)> {
 
 /// Every program that differs from the problem's guide in one node. Calls may change to one of `functions`.
 pub fn small_edits(program: &Program, problem: &Problem, functions: &[FunId]) -> Vec<Expr> {
-    let Some(guide) = &problem.guide else { return Vec::new() };
+    /// Each edit is a copy of the path to it. In a larger body, the fault must be narrowed down first.
+    const LARGEST_BODY: usize = 800;
+
+    let Some(guide) = problem.guide.as_ref().filter(|guide| guide.size() <= LARGEST_BODY) else {
+        return Vec::new();
+    };
     let mut edits = Vec::new();
 
     for (place, ty) in places(program, guide, &problem.output_type()) {

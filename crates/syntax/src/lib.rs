@@ -5,6 +5,7 @@
 mod ast;
 mod edit;
 mod library;
+mod limits;
 mod parse;
 mod patch;
 mod print;

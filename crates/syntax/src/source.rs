@@ -1,6 +1,6 @@
 //! Source files, and messages about places in them.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use margay_ir::Span;
 
@@ -37,11 +37,14 @@ pub struct Position {
 #[derive(Clone, Debug)]
 pub struct Sources {
     files: Vec<SourceFile>,
+    /// For each file, the offsets of its line feeds.
+    line_ends: Vec<OnceLock<Vec<usize>>>,
 }
 
 impl Sources {
     pub(crate) fn new(user_files: Vec<SourceFile>) -> Self {
-        Self { files: library::sources().chain(user_files).collect() }
+        let files: Vec<SourceFile> = library::sources().chain(user_files).collect();
+        Self { line_ends: vec![OnceLock::new(); files.len()], files }
     }
 
     /// The user's files, each with the number that spans know it by.
@@ -58,7 +61,12 @@ impl Sources {
     }
 
     pub fn position(&self, span: Span) -> Position {
-        self.file(span).position(span.start as usize)
+        let feeds = || self.file(span).text.match_indices('\n').map(|(at, _)| at).collect();
+        let ends = self.line_ends[span.file as usize].get_or_init(feeds);
+        Position {
+            line: 1 + ends.partition_point(|&end| end < span.start as usize),
+            column: 1 + self.line_before(span).chars().count(),
+        }
     }
 
     /// The text between the start of the span's line and the span.

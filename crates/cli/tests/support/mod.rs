@@ -88,8 +88,25 @@ pub fn program(members: &str) -> String {
 
 /// Runs a command on `program(members)`, with JSON output.
 pub fn on(subcommand: &str, members: &str, more: &[&str]) -> Run {
-    finish(&mut command(&[&[subcommand, "-", "--json"], more].concat()), &program(members))
+    on_text(subcommand, &program(members), more)
 }
+
+/// Runs a command on a whole file, with JSON output.
+pub fn on_text(subcommand: &str, text: &str, more: &[&str]) -> Run {
+    finish(&mut command(&[&[subcommand, "-", "--json"], more].concat()), text)
+}
+
+/// Writes a file into `folder`, and gives its path.
+pub fn saved(folder: &tempfile::TempDir, name: &str, contents: impl AsRef<[u8]>) -> String {
+    let path = folder.path().join(name);
+    std::fs::write(&path, contents).unwrap();
+    path.to_str().unwrap().into()
+}
+
+/// A hole that is filled at once.
+pub const SUCCESSOR: &str = "  def next(a: BigInt): BigInt = choose((b: BigInt) => b > a) // stays";
+/// A hole whose search goes on until it is stopped.
+pub const HOPELESS: &str = "  def root(a: BigInt): BigInt = choose((r: BigInt) => r * r * r <= a && a < (r + 1) * (r + 1) * (r + 1))";
 
 /// The paths of the programs in a folder of `testcases`, from the root of the project.
 pub fn testcases(folder: &str) -> Vec<String> {
@@ -128,11 +145,20 @@ pub fn summary(run: &Run) -> String {
     )
 }
 
-/// Compares what `subcommand` makes of each program with its snapshot, and has scalac compile the results
-/// with the library. With each of `other_jobs` threads, the result must be the same.
+/// Like [`check_snapshots`], and has scalac compile the results with the library.
 pub fn check_results(subcommand: &str, paths: &[String], other_jobs: &[&str]) {
-    let folder = tempfile::tempdir().unwrap();
+    let folder = check_snapshots(subcommand, paths, other_jobs);
     assert_eq!(margay(&["library", folder.path().to_str().unwrap()]).code, 0);
+
+    let compile = "scalac -nowarn -d . $(find . -name '*.scala')";
+    let outcome = finish(Command::new("sh").args(["-c", compile]).current_dir(&folder), "");
+    assert_eq!(outcome.code, 0, "{}{}", outcome.stdout, outcome.stderr);
+}
+
+/// Compares what `subcommand` makes of each program with its snapshot, and gives a folder with the results.
+/// With each of `other_jobs` threads, the result must be the same.
+pub fn check_snapshots(subcommand: &str, paths: &[String], other_jobs: &[&str]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
 
     for (index, path) in paths.iter().enumerate() {
         let output = folder.path().join(format!("Result{index}.scala"));
@@ -156,8 +182,5 @@ pub fn check_results(subcommand: &str, paths: &[String], other_jobs: &[&str]) {
         assert!(output.exists(), "{path}");
         snapshot(path, result);
     }
-
-    let compile = "scalac -nowarn -d . $(find . -name '*.scala')";
-    let outcome = finish(Command::new("sh").args(["-c", compile]).current_dir(&folder), "");
-    assert_eq!(outcome.code, 0, "{}{}", outcome.stdout, outcome.stderr);
+    folder
 }

@@ -18,13 +18,16 @@ register_rule! {
 /// How many terms of one size are offered. All pass the tests, so the next best are seldom needed.
 const MOST_OFFERED: usize = 2;
 
+/// The grammar takes cubic time in the depth of the code.
+const LARGEST_GUIDE: usize = 400;
+
 impl Rule for SimilarTerms {
     fn apply(&self, problem: &Problem, context: &mut Context) -> Vec<Application> {
         // The focus rules go into these.
         let is_control = |guide: &&Expr| {
             matches!(guide.kind(), Kind::Let(..) | Kind::Match(..) | Kind::Op(Op::If | Op::Assert(_), _))
         };
-        if problem.guide.iter().any(|guide| is_control(&guide)) {
+        if problem.guide.iter().any(|guide| is_control(&guide) || guide.size() > LARGEST_GUIDE) {
             return Vec::new();
         }
 

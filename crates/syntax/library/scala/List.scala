@@ -83,6 +83,8 @@ sealed abstract class List[+A] {
     }
   }.ensuring(reversed => reversed.length == length && reversed.toSet == toSet)
 
+  private def reverseQuickly: List[A] = foldLeft[List[A]](Nil)((done, next) => next :: done)
+
   def take(count: Int): List[A] = this match {
     case first :: rest if count > 0 => first :: rest.take(count - 1)
     case _ => Nil

@@ -17,20 +17,23 @@ use tree_sitter::Node;
 
 use crate::Diagnostic;
 use crate::ast::{Dialect, File, Ident, Param};
+use crate::limits::{
+    DEEPEST_NESTING, LARGEST_FILE, MOST_ARGUMENTS, MOST_IMPORTS, MOST_LOCAL_FUNCTIONS, MOST_STATEMENTS,
+};
 
-/// Later stages recurse over the tree, so its depth is bounded here.
-const DEEPEST_NESTING: usize = 2000;
-const LARGEST_FILE: usize = 16 << 20;
 const MOST_ERRORS: usize = 5;
 
 pub fn file(file: u32, text: &str) -> Result<File, Vec<Diagnostic>> {
-    let refuse = |message: &str| vec![Diagnostic::new(Span { file, start: 0, end: 0 }, message)];
+    let refuse = |at: usize, message: &str| {
+        vec![Diagnostic::new(Span { file, start: at as u32, end: at as u32 }, message)]
+    };
     if text.len() > LARGEST_FILE {
-        return Err(refuse("this file is larger than the limit of 16 MiB"));
+        return Err(refuse(0, "this file is larger than the limit of 4 MiB"));
     }
 
-    let (tree, dialect) =
-        indentation::parse(text).ok_or_else(|| refuse("the Scala parser could not be started"))?;
+    let (tree, dialect) = indentation::parse(text).map_err(|at| {
+        refuse(text.floor_char_boundary(at), "syntax error: there is no Scala to be found from about here on")
+    })?;
 
     let is_scala_3 = dialect != Dialect::Scala2;
     let mut parser = Parser { file, text, is_scala_3, placeholders: Vec::new(), errors: Vec::new() };
@@ -40,7 +43,7 @@ pub fn file(file: u32, text: &str) -> Result<File, Vec<Diagnostic>> {
     if parser.errors.is_empty() {
         return Ok(File { items, dialect, ..surveyed });
     }
-    if let Some(at) = ensuring_after_match(text) {
+    if let Some(at) = tree.root_node().has_error().then(|| ensuring_after_match(text)).flatten() {
         let advice = "syntax error: put braces around a `match` before `ensuring`, as in `{ x match { .. } } ensuring { .. }`";
         return Err(vec![Diagnostic::new(
             Span { file, start: at as u32, end: (at + "ensuring".len()) as u32 },
@@ -50,6 +53,27 @@ pub fn file(file: u32, text: &str) -> Result<File, Vec<Diagnostic>> {
     parser.errors.dedup_by_key(|error| error.span.start);
     parser.errors.truncate(MOST_ERRORS);
     Err(parser.errors)
+}
+
+/// The limit that `node` is beyond, if any.
+fn excess(node: Node, depth: usize, imports: usize) -> Option<String> {
+    if depth > DEEPEST_NESTING {
+        return Some(format!("this is nested deeper than the limit of {DEEPEST_NESTING} levels"));
+    }
+
+    let count = node.named_child_count();
+    let functions = || parts(node).iter().filter(|part| part.kind() == "function_definition").count();
+    let (limit, what) = match node.kind() {
+        _ if imports > MOST_IMPORTS => (MOST_IMPORTS, "imports in one file"),
+        _ if count <= MOST_LOCAL_FUNCTIONS => return None,
+        "compilation_unit" | "template_body" | "enum_body" | "extension_definition" => return None,
+        "arguments" if count > MOST_ARGUMENTS => (MOST_ARGUMENTS, "arguments"),
+        "arguments" => return None,
+        _ if count > MOST_STATEMENTS => (MOST_STATEMENTS, "statements, cases or parts"),
+        _ if functions() > MOST_LOCAL_FUNCTIONS => (MOST_LOCAL_FUNCTIONS, "functions in one block"),
+        _ => return None,
+    };
+    (!node.is_error()).then(|| format!("this is beyond the limit of {limit} {what}"))
 }
 
 /// Where `x match { .. } ensuring` is written. The grammar refuses it, and blames some other place.
@@ -77,15 +101,19 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     /// Reports syntax errors and excessive depth, and notes what matters even in code that is skipped.
     fn survey(&mut self, root: Node) -> File {
-        let mut file = File::default();
+        let (mut file, mut imports) = (File::default(), 0);
 
         for (node, depth) in nodes(root) {
-            if depth > DEEPEST_NESTING {
-                self.error(node, format!("this is nested deeper than the limit of {DEEPEST_NESTING} levels"));
+            imports += usize::from(node.kind() == "import_declaration");
+            if let Some(excess) = excess(node, depth, imports) {
+                self.error(node, excess);
                 return file;
             }
             if node.is_missing() || (node.is_error() && !children(node).iter().any(Node::has_error)) {
                 self.syntax_error(node);
+            }
+            if self.errors.len() > 10 * MOST_ERRORS {
+                return file;
             }
             if node.is_named() {
                 self.note_inheritance(node, &mut file);
@@ -163,6 +191,11 @@ impl<'a> Parser<'a> {
                 format!("`{}`", node.kind())
             };
             format!("syntax error: expected {wanted}")
+        } else if let Some(odd) = first_line.chars().find(|&own| is_invisible(own)) {
+            format!(
+                "syntax error: U+{:04X} is no part of Scala here; is the file in UTF-8, UTF-16 or Latin-1?",
+                u32::from(odd)
+            )
         } else if node.end_byte() >= self.text.trim_end().len() && self.source(node).contains('\n') {
             "syntax error: this is still open at the end of the file; is a closing bracket missing?".into()
         } else {
@@ -216,6 +249,12 @@ fn nodes(root: Node<'_>) -> impl Iterator<Item = (Node<'_>, usize)> {
         }
         Some((cursor.node(), depth))
     }))
+}
+
+/// Control characters, odd spaces, and the private characters that stand for bytes which were no text.
+fn is_invisible(character: char) -> bool {
+    (character.is_control() && !character.is_ascii_whitespace())
+        || matches!(character, '\u{a0}' | '\u{2000}'..='\u{200f}' | '\u{feff}' | '\u{100000}'..)
 }
 
 /// The names in the text of a type.

@@ -13,7 +13,13 @@ fn is_if(expr: &Expr) -> bool {
 impl Printer<'_> {
     pub(super) fn then(&mut self, statement: Doc, rest: &Expr, expected: bool) -> Code {
         let rest = self.code(rest, expected);
-        Code { doc: statement.append(RcDoc::hardline()).append(rest.doc), level: level::STATEMENTS }
+
+        // Scala 2 would take that brace for an argument to the statement.
+        let end = if rest.starts_with_brace() { ";" } else { "" };
+        Code {
+            doc: statement.append(end).append(RcDoc::hardline()).append(rest.doc),
+            level: level::STATEMENTS,
+        }
     }
 
     /// Runs `print`, and forgets the variables that it binds.
@@ -49,8 +55,9 @@ impl Printer<'_> {
             last = otherwise;
         }
 
-        let is_compound =
-            |branch: &Expr| is_if(branch) || matches!(branch.kind(), Kind::Let(..) | Kind::Match(..));
+        let is_compound = |branch: &Expr| {
+            matches!(branch.kind(), Kind::Let(..) | Kind::Match(..) | Kind::Op(Op::If | Op::Assert(_), _))
+        };
         let has_blocks = is_compound(last) || branches.iter().any(|(_, branch)| is_compound(branch));
         let with_braces = has_blocks && !self.is_braceless();
         let is_indented = self.is_braceless() && (has_blocks || branches.len() > 1);

@@ -49,6 +49,13 @@ impl Code {
         }
     }
 
+    fn starts_with_brace(&self) -> bool {
+        // Rendering stops when this is full.
+        let mut first = [0];
+        let _ = self.doc.render(LINE_WIDTH, &mut first.as_mut_slice());
+        first == *b"{"
+    }
+
     pub fn ascribed(self, ty: &str) -> Self {
         Self::atom(text("(").append(self.at(level::INFIX)).append(format!(": {ty})")))
     }

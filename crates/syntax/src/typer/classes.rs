@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::functions::Owner;
 use super::{Checked, Fault, Typer, error, outside_subset, unsupported};
 use crate::ast::{File, Ident, Item, Template, TermKind, TypeTree};
+use crate::limits::DEEPEST_HIERARCHY;
 use crate::symbols::{Binding, Names, Scope, ScopeId};
 
 impl<'a> Typer<'a> {
@@ -56,6 +57,7 @@ impl<'a> Typer<'a> {
 
         let mut parents_first = classes.clone();
         parents_first.sort_by_cached_key(|&class| self.program.ancestors(class).count());
+        self.for_each_class(&parents_first, Self::limit_ancestors);
         self.for_each_class(&parents_first, Self::inherit_type_params);
 
         self.declare_class_bodies();
@@ -197,6 +199,15 @@ impl<'a> Typer<'a> {
             }
         }
         outcome
+    }
+
+    fn limit_ancestors(&mut self, class: ClassId) -> Checked<()> {
+        if self.program.ancestors(class).nth(DEEPEST_HIERARCHY + 1).is_none() {
+            return Ok(());
+        }
+        self.program[class].parent = None;
+        let span = self.declarations.classes[class.0 as usize].0.name.span;
+        error(span, format!("this is beyond the limit of {DEEPEST_HIERARCHY} ancestors"))
     }
 
     /// The parents that are written, but for Scala's marker types, which add nothing.

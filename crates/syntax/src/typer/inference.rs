@@ -44,6 +44,22 @@ impl Unknowns {
         }
     }
 
+    /// Whether `ty` has more nodes than are `left`. It looks at no more than that.
+    pub fn exceeds(&self, ty: &Type, left: &mut usize) -> bool {
+        match ty {
+            Type::Unknown(id)
+                if let Slot::AtLeast(bound) | Slot::Exactly(bound) = &self.slots[*id as usize] =>
+            {
+                self.exceeds(bound, left)
+            }
+            _ if *left == 0 => true,
+            _ => {
+                *left -= 1;
+                ty.parts().into_iter().any(|part| self.exceeds(part, left))
+            }
+        }
+    }
+
     /// What is known of `ty`, which from now on cannot be widened.
     pub fn known(&mut self, ty: &Type) -> Type {
         let Type::Unknown(id) = *ty else { return ty.map_parts(|part| self.known(part)) };

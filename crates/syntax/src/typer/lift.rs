@@ -22,7 +22,7 @@ impl Typer<'_> {
         }
 
         let captures = self.captures(&locals);
-        let markers: Vec<Var> = self.bodies.iter().filter_map(|body| body.marker.clone()).collect();
+        let markers: IndexSet<Var> = self.bodies.iter().filter_map(|body| body.marker.clone()).collect();
         for function in &mut self.program.functions {
             function.map_code(|code| code.transform(&mut |inner| pass_captures(inner, &captures, &markers)));
         }
@@ -126,9 +126,9 @@ impl Typer<'_> {
             let mut changed = false;
             for &local in locals {
                 let function = &self.program[local];
-                let codes = function
-                    .code()
-                    .map(|code| code.transform(&mut |inner| pass_captures(inner, &captures, &[])));
+                let codes = function.code().map(|code| {
+                    code.transform(&mut |inner| pass_captures(inner, &captures, &IndexSet::new()))
+                });
                 let free: Vec<Var> = codes
                     .flat_map(|code| code.free_vars())
                     .filter(|var| !function.params.contains(var))
@@ -142,7 +142,7 @@ impl Typer<'_> {
     }
 }
 
-fn pass_captures(code: Expr, captures: &IndexMap<FunId, IndexSet<Var>>, markers: &[Var]) -> Expr {
+fn pass_captures(code: Expr, captures: &IndexMap<FunId, IndexSet<Var>>, markers: &IndexSet<Var>) -> Expr {
     match code.kind() {
         Kind::Let(var, _, rest) if markers.contains(var) => rest.clone(),
         Kind::Op(op @ Op::Call(callee, _), args) if let Some(captured) = captures.get(callee) => {

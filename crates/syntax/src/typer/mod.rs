@@ -29,10 +29,11 @@ mod variance;
 use std::cell::Cell;
 
 use margay_ir::{Expr, FunId, Kind, Name, Op, Program, Span, Type, Unsupported};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ast::{self, Ident};
 use crate::library::Libraries;
+use crate::limits::MOST_TYPE_ERRORS;
 use crate::symbols::{ScopeId, Symbols};
 use crate::{Diagnostic, Loaded, Refused, Sources, parse};
 
@@ -114,6 +115,10 @@ struct Typer<'a> {
     expansions: Cell<usize>,
     /// Whether a name was unknown that Scala's own library has.
     misses_standard: Cell<bool>,
+    /// The names of the fields and methods of all classes.
+    member_names: FxHashSet<Name>,
+    /// How many terms are being checked, one inside the other.
+    depth: usize,
     type_params: u32,
     diagnostics: Vec<Diagnostic>,
 }
@@ -188,6 +193,11 @@ impl<'a> Typer<'a> {
         self.hide_inherited_names();
         self.resolve_classes(files);
         self.declare_members();
+        let fields = self.program.classes.iter().flat_map(|class| &class.fields).map(|field| &field.name);
+        self.member_names = fields
+            .chain(self.symbols.classes.iter().flat_map(|class| class.methods.keys()))
+            .cloned()
+            .collect();
         self.declare_outside_scope();
         let entry = statements.map_or(FunId(0), |def| {
             self.declare_function(def, functions::Owner::module(prelude::UNNAMED), self.symbols.outside)
@@ -195,7 +205,7 @@ impl<'a> Typer<'a> {
 
         // Checking a body declares its local functions, so the list grows.
         let mut next = 0;
-        while next < self.bodies.len() {
+        while next < self.bodies.len() && self.diagnostics.len() < MOST_TYPE_ERRORS {
             self.check_function(FunId(next as u32));
             next += 1;
         }

@@ -1,6 +1,6 @@
 //! Choosing among functions of one name.
 
-use margay_ir::{ClassId, Expr, FunId, Type, TypeMap};
+use margay_ir::{Expr, FunId, Type, TypeMap};
 
 use super::arguments::is_function;
 use super::calls::Call;
@@ -98,7 +98,7 @@ impl<'a> Typer<'a> {
         let has_it = |typer: &Self, class| typer.symbols.member(&typer.program, class, name).is_some();
 
         matches!(name, "->" | "ensuring" | "holds" | "passes" | "ask")
-            && (0..self.program.classes.len() as u32).any(|class| has_it(self, ClassId(class)))
+            && self.member_names.contains(name)
             && self
                 .probe(receiver, env)
                 .is_ok_and(|value| value.ty().class().is_some_and(|class| has_it(self, class)))

@@ -7,6 +7,7 @@ use super::terms::literal;
 use super::types::count;
 use super::{Checked, Env, Typer, error, unsupported};
 use crate::ast::{self, Constant, Ident, PatternKind, TypeKind, TypeTree};
+use crate::limits::DEEPEST_NESTING;
 use crate::symbols::{Binding, Builtin, TypeBinding};
 
 impl Typer<'_> {
@@ -228,6 +229,12 @@ impl Typer<'_> {
         span: Span,
         env: Env,
     ) -> Checked<Pattern> {
+        if parts.len() > DEEPEST_NESTING {
+            return error(
+                span,
+                format!("this is beyond the limit of {DEEPEST_NESTING} elements in a pattern"),
+            );
+        }
         self.require_related(cons, &ty, span, env)?;
         let ty = self.unknowns.known(&ty).at_class(self.program.root(cons));
         let element = self.program.field_types(cons, &ty).remove(0);

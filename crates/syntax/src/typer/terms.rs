@@ -5,6 +5,7 @@ use margay_ir::{Case, Check, Expr, Kind, Literal, Op, Span, Type, Var};
 use super::types::count;
 use super::{Checked, Env, Typer, error, node, unsupported};
 use crate::ast::{self, Constant, Param, Term, TermKind};
+use crate::limits::{DEEPEST_INFERENCE, LARGEST_TYPE};
 use crate::symbols::CaseSpans;
 
 /// The literal and its type. An `Int` literal takes the integer type that is expected of it.
@@ -73,6 +74,25 @@ impl<'a> Typer<'a> {
 
     /// Finds the type of `term`. The `hint` guides inference, and is not enforced.
     pub(super) fn infer(&mut self, term: &'a Term, hint: Option<&Type>, env: Env) -> Checked<Expr> {
+        if self.depth >= DEEPEST_INFERENCE {
+            return error(
+                term.span,
+                "this depends on too long a chain of inferred result types; write some of them down",
+            );
+        }
+        self.depth += 1;
+        let value = self.infer_kind(term, hint, env);
+        self.depth -= 1;
+
+        match value? {
+            value if self.unknowns.exceeds(value.ty(), &mut { LARGEST_TYPE }) => {
+                error(term.span, format!("the type of this is beyond the limit of {LARGEST_TYPE} parts"))
+            }
+            value => Ok(value),
+        }
+    }
+
+    fn infer_kind(&mut self, term: &'a Term, hint: Option<&Type>, env: Env) -> Checked<Expr> {
         let span = term.span;
 
         // A type that may still widen says only which number a literal is meant to be.

@@ -1,12 +1,11 @@
 //! From written types to types.
 
-use std::cell::Cell;
-
 use itertools::Itertools;
 use margay_ir::{ClassId, Span, Type, TypeMap, Unsupported};
 
 use super::{Checked, Fault, Typer, error, unsupported};
 use crate::ast::{Alias, Ident, TypeKind, TypeTree};
+use crate::limits::LARGEST_TYPE;
 use crate::symbols::{Builtin, ScopeId, TypeBinding};
 
 /// Fails for `reason`, at `span` if it has no place of its own.
@@ -77,7 +76,6 @@ impl Typer<'_> {
     fn expand(&self, alias: &Alias, scope: ScopeId) -> Checked<Type> {
         /// Aliases may go in a circle, or each double the size of the one before.
         const MOST_EXPANSIONS: usize = 200;
-        const LARGEST_TYPE: usize = 1000;
 
         let before = self.expansions.replace(self.expansions.get() + 1);
         let ty = (before < MOST_EXPANSIONS).then(|| self.resolve_type(&alias.ty, scope));
@@ -85,9 +83,8 @@ impl Typer<'_> {
             self.expansions.set(0);
         }
 
-        let nodes = Cell::new(0);
         match ty.transpose()? {
-            Some(ty) if !ty.exists(&|_| nodes.replace(nodes.get() + 1) > LARGEST_TYPE) => Ok(ty),
+            Some(ty) if !self.unknowns.exceeds(&ty, &mut { LARGEST_TYPE }) => Ok(ty),
             _ => unsupported(alias.name.span, "a type alias that is circular or huge"),
         }
     }

@@ -92,6 +92,8 @@ sealed abstract class List[T] {
     }
   } ensuring { reversed => reversed.size == size && reversed.content == content }
 
+  private def reverseQuickly: List[T] = foldLeft[List[T]](Nil[T]())((done, next) => next :: done)
+
   def take(count: BigInt): List[T] = {
     this match {
       case Cons(first, rest) if count > 0 => first :: rest.take(count - 1)

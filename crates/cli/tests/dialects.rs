@@ -1,0 +1,188 @@
+//! Scala 3, Stainless and everyday Scala: results in the file's own dialect, and what the new forms mean.
+
+mod support;
+
+use support::{check_results, check_snapshots, finish, on_text, saved, testcases, text};
+
+const STAINLESS: &str =
+    "import stainless.lang.*, stainless.collection.*, stainless.annotation.*, stainless.equations.*\n";
+
+/// Each function's name and status, in the order of the names.
+fn verdicts(program: &str) -> String {
+    let run = on_text("verify", program, &["--timeout=20"]);
+    assert_eq!(run.json()["diagnostics"], serde_json::json!([]), "{program}");
+
+    let verdict =
+        |result: &serde_json::Value| format!("{} {}", text(&result["function"]), text(&result["status"]));
+    let mut verdicts: Vec<String> = run.results().iter().map(verdict).collect();
+    verdicts.sort();
+    verdicts.join(", ")
+}
+
+fn in_stainless(program: &str) -> String {
+    verdicts(&format!("{STAINLESS}{program}"))
+}
+
+#[test]
+fn results_in_scala_3_match_their_snapshots() {
+    check_snapshots("synth", &testcases("scala3"), &[]);
+    check_snapshots("repair", &testcases("scala3/repair"), &[]);
+}
+
+#[test]
+fn results_in_everyday_scala_match_their_snapshots_and_compile() {
+    check_results("synth", &testcases("everyday"), &[]);
+}
+
+/// The model of Scala's library, and the forms that only the front end knows, against the real thing.
+#[test]
+fn everyday_scala_has_the_values_that_the_jvm_gives() {
+    let members = "
+        case class P[A](x: Int, tag: A, y: Int = 5) { def moved(by: Int = x) = copy(x = x + by) }
+        def pad[A](xs: List[A], n: Int = 1)(rest: List[A] = xs.take(n)) = xs ::: rest
+        def third(xs: List[Int]) = xs match { case all @ _ :: _ :: c :: _ => c + all.size; case List(a, b) => a - b; case _ => 0 }
+        val xs = List(3, 1, 3, 2)
+        val right: Either[Boolean, Int] = Right(4)
+        val left: Either[Boolean, Int] = Left(true)";
+    let expressions = [
+        "(P(1, true).moved(), P(y = 2, tag = 'c', x = 7).moved(by = 1), P(1, true).copy(tag = 9))",
+        "(pad(xs)(), pad(n = 3, xs = xs)(), third(xs), third(List(5, 3)), third(Nil))",
+        "(xs.head, xs.tail, xs.last, xs.init, xs(2), xs.length, xs.reverse, xs.distinct, xs.sum, xs.toSet)",
+        "(xs.take(-1), xs.take(9), xs.drop(-1), xs.drop(3), xs.takeWhile(_ > 1), xs.dropWhile(_ > 1))",
+        "(0 +: xs, xs :+ 9, List(7) ::: xs, xs ++ List(7), xs.zip(List(true)), List.fill(2)(1), List.fill(-1)(1))",
+        "(xs.map(_ * 2), xs.flatMap(x => List(x, 0)), xs.filter(_ < 3), xs.filterNot(_ < 3), xs.partition(_ < 3))",
+        "(xs.count(_ == 3), xs.find(_ < 3), xs.forall(_ < 3), xs.exists(_ < 3), xs.contains(2), xs.lastOption)",
+        "(xs.foldLeft(0)(_ - _), xs.foldRight(0)(_ - _), xs.headOption.map(_ + 1), xs.find(_ > 5).getOrElse(8))",
+        "(Some(1).filter(_ > 1).orElse(Some(2)), Some(1).toList, Some(1).contains(1), Map(1 -> 2).get(1), Map(1 -> 2, 3 -> 4) - 1)",
+        "(right.isRight, left.isLeft, right.swap, left.fold(b => 0, _ + 1), right.fold(b => 0, _ + 1))",
+        "(((x: Int) => x + 1).andThen((x: Int) => x * 2)(3), ((x: Int) => x + 1).compose((x: Int) => x * 2)(3))",
+    ];
+
+    let check = |expression: &&str| {
+        let run = on_text("eval", &format!("object T {{ {members} }}"), &["--expr", expression]);
+        assert_eq!(run.code, 0, "{expression}: {}", run.stdout);
+        format!("assert({expression} == ({}), {expression})\n", text(&run.json()["value"]))
+    };
+    let checks: String = expressions.iter().map(check).collect();
+
+    let folder = tempfile::tempdir().unwrap();
+    let script = saved(
+        &folder,
+        "T.scala",
+        format!("object T {{ {members}\ndef main(args: Array[String]): Unit = {{\n{checks}}} }}"),
+    );
+    let run = finish(std::process::Command::new("scala").args(["-nc", "-nowarn", &script]), "");
+    assert_eq!(run.code, 0, "{}", run.stderr);
+}
+
+#[test]
+fn an_opaque_body_is_seen_only_where_it_is_unfolded() {
+    let program = "
+@opaque def f(x: BigInt): BigInt = { x + 1 }.ensuring(_ > x)
+def contract(x: BigInt) = (f(x) > x).holds
+def hidden(x: BigInt) = (f(x) == x + 1).holds
+def other(x: BigInt, y: BigInt) = { unfold(f(y)); f(x) == x + 1 }.holds
+def shown(x: BigInt) = { unfold(f(x)); f(x) == x + 1 }.holds";
+    assert_eq!(in_stainless(program), "contract valid, f valid, hidden unknown, other unknown, shown valid");
+}
+
+#[test]
+fn a_proof_covers_the_subclasses_that_other_programs_may_add() {
+    let program = "
+trait Shape:
+  def sides: BigInt = { ??? : BigInt }.ensuring(_ >= 3)
+  def name: Int = 1
+  final def one: Int = 1
+case class Square() extends Shape:
+  override def sides: BigInt = 4
+def byContract(s: Shape) = assert(s.sides > 2 && s.one == 1)
+def byDefault(s: Shape) = assert(s.name == 1)
+def byMatch(s: Shape): Int = s match
+  case Square() => 1";
+    let members =
+        "Shape.name valid, Shape.one valid, Shape.sides valid, Square.sides valid, byContract valid";
+    assert_eq!(verdicts(program), format!("{members}, byDefault unknown, byMatch unknown"));
+    assert_eq!(
+        verdicts(&program.replace("trait", "sealed trait")),
+        format!("{members}, byDefault valid, byMatch valid")
+    );
+    assert!(on_text("verify", program, &[]).stdout.contains("`Shape` is not sealed"));
+
+    // Without a subclass here, nothing is true for lack of instances.
+    assert_eq!(verdicts("trait A { def f = 0; def g = assert(f == 0) }"), "A.f valid, A.g unknown");
+}
+
+#[test]
+fn an_override_keeps_the_contract_of_its_method() {
+    let with = |body: &str| {
+        in_stainless(&format!(
+            "sealed abstract class A {{ def f(x: BigInt): BigInt = {{ require(x >= 0); x }}.ensuring(_ >= 0) }}
+             case class B() extends A {{ override def f(x: BigInt): BigInt = {{ {body} }} }}"
+        ))
+    };
+    assert_eq!(with("require(x >= 0); super.f(x) + 1"), "A.f valid, B.f valid");
+    assert_eq!(with("x - 1"), "A.f invalid, B.f valid");
+    assert_eq!(with("require(x > 0); x"), "A.f invalid, B.f valid");
+}
+
+#[test]
+fn laws_invariants_and_equations_are_checked() {
+    let law = "sealed abstract class M { def zero: BigInt; @law def isZero: Boolean = zero == 0 }\ncase class N() extends M { def zero: BigInt = 1 }";
+    assert_eq!(in_stainless(law), "M.isZero invalid, M.zero valid, N.zero valid");
+
+    let invariant = "case class Odd(n: BigInt) extends AnyVal { @invariant def isOdd = n % 2 != 0 }\ndef bad(a: Odd) = a.copy(n = a.n + 1)\ndef good(a: Odd) = a.copy(n = -a.n)";
+    assert_eq!(in_stainless(invariant), "Odd.isOdd valid, bad invalid, good valid");
+
+    let steps = "def f(a: BigInt): Unit = { a + a ==:| trivial |: 2 * a ==:| trivial |: a * N }.qed";
+    assert_eq!([2, 3].map(|n| in_stainless(&steps.replace('N', &n.to_string()))), ["f valid", "f invalid"]);
+}
+
+#[test]
+fn covariance_lets_no_value_pass_for_a_narrower_one() {
+    let animals =
+        "sealed trait Animal\ncase object Cow extends Animal\ncase class Dog(age: Int) extends Animal\n";
+    let mixed = "def f(dogs: List[Dog]) = assert((Cow :: dogs).forall(_ != Cow))\ndef g(dogs: List[Dog]): List[Animal] = dogs";
+    assert_eq!(verdicts(&format!("{animals}{mixed}")), "f invalid, g valid");
+    assert_eq!(verdicts("case class Sink[+A](eat: A => Int)\ndef f(s: Sink[Int]) = 1"), "f unsupported");
+
+    for ill_typed in
+        ["def f(all: List[Animal]): List[Dog] = all", "def f(dogs: List[Dog]): List[Dog] = Cow :: dogs"]
+    {
+        assert!(
+            on_text("check", &format!("{animals}{ill_typed}"), &[]).stdout.contains("type mismatch"),
+            "{ill_typed}"
+        );
+    }
+}
+
+#[test]
+fn what_would_be_misread_is_unsupported() {
+    for program in [
+        // Scala calls the list's own `max`.
+        "extension (xs: List[Int]) def max: Int = 0\ndef f = assert(List(1).max == 0)",
+        "import scala.collection.mutable.*\ndef f(s: Set[Int]) = s",
+        "val a = 1\ndef g(a: Int, b: Int = a) = b\ndef f = assert(g(2) == 2)",
+        "sealed trait A { def g(x: Int = 1): Int = x }\ncase class B() extends A { override def g(x: Int = 2) = x }\ndef f(a: A) = assert(a.g() == 1)",
+        "type A = List[A]\ndef f(a: A) = a",
+        "opaque type A = Int\ndef f(a: A) = a",
+        "import stainless.covcollection.*\ndef f(xs: List[Int]) = xs",
+        "def g = { var i = 0; while i < 3 do i += 1; i }\ndef f = g",
+        "def f(a: Int): Int = if a > 0 then a else throw IllegalArgumentException()",
+    ] {
+        let verdicts = verdicts(&format!("{program}\ndef unrelated = 1"));
+        assert!(
+            verdicts.contains("f unsupported") && verdicts.contains("unrelated valid"),
+            "{program}: {verdicts}"
+        );
+    }
+}
+
+#[test]
+fn indentation_counts_in_scala_3_without_any_import() {
+    let program = "def f(a: Int): Int = {\n  if a > 0 then\n    val b = a\n    assert(a > 0)\n  0\n}";
+    assert_eq!(verdicts(program), "f valid");
+    assert_eq!(
+        verdicts("object O {\n  def f(a: Int): Int =\n    require(a > 0)\n    10 / a\n}"),
+        "O.f valid"
+    );
+}
