@@ -164,6 +164,21 @@ fn what_would_be_misread_is_unsupported() {
         "val a = 1\ndef g(a: Int, b: Int = a) = b\ndef f = assert(g(2) == 2)",
         "sealed trait A { def g(x: Int = 1): Int = x }\ncase class B() extends A { override def g(x: Int = 2) = x }\ndef f(a: A) = assert(a.g() == 1)",
         "type A = List[A]\ndef f(a: A) = a",
+        "extension (s: String) def isBlank = s == \"\"\ndef f = assert(!\" \".isBlank)",
+        "implicit class Strict(p: Boolean) { def ==>(q: Boolean) = !p || q }\ndef f(x: Int) = (x != 0) ==> (1 / x > 0)",
+        "def f(xs: List[Option[Int]]) = xs.asInstanceOf[List[Some[Int]]]",
+        "case class Box[+A](v: A) { def f[B >: A](b: B): A = b.asInstanceOf[A] }",
+        "def g(a: BigInt): Int = 1\ndef g(a: Int, b: Int = 0): Int = b\ndef f = 1 / g(1)",
+        "def g(a: Int)(b: Int = { def own = a; own }) = b\ndef f = g(1)()",
+        "case class C(x: Int)\nobject C { def unapply(c: C): Option[Int] = None }\ndef f(c: C) = c match { case C(x) => x }",
+        "object A { def g = 0 }\ndef g = 1\nobject I { export A.g; def f = 1 / g }",
+        // Valid Scala must not make the whole file an error.
+        "@main def f(): Unit = { val start = System.nanoTime(); Unheard.of(start) }",
+        "import cats.syntax.all.*\ndef f(a: Int) = a.some",
+        "def f(xs: List[Int]): List[Int] = xs.flatMap(x => Some(x))",
+        "def f(c: Boolean) = if c then 1 else \"one\"",
+        "enum E { case A }\ndef f = E.values",
+        "def f(a: Int) = ???",
         "opaque type A = Int\ndef f(a: A) = a",
         "import stainless.covcollection.*\ndef f(xs: List[Int]) = xs",
         "def g = { var i = 0; while i < 3 do i += 1; i }\ndef f = g",
@@ -181,8 +196,72 @@ fn what_would_be_misread_is_unsupported() {
 fn indentation_counts_in_scala_3_without_any_import() {
     let program = "def f(a: Int): Int = {\n  if a > 0 then\n    val b = a\n    assert(a > 0)\n  0\n}";
     assert_eq!(verdicts(program), "f valid");
+    assert_eq!(verdicts("def f(a: BigInt) = assert(if (a + 1) - a > 0 then true else false)"), "f valid");
     assert_eq!(
         verdicts("object O {\n  def f(a: Int): Int =\n    require(a > 0)\n    10 / a\n}"),
         "O.f valid"
+    );
+}
+
+#[test]
+fn no_layout_moves_a_check_under_a_condition() {
+    let body = "\n  if (x > 0)\n    assert(x > 0)\n  assert(x > 0)\n";
+    for program in [
+        format!("def f(x: Int): Unit = {{{body}}}"),
+        format!("def g(x: Int): Int =\n  x + 1\n\ndef f(x: Int): Unit ={body}"),
+        format!("object O {{ def f(x: Int): Unit = {{{body}}}\n}}"),
+        format!("import leon.lang._\nobject O {{ def f(x: Int): Unit = {{{body}}}\n}}"),
+        "def f(x: Int): Unit =\n  if x > 0 then\n    assert(x > 0)\n  /* always */ assert(x > 0)".into(),
+        "def f(x: Int): Unit =\n  if (x > 0)\n    if (x > 5) ()\n  else\n    assert(x > 0)".into(),
+    ] {
+        assert!(verdicts(&program).contains("f invalid"), "{program}");
+    }
+
+    // Scala 2 runs the second `assert` for any `x`, and Scala 3 does not.
+    let ambiguous = "object O {\n  def f(x: Int): Unit = {\n    if (x > 0)\n      assert(x > 0)\n      assert(x > 0)\n  }\n}";
+    assert_eq!(verdicts(ambiguous), "O.f unsupported");
+    assert_eq!(verdicts(&format!("import leon.lang._\n{ambiguous}")), "O.f invalid");
+    assert_eq!(in_stainless(ambiguous), "O.f valid");
+    assert_eq!(
+        verdicts(&format!("import leon.lang._\nobject O {{def f(x: Int): Unit = {{{body}}}\n}}")),
+        "O.f unsupported"
+    );
+}
+
+#[test]
+fn an_outdented_ensuring_takes_the_whole_body() {
+    let function =
+        "def f(x: Int): Int =\n  require(x > -5)\n  if x < 0 then x\n  else x / 2\n.ensuring(_ >= 0)";
+    assert_eq!(verdicts(function), "f invalid");
+    assert_eq!(
+        verdicts(&format!("object O:\n  {}", function.replace('\n', "\n  ").replace("then x", "then -x"))),
+        "O.f valid"
+    );
+}
+
+#[test]
+fn names_mean_what_they_do_in_scala() {
+    let modulo = "extension (a: Int) def mod(b: Int): Int = a % 3\ndef f(a: Int) = assert(a.mod(3) >= 0)";
+    assert_eq!(verdicts(modulo), "f invalid, mod valid");
+    assert_eq!(
+        verdicts("def copy(x: Int): C = C(1)\ncase class C(x: Int) { def f = 1 / copy(x = 0).x }"),
+        "C.f invalid, copy valid"
+    );
+
+    let functions = "case class P(n: Int)\ndef f(s: Set[Int]) = assert(List(1).map(P.apply) == List(1).map(P) && List(2).forall(s.contains) == s(2))";
+    assert_eq!(verdicts(functions), "f valid");
+}
+
+#[test]
+fn a_bare_hole_gets_its_type_from_around_it() {
+    let code = |program: &str| text(&on_text("synth", program, &[]).results()[0]["code"]);
+    assert_eq!(code("def f(x: Int, xs: List[Int]): List[Int] = { x :: ??? }.ensuring(_.tail == xs)"), "xs");
+    assert_eq!(code("def f(a: BigInt): BigInt = { 2 * ??? }.ensuring(_ == a + a)"), "a");
+
+    // scalac could not check this contract of a `Nil` that has no other type.
+    let empty = on_text("synth", "def f(a: Int): List[Int] = { ??? }.ensuring(_.forall(_ > 0))", &["--diff"]);
+    assert!(text(&empty.json()["diff"]).contains("(Nil: List[Int])"));
+    assert!(
+        on_text("synth", "def f(a: Int): Int = ???", &[]).stdout.contains("any code of its type will do")
     );
 }

@@ -85,3 +85,10 @@ fn a_missing_case_is_added_as_a_case() {
     let members = "def f(k: BigInt, o: Option[BigInt]): BigInt = {\no match {\ncase Some(v) => v\n}\n} ensuring (_ == o.getOrElse(k))";
     assert_eq!(text(&on("repair", members, &[]).results()[0]["code"]), "case _ => k");
 }
+
+#[test]
+fn lines_are_those_of_the_input_even_after_an_earlier_repair() {
+    let members = "def f(o: Option[Int]): Boolean = o match {\n case Some(_) => true\n}\ndef g(a: BigInt): BigInt = { a - 1 } ensuring (_ > a)";
+    let results = support::on("repair", members, &[]).results();
+    assert_eq!([&results[1]["line"], &results[1]["faults"][0]["line"]], [6, 6]);
+}

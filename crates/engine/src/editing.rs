@@ -42,6 +42,11 @@ pub fn edit_each(
         let mut result = FunctionResult { line, seconds: started.elapsed().as_secs_f64(), ..found };
         result.partial.take_if(|_| !settings.sketches);
 
+        let (file, now) = (&result.file, loaded.sources.position(loaded.program[id].span).line);
+        for place in result.faults.iter_mut().chain(&mut result.place).filter(|place| place.file == *file) {
+            place.line = (place.line + line).saturating_sub(now).max(1);
+        }
+
         if let Some(edited) = edited.filter(|_| settings.keeps_unproved || result.status != Status::Tested) {
             loaded = edited;
         }

@@ -6,6 +6,9 @@
 use margay_ir::{Name, Span};
 use num_bigint::BigInt;
 
+/// Bound wherever a wildcard brings in names that Margay does not know.
+pub const UNSEEN_NAMES: &str = "<unseen names>";
+
 #[derive(Clone, Debug)]
 pub struct Ident {
     pub name: Name,
@@ -159,6 +162,18 @@ pub struct TypeTree {
     pub span: Span,
 }
 
+impl TypeTree {
+    pub fn mentions(&self, name: &str) -> bool {
+        let any = |trees: &[TypeTree]| trees.iter().any(|tree| tree.mentions(name));
+        match &self.kind {
+            TypeKind::Named(path, args) => path.iter().any(|part| &*part.name == name) || any(args),
+            TypeKind::Tuple(parts) => any(parts),
+            TypeKind::Function(params, result) => any(params) || result.mentions(name),
+            TypeKind::Wildcard | TypeKind::Unsupported(_) => false,
+        }
+    }
+}
+
 #[derive(Debug)]
 pub enum TypeKind {
     Named(Vec<Ident>, Vec<TypeTree>),
@@ -204,6 +219,10 @@ pub enum TermKind {
 }
 
 impl Term {
+    pub fn is_bare_hole(&self) -> bool {
+        matches!(&self.kind, TermKind::Name(name) if &*name.name == "???")
+    }
+
     /// The term inside any braces that hold nothing else.
     pub fn unbraced(&self) -> &Term {
         match &self.kind {

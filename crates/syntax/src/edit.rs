@@ -4,7 +4,7 @@ use itertools::Itertools;
 use margay_ir::{CallGraph, Case, Expr, FunId, Kind, Op, Span};
 
 use crate::ast::Dialect;
-use crate::print::{Code, INDENT, LINE_WIDTH, Printer, inferred_type, level};
+use crate::print::{Code, INDENT, LINE_WIDTH, Printer, inferred_type, infers_nothing, level};
 use crate::symbols::Predicate;
 use crate::{Loaded, SourceFile, Sources};
 
@@ -159,12 +159,19 @@ impl Loaded {
         let after = self.sources.line_after(span);
         let dialect = self.symbols.dialect(self.symbols.signature(function).scope);
         let is_grouped = before.ends_with("= (") && after.starts_with(')');
+        let is_condition =
+            before.ends_with("if ") && [" then", " =>"].iter().any(|end| after.starts_with(end));
         let is_scala_3 = dialect != Dialect::Scala2;
         let opens_block = ["=", "then", "else"].iter().any(|opener| self.code_before(span).ends_with(opener));
         let is_indented = dialect == Dialect::Braceless && opens_block && after.trim().is_empty();
 
         let text = match self.place(function, old) {
             _ if fits => layout.indent(&text, 0),
+            _ if is_grouped && code.level >= level::ATOM && !is_long => {
+                (span.start, span.end) = (span.start - 1, span.end + 1);
+                text
+            }
+            Place::Operand if is_condition && code.level >= level::INFIX => layout.indent(&text, 0),
             Place::Expression if is_grouped && code.level >= level::CONTROL => layout.indent(&text, 0),
             Place::Expression if is_grouped => {
                 (span.start, span.end) = (span.start - 1, span.end + 1);
@@ -174,7 +181,7 @@ impl Loaded {
             Place::Statements
                 if is_scala_3
                     && is_long
-                    && before.trim_end().ends_with('{')
+                    && before.trim_end().ends_with(['{', ';'])
                     && after.trim_start().starts_with('}') =>
             {
                 span.start -= (before.len() - before.trim_end().len()) as u32;
@@ -271,7 +278,11 @@ impl Loaded {
         };
         let binds_it = |code: &Expr| matches!(code.kind(), Kind::Let(var, value, _) if value.is(hole) && !var.name.is_empty());
         let is_bound = self.program[function].body.as_ref().is_some_and(|body| body.exists(binds_it));
-        (is_at_risk || is_bound) && inferred_type(code) != *hole.ty()
+        let is_ensured = predicate.is_some() || self.program[function].post.is_some();
+        let is_whole = self.program[function].body.as_ref().is_some_and(|body| body.is(hole));
+
+        ((is_at_risk || is_bound) && inferred_type(code) != *hole.ty())
+            || (((is_ensured && is_whole) || is_bound) && infers_nothing(&self.program, code))
     }
 
     /// The text up to `span`, without the white space and comments just before it.
@@ -307,6 +318,8 @@ impl Loaded {
         match before.chars().last() {
             _ if !is_closed && !rest_of_line.is_empty() => Place::Operand,
             Some('(' | ',') => Place::Expression,
+            // A named argument.
+            Some('=') if before.ends_with(" =") => Place::Expression,
             Some('{' | ';') => Place::Statements,
             _ if is_infix => Place::Operand,
             _ if before.ends_with("=>")

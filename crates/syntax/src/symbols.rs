@@ -1,7 +1,7 @@
 //! Scopes and what names mean in them. The printer asks the same questions as the type checker.
 
 use indexmap::IndexMap;
-use margay_ir::{ClassId, FunId, Name, Program, Span, Type, Unsupported, Var};
+use margay_ir::{ClassId, ClassKind, FunId, Name, Program, Span, Type, Unsupported, Var};
 use rustc_hash::FxHashMap;
 
 use crate::ast::{Dialect, Extension};
@@ -240,8 +240,9 @@ impl Symbols {
             let is_visible = |&method: &FunId| {
                 self.signature(method).is_inherited || self.signature(method).class == Some(class)
             };
-            match self.member(program, class, name)? {
-                Member::Methods(methods) if !methods.iter().any(is_visible) => None,
+            match self.member(program, class, name) {
+                None if name != "copy" || program[class].kind != ClassKind::Case => None,
+                Some(Member::Methods(methods)) if !methods.iter().any(is_visible) => None,
                 _ => Some(Binding::Member(this.clone())),
             }
         };

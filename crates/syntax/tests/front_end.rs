@@ -156,3 +156,12 @@ fn no_prefix_of_a_program_causes_a_panic() {
     let loads = |(end, _): &(usize, char)| Loaded::from_text(&text[..*end]).is_ok();
     assert!(text.char_indices().filter(loads).count() < text.len() / 2);
 }
+
+/// The smallest forms of what `scripts/fuzz` has found.
+#[test]
+fn what_once_caused_a_panic_loads_and_prints() {
+    let text = "trait Open { def twice(a: Int): Int = a + a }";
+    let loaded = Loaded::from_text(text).unwrap();
+    let id = loaded.function("twice").unwrap();
+    assert!(loaded.show_flat(id, loaded.program[id].body.as_ref().unwrap()).ends_with("else a + a"));
+}

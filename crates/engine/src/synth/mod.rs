@@ -10,6 +10,7 @@ mod holes;
 pub use alternatives::Alternative;
 pub use grammars::{GrammarReport, grammars};
 
+use margay_ir::{Function, Op};
 use margay_syntax::SourceFile;
 
 use crate::{Error, Report, Settings, editing, select, watchdog};
@@ -24,7 +25,17 @@ pub fn synthesize(files: Vec<SourceFile>, settings: &Settings) -> Result<Report,
 
         let selected = select::with_holes(&loaded, &settings.functions)?;
         Ok(editing::edit_each(loaded, &selected, settings, |loaded, id, cancel| {
-            function::synthesize(loaded, id, settings, cancel)
+            let (mut result, edited) = function::synthesize(loaded, id, settings, cancel);
+            if edited.is_some() && is_unconstrained(&loaded.program[id]) {
+                result.warnings.push("it has no `ensuring`, so any code of its type will do".into());
+            }
+            (result, edited)
         }))
     })
+}
+
+/// Whether the function is a stub: a `???` with no contract.
+fn is_unconstrained(function: &Function) -> bool {
+    function.post.is_none()
+        && function.body.as_ref().is_some_and(|body| matches!(body.as_op(), Some((Op::Hole, []))))
 }

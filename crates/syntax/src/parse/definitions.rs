@@ -1,10 +1,12 @@
 //! Packages, imports, classes, objects, `def`s and `val`s.
 
+use margay_ir::{Name, Span};
 use tree_sitter::Node;
 
 use super::{Parser, child_of_kind, children, describe, parts};
 use crate::ast::{
     Alias, Def, Extension, Ident, Import, Item, Modifiers, Template, TemplateKind, TypeKind, TypeTree,
+    UNSEEN_NAMES,
 };
 
 impl Parser<'_> {
@@ -23,6 +25,7 @@ impl Parser<'_> {
                 "enum_case_definitions" => {}
                 "import_declaration" => items.extend(self.imports(node).into_iter().map(Item::Import)),
                 _ if self.modifiers(node).has("@ignore") && node.kind() != "class_definition" => {}
+                "export_declaration" => self.export(node, &mut items),
                 "enum_definition" => items.extend(self.enumeration(node)),
                 "extension_definition" => items.extend(self.extension(node)),
                 _ if let Some(names) = child_of_kind(node, "identifiers") => {
@@ -65,6 +68,27 @@ impl Parser<'_> {
                 Item::Unsupported(name.map(|name| self.ident(name)), self.span(node), describe(node))
             }
             _ => Item::Term(self.expression(node)),
+        }
+    }
+
+    /// What is exported is not modelled, but it hides outer definitions in the whole body.
+    fn export(&mut self, node: Node, items: &mut Vec<Item>) {
+        let span = self.span(node);
+        for export in self.imports(node) {
+            let unseen = export.wildcard.then(|| UNSEEN_NAMES.into());
+            let names: Vec<Name> =
+                export.names.iter().map(|(_, alias)| alias.clone()).chain(unseen).collect();
+            items.extend(
+                names
+                    .into_iter()
+                    .map(|name| Item::Unsupported(Some(Ident { name, span }), span, "`export`".into())),
+            );
+
+            if export.wildcard {
+                let after_imports =
+                    items.iter().rposition(|item| matches!(item, Item::Import(_))).map_or(0, |last| last + 1);
+                items.insert(after_imports, Item::Import(export));
+            }
         }
     }
 
@@ -195,6 +219,12 @@ impl Parser<'_> {
         let header =
             parts(node).into_iter().rfind(|part| matches!(part.kind(), "type_parameters" | "parameters"));
         def.header_end = header.unwrap_or(name).end_byte() as u32;
+
+        if let Some(doubt) = self.doubts.iter().find(|doubt| node.byte_range().contains(&doubt.start)) {
+            let span = Span { start: doubt.start as u32, end: doubt.end as u32, ..def.span };
+            def.unsupported =
+                Some((span, "indentation that Scala 2 and Scala 3 read differently, without braces,".into()));
+        }
 
         let is_procedure = def.result.is_none() && child_of_kind(node, "=").is_none();
         if is_procedure {

@@ -4,13 +4,17 @@
 
 mod definitions;
 mod dialect;
+mod disguise;
 mod enums;
+mod grammar;
 mod indentation;
 mod literals;
 mod parameters;
 mod patterns;
 mod terms;
 mod types;
+
+use std::ops::Range;
 
 use margay_ir::Span;
 use tree_sitter::Node;
@@ -31,12 +35,12 @@ pub fn file(file: u32, text: &str) -> Result<File, Vec<Diagnostic>> {
         return Err(refuse(0, "this file is larger than the limit of 4 MiB"));
     }
 
-    let (tree, dialect) = indentation::parse(text).map_err(|at| {
+    let indentation::Reading { tree, dialect, doubts } = indentation::parse(text).map_err(|at| {
         refuse(text.floor_char_boundary(at), "syntax error: there is no Scala to be found from about here on")
     })?;
 
     let is_scala_3 = dialect != Dialect::Scala2;
-    let mut parser = Parser { file, text, is_scala_3, placeholders: Vec::new(), errors: Vec::new() };
+    let mut parser = Parser { file, text, is_scala_3, doubts, placeholders: Vec::new(), errors: Vec::new() };
     let surveyed = parser.survey(tree.root_node());
     let items = if parser.errors.is_empty() { parser.items(tree.root_node()) } else { Vec::new() };
 
@@ -93,6 +97,8 @@ struct Parser<'a> {
     file: u32,
     text: &'a str,
     is_scala_3: bool,
+    /// The bytes whose meaning depends on a dialect that the file does not show.
+    doubts: Vec<Range<usize>>,
     /// The `_`s seen so far in the innermost expression that can bind them.
     placeholders: Vec<Param>,
     errors: Vec<Diagnostic>,
@@ -286,8 +292,9 @@ fn describe(node: Node) -> String {
     match node.kind() {
         "var_definition" | "var_declaration" => "`var`".into(),
         "instance_expression" => "`new`".into(),
+        "integer_literal" => "a `Long`".into(),
         "assignment_expression" => "assignment".into(),
-        "type_definition" => "this kind of type alias".into(),
+        "type_definition" => "an opaque, abstract or bounded type alias".into(),
         kind => match kind.strip_suffix("_expression") {
             Some(keyword @ ("while" | "for" | "try" | "throw" | "return")) => format!("`{keyword}`"),
             _ => kind.trim_start_matches('_').replace('_', " "),

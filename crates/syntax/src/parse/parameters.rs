@@ -51,7 +51,7 @@ impl Parser<'_> {
             let (Some(name), Some(mut ty)) =
                 (part.child_by_field_name("name"), part.child_by_field_name("type"))
             else {
-                unsupported.get_or_insert((self.span(part), "this kind of parameter".into()));
+                unsupported.get_or_insert((self.span(part), "a parameter without a name or a type".into()));
                 continue;
             };
             if child_of_kind(part, "var").is_some() {

@@ -290,9 +290,10 @@ impl Printer<'_> {
 
     fn call(&mut self, id: FunId, types: &[Type], operands: &[Expr]) -> Code {
         let (function, signature) = (&self.program[id], self.symbols.signature(id));
-        let has_receiver = function.flags.method || signature.extension.is_some();
+        let extension = signature.extension.filter(|_| self.finds_extension(id));
+        let has_receiver = function.flags.method || extension.is_some();
         let own = usize::from(has_receiver)..operands.len() - function.captured;
-        let lists = &signature.param_lists[usize::from(signature.extension.is_some())..];
+        let lists = &signature.param_lists[usize::from(extension.is_some())..];
 
         let mut formals = Vec::new();
         let mut args = Vec::new();
@@ -312,8 +313,7 @@ impl Printer<'_> {
 
         // Where a type is widened, scalac converts nothing to it: `1 :: bigInts` is a list of `Any`.
         let is_exact = signature.widened.is_empty();
-        let skipped =
-            signature.inherited_types + signature.extension.map_or(0, |extension| extension.type_params);
+        let skipped = signature.inherited_types + extension.map_or(0, |extension| extension.type_params);
         let is_infix = has_receiver && is_operator(&function.name) && types.len() == skipped;
         if let ([arg], [(1, false)], true) = (args.as_slice(), lists, is_infix) {
             let (receiver, arg) = (self.code(&operands[0], false), self.code(arg, is_exact));

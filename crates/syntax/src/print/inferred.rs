@@ -1,7 +1,7 @@
 //! What scalac infers by itself, so that the printer writes only the types it must.
 
 use itertools::Itertools;
-use margay_ir::{Expr, Kind, Op, Type, TypeMap, TypeParam};
+use margay_ir::{Class, Expr, Kind, Op, Program, Type, TypeMap, TypeParam};
 
 /// The type that scalac gives `expr` when it expects none: a constructor has its own class.
 pub(crate) fn inferred_type(expr: &Expr) -> Type {
@@ -36,5 +36,29 @@ pub(super) fn arguments_tell(params: &[TypeParam], types: &[Type], formals: &[Ty
             let mut found = TypeMap::default();
             found.bind(params, formal, &actual) && found.get(param) == Some(wanted)
         })
+    })
+}
+
+/// Whether scalac infers `Nothing` for a type argument of `expr`, as it does for `Nil` and `Left(1)`.
+pub(crate) fn infers_nothing(program: &Program, expr: &Expr) -> bool {
+    let is_unused = |class: &Class, param: &TypeParam| {
+        !class
+            .fields
+            .iter()
+            .any(|field| field.ty.exists(&|part| matches!(part, Type::Param(own) if own == param)))
+    };
+    expr.results().iter().all(|result| match result.as_op() {
+        Some((Op::New(id), parts)) => {
+            let class = &program[*id];
+            let lacks_own = class
+                .type_params
+                .iter()
+                .zip(&class.is_covariant)
+                .any(|(param, &varies)| varies && is_unused(class, param));
+            (lacks_own && inferred_type(expr).class() == Some(*id))
+                || (!parts.is_empty() && parts.iter().all(|part| infers_nothing(program, part)))
+        }
+        Some((Op::Tuple, parts)) => parts.iter().any(|part| infers_nothing(program, part)),
+        _ => false,
     })
 }

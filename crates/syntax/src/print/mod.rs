@@ -12,7 +12,7 @@ use crate::Loaded;
 use crate::ast::Dialect;
 use crate::symbols::{ScopeId, Symbols};
 pub(crate) use applications::{precedence, symbol};
-pub(crate) use inferred::inferred_type;
+pub(crate) use inferred::{inferred_type, infers_nothing};
 pub(crate) use names::type_text;
 
 type Doc = RcDoc<'static>;

@@ -94,6 +94,20 @@ impl Printer<'_> {
         }
     }
 
+    /// Whether `receiver.name` leads to this extension method: it is in scope, or beside the receiver's class.
+    pub(super) fn finds_extension(&self, id: FunId) -> bool {
+        let (function, module) = (&self.program[id], self.symbols.signature(id).module);
+        let is_beside = |class: ClassId| {
+            let around = Some(self.symbols.class(class).module);
+            let own = module.map(|module| &self.symbols.modules[module.0]);
+            module == around
+                || own.is_some_and(|own| own.parent == around && own.name == self.program[class].name)
+        };
+
+        function.params.first().and_then(|receiver| receiver.ty.class()).is_some_and(is_beside)
+            || matches!(self.symbols.term(self.program, self.scope, &function.name), Some(Binding::Functions(found)) if found.contains(&id))
+    }
+
     /// Whether a member of `this` can be named without `this.`.
     pub(super) fn is_own_member(&self, name: &str) -> bool {
         matches!(self.symbols.term(self.program, self.scope, name), Some(Binding::Member(_)))

@@ -89,12 +89,19 @@ impl<'a> Typer<'a> {
             return unsupported(param.name.span, "a default argument that needs itself");
         };
 
+        let declared = self.bodies.len();
         self.open_defaults.push(term.span);
         let value = self.check(term, ty, call.env.within(scope));
         self.open_defaults.pop();
 
         match self.settled(&value?) {
             value if value.exists(Expr::is_hole) => unsupported(term.span, "a hole in a default argument"),
+            _ if self.bodies[declared..]
+                .iter()
+                .any(|body| body.owner.function == Some(call.env.function)) =>
+            {
+                unsupported(term.span, "a function defined in a default argument")
+            }
             value => Ok(value),
         }
     }

@@ -23,7 +23,13 @@ pub(super) struct Call<'a> {
 
 impl<'a> Call<'a> {
     pub fn arguments(&mut self) -> Checked<&'a [Term]> {
-        self.lists.pop_front().map_or_else(|| error(self.span, "arguments are missing here"), Ok)
+        match (self.lists.pop_front(), &self.hint) {
+            (Some(args), _) => Ok(args),
+            (None, Some(Type::Function(..))) => {
+                unsupported(self.span, "this method as a function, without `(_)`,")
+            }
+            (None, _) => error(self.span, "arguments are missing here"),
+        }
     }
 
     /// The expected type of what has been taken so far, if nothing else follows.
@@ -96,6 +102,9 @@ impl<'a> Typer<'a> {
 
         match self.static_binding(receiver, call.env) {
             Some(Binding::Module(module)) if !self.is_case_object(module) => {
+                if &*name.name == "apply" && self.symbols.modules[module.0].class.is_some() {
+                    return self.use_binding(Binding::Module(module), name, call);
+                }
                 return self.use_binding(self.module_member(module, name)?, name, call);
             }
             Some(Binding::Builtin(builtin)) => {
@@ -106,12 +115,25 @@ impl<'a> Typer<'a> {
             _ => {}
         }
 
+        if let Some(value) = self.redefined_member(receiver, name, call)? {
+            return Ok(value);
+        }
         if !self.hides_universal_member(receiver, &name.name, call.env)
             && let Some(value) = self.universal_member(receiver, name, call)?
         {
             return Ok(value);
         }
-        let receiver = self.infer(receiver, None, call.env)?;
+
+        // In `x :: ???` or `??? + 1`, only the whole tells the type of the hole.
+        let hint = match &*name.name {
+            _ if !receiver.is_bare_hole() => None,
+            "&&" | "||" | "unary_!" => Some(Type::Boolean),
+            "::" | ":::" | "+:" | ":+" | "++" | "--" | "+" | "-" | "*" | "/" | "%" | "unary_-" => {
+                call.hint.clone()
+            }
+            _ => None,
+        };
+        let receiver = self.infer(receiver, hint.as_ref(), call.env)?;
         self.member(receiver, name, call)
     }
 

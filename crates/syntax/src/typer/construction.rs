@@ -1,9 +1,10 @@
 //! New instances of case classes: `C(..)` and `copy`.
 
-use margay_ir::{ClassId, ClassKind, Expr, Op, Type, TypeMap};
+use margay_ir::{ClassId, ClassKind, Expr, Op, Type, TypeMap, Var};
 
 use super::arguments::in_order;
 use super::calls::Call;
+use super::terms::lambda_node;
 use super::{Checked, Typer, error, node};
 
 impl<'a> Typer<'a> {
@@ -14,13 +15,24 @@ impl<'a> Typer<'a> {
 
         // A case of an enum is widened to the enum, unless it is expected as itself.
         let is_expected =
-            call.result_hint().is_some_and(|hint| self.unknowns.peek(&hint).class() == Some(class));
+            call.hint.as_ref().is_some_and(|hint| self.unknowns.peek(hint).class() == Some(class));
         let shown = match self.program[class].parent {
             Some(parent) if self.symbols.class(class).is_enum_case && !is_expected => ty.at_class(parent),
             _ => ty.clone(),
         };
         if self.program[class].kind == ClassKind::Object {
+            self.expect_result(&ty, call.result_hint());
             return Ok(node(Op::New(class), Vec::new(), shown, call.span));
+        }
+        if call.lists.is_empty() && matches!(call.hint, Some(Type::Function(..))) {
+            let params: Vec<Var> = self
+                .program
+                .field_types(class, &ty)
+                .into_iter()
+                .map(|ty| self.program.fresh.var("x", ty))
+                .collect();
+            let instance = node(Op::New(class), params.iter().map(Var::expr).collect(), shown, call.span);
+            return Ok(lambda_node(params, instance, call.span));
         }
 
         let Some(args) = call.lists.pop_front() else {

@@ -1,6 +1,6 @@
 //! The first pass: enters every package, object and class, and notes what is left to do in each.
 
-use margay_ir::{Class, ClassId, ClassKind, FunId, Name, TypeParam};
+use margay_ir::{Class, ClassId, ClassKind, FunId, Name, Span, TypeParam};
 
 use super::functions::Owner;
 use super::prelude::{ROOT, ROOT_SCOPE, UNNAMED};
@@ -21,6 +21,8 @@ pub(super) struct Declarations<'a> {
     /// The plain objects that extend something, each as a class and as a module.
     pub heirs: Vec<(ClassId, ModuleId)>,
     defs: Vec<(&'a Def, Owner, ScopeId)>,
+    /// Whether an `implicit` or `given` definition may convert values, or give them members.
+    pub has_conversions: bool,
     /// What a command-line expression sees.
     user_modules: Vec<ModuleId>,
 }
@@ -37,6 +39,7 @@ impl<'a> Typer<'a> {
     fn declare_items(&mut self, items: &'a [Item], mut owner: Owner, mut scope: ScopeId) {
         for item in items {
             self.note_if_skipped(item, owner);
+            self.declarations.has_conversions |= !owner.bundled && may_convert(item);
             match item {
                 Item::Package(path, body) => {
                     let parent = if owner.module == UNNAMED { ROOT } else { owner.module };
@@ -148,6 +151,13 @@ impl<'a> Typer<'a> {
             self.symbols.modules[companion.0].class = Some(class);
         }
 
+        if template.modifiers.has("enum") && !is_case {
+            let companion = self.child_module(owner.module, &template.name.name);
+            for name in ["values", "valueOf", "fromOrdinal"] {
+                let reason = outside_subset(Span::default(), &format!("`{name}` of an enum"));
+                self.symbols.modules[companion.0].names.refuse(&name.into(), reason);
+            }
+        }
         self.declarations.class_bodies.push((class, owner));
     }
 
@@ -200,7 +210,7 @@ impl<'a> Typer<'a> {
                 Some(outside_subset(template.name.span, "a class that is neither abstract nor a case class"))
             }
             None if is_abstract && !template.fields.is_empty() => {
-                Some(outside_subset(template.name.span, "an abstract class with parameters"))
+                Some(outside_subset(template.name.span, "an abstract class or an enum with parameters"))
             }
             None => None,
         };
@@ -276,6 +286,8 @@ impl<'a> Typer<'a> {
                     .or_insert(Binding::Functions(Vec::new()))
                 {
                     Binding::Functions(overloads) => overloads,
+                    // It is overloaded with something that is not read.
+                    Binding::Unsupported(_) => continue,
                     _ => {
                         self.defined_twice(&def.name);
                         continue;
@@ -301,5 +313,14 @@ impl<'a> Typer<'a> {
             library.into_iter().chain([UNNAMED]).chain(self.declarations.user_modules.iter().copied());
         self.symbols.outside =
             modules.fold(ROOT_SCOPE, |outer, module| self.symbols.push(Scope::Module(module), outer));
+    }
+}
+
+fn may_convert(item: &Item) -> bool {
+    match item {
+        Item::Template(template) => template.modifiers.has("implicit"),
+        Item::Def(def) => def.modifiers.has("implicit") && def.param_lists.iter().any(|list| !list.implicit),
+        Item::Unsupported(_, _, what) => what.starts_with("given"),
+        _ => false,
     }
 }

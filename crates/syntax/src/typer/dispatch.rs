@@ -77,6 +77,7 @@ impl Typer<'_> {
         !self.symbols.libraries.leon
             && function.body.as_ref().is_some_and(|body| matches!(body.as_op(), Some((Op::Hole, []))))
             && self.program[class].constructors.iter().all(overrides)
+            && (self.symbols.libraries.stainless || !self.program[class].constructors.is_empty())
     }
 
     fn dispatch_to_field(&mut self, method: FunId, subclass: ClassId, contract: &Contract) -> bool {

@@ -4,34 +4,61 @@ use margay_ir::{Expr, FunId, Type, TypeMap, Var};
 
 use super::calls::Call;
 use super::{Checked, Env, Typer, error, not_found, unsupported};
-use crate::ast::Ident;
+use crate::ast::{Ident, Term};
 use crate::symbols::{Binding, ModuleId};
 
 const OF_ALL: &str =
     "toString hashCode equals copy eq ne getClass ordinal productArity productPrefix synchronized";
 
-const OF_NUMBERS: &str = "& /% << >> ^ bitCount bitLength compare compareTo doubleValue gcd intValue isProbablePrime \
-                          isValidInt longValue modInverse modPow pow sign signum testBit to toBinaryString toDouble \
-                          toFloat toHexString toLong toShort unary_~ until | isDigit isLetter isLower isUpper toLower toUpper";
-
+const OF_NUMBERS: &str = include_str!("members/numbers.txt");
 /// Of the collections, strings, tuples and functions in the libraries of Scala, Leon and Stainless.
-const OF_CONTAINERS: &str = "+ ++: - -- +: :+ :++ appended appendedAll charAt chunks collect collectFirst combinations \
-    concat contains containsSlice corresponds count curried diff distinct distinctBy drop dropRight dropWhile empty \
-    endsWith evenSplit excl exists filter filterNot find findLast flatMap flatten fold foldLeft foldRight forall foreach \
-    get groupBy groupMap grouped head headOption ilength iapply incl indexOf indexWhere indices init inits insertAt \
-    intersect isDefinedAt isEmpty isize iterator keySet keys knownSize last lastIndexOf lastOption left length \
-    lengthCompare lift map mapValues max maxBy maxOption merge min minBy minOption mkString nonEmpty orElse orNull \
-    padTo partition patch permutations prepended prependedAll product reduce reduceLeft reduceOption reduceRight replace \
-    replaceAt reverse reverse_::: right rotate sameElements scan scanLeft scanRight size sizeCompare slice sliding sortBy \
-    sortWith sorted span split splitAt startsWith subsets substring sum swap tail tails take takeRight takeWhile toArray \
-    toLeft toList toMap toRight toSeq toSet toVector transpose trim tupled union unzip updated values view withFilter zip \
-    zipAll zipWithIndex";
+const OF_CONTAINERS: &str = include_str!("members/containers.txt");
+
+/// Built into the type checker, although Scala gets them by a conversion, and so a program may give them its own meaning.
+const BY_CONVERSION: &str = "==> because holds passes ensuring -> ask qed mod abs min max";
 
 fn lists(names: &str, name: &str) -> bool {
     names.split_whitespace().any(|known| known == name)
 }
 
 impl<'a> Typer<'a> {
+    /// `receiver.name`, if the program has put that in the place of a member that is built in.
+    pub(super) fn redefined_member(
+        &mut self,
+        receiver: &'a Term,
+        name: &Ident,
+        call: &mut Call<'a>,
+    ) -> Checked<Option<Expr>> {
+        if !lists(BY_CONVERSION, &name.name) {
+            return Ok(None);
+        }
+        let may_convert = self.declarations.has_conversions && self.member_names.contains(&name.name);
+        let [mut in_scope, _] = self.extensions(&Type::Unit, name, call.env);
+        if in_scope.is_empty() && !may_convert {
+            return Ok(None);
+        }
+
+        let ty = self.probe(receiver, call.env)?.ty().clone();
+        let is_real = match ty.class() {
+            Some(class) => {
+                self.symbols.member(&self.program, class, &name.name).is_some()
+                    || self.is_unmodelled_member(&ty, &name.name)
+            }
+            None => ty == Type::BigInt && lists(OF_NUMBERS, &name.name),
+        };
+        in_scope.retain(|&id| self.extends(id, &ty));
+
+        match *in_scope.as_slice() {
+            _ if is_real => Ok(None),
+            [only] => {
+                let receiver = self.infer(receiver, None, call.env)?;
+                self.call_function(only, Some(receiver), call).map(Some)
+            }
+            [] if !may_convert => Ok(None),
+            _ => unsupported(name.span, &format!("`{}` with a meaning of the program's own", name.name)),
+        }
+    }
+
     pub(super) fn extension_member(
         &mut self,
         receiver: Expr,
@@ -40,7 +67,10 @@ impl<'a> Typer<'a> {
         call: &mut Call<'a>,
     ) -> Checked<Expr> {
         if matches!(ty, Type::Unknown(_)) {
-            return error(call.span, "cannot tell the type of this value; write it down");
+            return match receiver.is_hole() {
+                true => unsupported(receiver.span(), "a hole whose type is not written, and cannot be told,"),
+                false => error(call.span, "cannot tell the type of this value; write it down"),
+            };
         }
 
         // A real member wins over the user's extension, even where it is not modelled.
@@ -58,10 +88,15 @@ impl<'a> Typer<'a> {
         let may_be_real = matches!(
             ty,
             Type::String | Type::Char | Type::Set(_) | Type::Bag(_) | Type::Map(..) | Type::Function(..)
-        );
+        ) || (matches!(ty, Type::Tuple(_)) && &*name.name == "apply")
+            || (ty.class().is_some() && matches!(&*name.name, "_1" | "_2" | "_3"));
         match ty.class() {
-            None if &*name.name == "apply" => error(call.span, format!("a `{shown}` takes no arguments")),
-            _ if is_real || may_be_real => unsupported(name.span, &format!("`{}` on a `{shown}`", name.name)),
+            _ if is_real || may_be_real || self.may_have_unseen_members(call.env) => {
+                unsupported(name.span, &format!("`{}` on the type `{shown}`", name.name))
+            }
+            None if &*name.name == "apply" => {
+                error(call.span, format!("a value of type `{shown}` takes no arguments"))
+            }
             class => {
                 let ancestors = class.into_iter().flat_map(|class| self.program.ancestors(class));
                 let members = ancestors.flat_map(|class| {
@@ -130,24 +165,16 @@ impl<'a> Typer<'a> {
         fits
     }
 
-    /// The receiver that Scala supplies for a bare `name`: `this` for `copy`, and inside an `extension` its
-    /// parameter for the other methods of that extension.
+    /// Inside an `extension`, Scala applies the other methods of that extension to its parameter.
     pub(super) fn unwritten_receiver(&self, name: &Ident, env: Env) -> Option<Var> {
-        let around =
+        let mut around =
             std::iter::successors(Some(env.function), |id| self.bodies[id.0 as usize].owner.function);
-        let extension = around.filter_map(|id| Some((id, self.symbols.signature(id).extension?))).next();
-        if extension.is_none() && &*name.name != "copy" {
-            return None;
-        }
+        let (id, own) = around.find_map(|id| Some((id, self.symbols.signature(id).extension?)))?;
 
-        match (self.symbols.term(&self.program, env.scope, &name.name), extension) {
-            (None, _) if &*name.name == "copy" => self.this(env).map(|(_, this)| this),
-            (Some(Binding::Functions(all)), Some((id, own)))
-                if all.iter().any(|&other| self.symbols.signature(other).extension == Some(own)) =>
-            {
-                self.program[id].params.first().cloned()
-            }
-            _ => None,
-        }
+        let Binding::Functions(all) = self.symbols.term(&self.program, env.scope, &name.name)? else {
+            return None;
+        };
+        let is_sibling = all.iter().any(|&other| self.symbols.signature(other).extension == Some(own));
+        self.program[id].params.first().filter(|_| is_sibling).cloned()
     }
 }

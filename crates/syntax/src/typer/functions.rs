@@ -295,6 +295,15 @@ impl<'a> Typer<'a> {
                 self.bodies[id.0 as usize].progress = Progress::Checked;
                 self.bodies[id.0 as usize].callable = Some(Ok(()));
             }
+            // A program's entry point is full of what Margay does not know.
+            Err(Fault::Error(error))
+                if self.bodies[id.0 as usize].def().is_some_and(|def| def.modifiers.has("@main")) =>
+            {
+                self.give_up(
+                    id,
+                    Fault::Unsupported(super::outside_subset(error.span, "this part of a `@main` function")),
+                )
+            }
             Err(fault) => self.give_up(id, fault),
         }
     }
@@ -336,6 +345,9 @@ impl<'a> Typer<'a> {
             Some(body) => {
                 let body = self.infer(body, None, env)?;
                 if matches!(self.unknowns.known(body.ty()), Type::Unknown(_)) {
+                    if !self.symbols.libraries.leon {
+                        return unsupported(def.name.span, "a function whose result type is `Nothing`");
+                    }
                     return error(
                         def.name.span,
                         format!("cannot tell the result type of `{}`; write it down", def.name.name),

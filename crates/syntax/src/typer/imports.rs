@@ -1,12 +1,11 @@
 //! Imports, and paths through packages and objects.
 
-use super::prelude::{ROOT, STANDARD_NAMES};
-use super::{Checked, Fault, Typer, closest, error, not_found, outside_subset, unsupported};
-use crate::ast::{Ident, Import};
-use crate::symbols::{Binding, Module, ModuleId, Names, Scope, ScopeId};
+use margay_ir::Name;
 
-/// Bound wherever a wildcard imports names that Margay does not know.
-const UNSEEN_NAMES: &str = "<unseen names>";
+use super::prelude::{ROOT, STANDARD_NAMES};
+use super::{Checked, Env, Fault, Typer, closest, error, not_found, outside_subset, unsupported};
+use crate::ast::{Ident, Import, UNSEEN_NAMES};
+use crate::symbols::{Binding, Module, ModuleId, Names, Scope, ScopeId};
 
 impl Typer<'_> {
     pub(super) fn import_scope(&mut self, import: &Import, outer: ScopeId) -> ScopeId {
@@ -63,7 +62,15 @@ impl Typer<'_> {
 
     /// The package or object at `path`.
     pub(super) fn module_at(&self, path: &[Ident], scope: ScopeId) -> Checked<ModuleId> {
-        let Some(last) = path.last() else { return Ok(ROOT) };
+        let (Some(first), Some(last)) = (path.first(), path.last()) else { return Ok(ROOT) };
+
+        // Packages are in lower case, and one that is not given is somebody's library.
+        if first.name.starts_with(char::is_lowercase)
+            && self.symbols.term(&self.program, scope, &first.name).is_none()
+            && closest(first, ["leon", "stainless", "scala"].map(Name::from)).is_none()
+        {
+            return unsupported(first.span, &format!("the package `{}`", first.name));
+        }
         match self.term_at(path, scope)? {
             Binding::Module(module) => Ok(module),
             _ => error(last.span, format!("`{}` is not an object or a package", last.name)),
@@ -92,10 +99,17 @@ impl Typer<'_> {
     /// The real libraries have more than their bundled models, so a name that is no likely slip may be right.
     pub(super) fn not_in_module<T>(&self, module: &Module, name: &Ident, what: &str) -> Checked<T> {
         let known = || module.names.terms.keys().chain(module.names.types.keys()).cloned();
-        if module.is_bundled && closest(name, known()).is_none() {
+        if (module.is_bundled && closest(name, known()).is_none())
+            || module.names.terms.contains_key(UNSEEN_NAMES)
+        {
             return unsupported(name.span, &format!("`{}.{}`", module.name, name.name));
         }
         not_found(name, format!("`{}` has no {what} `{}`", module.name, name.name), known())
+    }
+
+    pub(super) fn may_have_unseen_members(&self, env: Env) -> bool {
+        self.declarations.has_conversions
+            || self.symbols.term(&self.program, env.scope, UNSEEN_NAMES).is_some()
     }
 
     pub(super) fn unknown_name<T>(&self, name: &Ident, what: &str, scope: ScopeId) -> Checked<T> {
@@ -111,6 +125,11 @@ impl Typer<'_> {
                 error(name.span, format!("{message}; add `import {root}.collection._`"))
             }
             "Option" | "Some" | "None" => error(name.span, format!("{message}; add `import {root}.lang._`")),
+            own if ["Exception", "Error"].iter().any(|end| own.ends_with(end))
+                || own.trim_end_matches(char::is_numeric) == "Tuple" =>
+            {
+                unsupported(name.span, &format!("`{own}`"))
+            }
             _ => not_found(name, message, self.symbols.visible_names(scope)),
         }
     }

@@ -46,8 +46,11 @@ impl Typer<'_> {
 
         let mut unknown = Function { body: None, decreases: Vec::new(), ..function };
         (unknown.flags.synthetic, unknown.flags.trusted) = (true, true);
+        let mut signature = self.symbols.signature(method).clone();
+        signature.param_lists.retain(|_| unknown.params.len() > 1);
+
         self.program.functions.push(unknown);
-        self.symbols.signatures.push(self.symbols.signature(method).clone());
+        self.symbols.signatures.push(signature);
         self.program.call(id, types, args)
     }
 }

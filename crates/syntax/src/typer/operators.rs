@@ -213,6 +213,11 @@ impl<'a> Typer<'a> {
 
         let Some(op) = numeric_operator(name) else { return Ok(None) };
         let right = match call.arguments()? {
+            [right]
+                if right.is_bare_hole() && left.as_number().is_some() && call.hint == Some(Type::BigInt) =>
+            {
+                self.infer(right, Some(&Type::BigInt), env)?
+            }
             [right] => self.infer(right, Some(&own), env)?,
             _ => return error(span, format!("`{name}` takes one operand on each side")),
         };
@@ -267,6 +272,14 @@ impl<'a> Typer<'a> {
             "apply" | "get" if !is_set => (Op::Lookup, element, &Type::BigInt),
             _ => return Ok(None),
         };
+
+        if op == Op::Contains && call.lists.is_empty() && matches!(call.hint, Some(Type::Function(..))) {
+            let param = self.program.fresh.var("x", element.clone());
+            let test = |[set]: [Expr; 1]| {
+                lambda_node(vec![param.clone()], Expr::relation(op, set, param.expr()), span)
+            };
+            return Ok(Some(self.naming([receiver], span, test)));
+        }
 
         let [right] = self.fixed_arguments([operand], call)?;
         let right = if matches!(name, "+" | "-") { collection(vec![right]) } else { right };

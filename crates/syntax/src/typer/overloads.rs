@@ -62,6 +62,14 @@ impl<'a> Typer<'a> {
         let formals: Vec<Type> = own.map(|param| instance.apply(&param.ty)).collect();
 
         let args = call.lists.front().copied().unwrap_or_default();
+        let params =
+            self.bodies[id.0 as usize].def().and_then(|def| def.param_lists.first()).map(|list| &list.params);
+        if params.and_then(|params| params.get(args.len())).is_some_and(|param| param.default.is_some()) {
+            return unsupported(
+                call.span,
+                "a call to an overloaded function that may use a default argument",
+            );
+        }
         if args.len() != formals.len() {
             return error(
                 call.span,
@@ -81,7 +89,7 @@ impl<'a> Typer<'a> {
     }
 
     /// `arg` as it is typed on its own. Only its type is of use.
-    fn probe(&mut self, arg: &'a Term, env: Env) -> Checked<Expr> {
+    pub(super) fn probe(&mut self, arg: &'a Term, env: Env) -> Checked<Expr> {
         let key = (arg.span, env.scope.0);
         if let Some(known) = self.probed_arguments.get(&key) {
             return known.clone();

@@ -110,6 +110,13 @@ impl Typer<'_> {
 
     /// The class that `tree` tests a value of type `ty` for; `None` if every such value passes.
     pub(super) fn tested_class(&mut self, tree: &TypeTree, ty: &Type, env: Env) -> Checked<Option<ClassId>> {
+        // There, `B` and its lower bound look alike.
+        let mut around =
+            std::iter::successors(Some(env.function), |id| self.bodies[id.0 as usize].owner.function);
+        if around.any(|id| !self.symbols.signature(id).widened.is_empty()) {
+            return unsupported(tree.span, "a type test or a cast in a method with a lower bound");
+        }
+
         if let TypeKind::Named(path, args) = &tree.kind
             && let TypeBinding::Class(class) = self.type_at(path, tree.span, env.scope)?
         {
@@ -119,7 +126,8 @@ impl Typer<'_> {
             if !args.is_empty() && !args.iter().any(|arg| matches!(arg.kind, TypeKind::Wildcard)) {
                 let written = self.resolve_type(tree, env.scope)?;
                 let known = self.unknowns.known(ty).at_class(class);
-                if !self.unknowns.conforms(&self.program, &written, &known) {
+                let mut conforms = |a: &Type, b: &Type| self.unknowns.conforms(&self.program, a, b);
+                if !(conforms(&written, &known) && conforms(&known, &written)) {
                     return unsupported(tree.span, "a test of type arguments");
                 }
             }
@@ -165,6 +173,7 @@ impl Typer<'_> {
             (Binding::Module(module), _) => {
                 let module = &self.symbols.modules[module.0];
                 match (module.class, module.names.terms.get("unapply")) {
+                    (Some(_), Some(_)) => unsupported(span, "a second `unapply` for a case class"),
                     (Some(class), _) if self.program[class].kind == ClassKind::Case => {
                         self.constructor_pattern(class, parts, ty, span, env)
                     }

@@ -40,11 +40,13 @@ const TYPES: &[(&str, Type)] = &[
 ];
 
 /// Real Scala, Leon or Stainless, that must not be reported as a misspelling.
-const UNSUPPORTED: &str = "Any AnyRef AnyVal App Array BigDecimal BitVectors CMap Cell Double Float IndexedSeq Iterable \
-                           Iterator LazyList ListMap ListSet Long Math MutableMap Nat Nothing Null Ordered Ordering \
-                           Product Range Rational Real Seq Serializable Short StrOps Stream Vector annotation assume \
-                           collection epsilon forall freshCopy identity implicitly java language math old print println \
-                           scala snapshot summon super util wrapping";
+const UNSUPPORTED: &str = "Any AnyRef AnyVal App Array BigDecimal BitVectors CMap CanEqual Cell Character Class Comparable \
+    Console Conversion Double Enumeration Float Function0 Function1 Function2 Function3 IArray IndexedSeq Integer \
+    Integral Iterable IterableOnce Iterator LazyList ListMap ListSet Long Matchable Math MutableMap Nat Nothing Null \
+    Numeric Object Ordered Ordering PartialFunction Predef Product Range Rational Real Runnable Runtime Seq Serializable \
+    Short StrOps Stream StringBuilder Symbol System Thread Throwable Vector annotation assume classOf collection epsilon \
+    forall freshCopy identity implicitly io java language locally math old print printf println scala snapshot summon \
+    super util wrapping | & ? ~> *: :+ +: -> #:: String Char Boolean Byte";
 
 /// What Scala's own library has without an import, as far as it is modelled.
 pub(super) const STANDARD_NAMES: [&str; 9] =
@@ -67,8 +69,8 @@ impl Typer<'_> {
         let mut names = builtin_names();
         for name in UNSUPPORTED.split_whitespace() {
             let reason = outside_subset(Span::default(), &format!("`{name}`"));
-            names.terms.insert(name.into(), Binding::Unsupported(reason.clone()));
-            names.types.insert(name.into(), TypeBinding::Unsupported(reason));
+            names.terms.entry(name.into()).or_insert(Binding::Unsupported(reason.clone()));
+            names.types.entry(name.into()).or_insert(TypeBinding::Unsupported(reason));
         }
 
         self.symbols.modules.extend([Module::default(), Module::default()]);
@@ -108,7 +110,9 @@ impl Typer<'_> {
 
         if self.symbols.libraries.standard {
             self.declare_list_literal("scala", "::");
-            let scala = self.package("scala");
+            let (scala, extractor) = (self.package("scala"), self.package("scala.+:"));
+            self.symbols.modules[extractor.0].class = self.case_class("scala.::");
+
             let names = &self.symbols.modules[scala.0].names;
             if let Scope::Local(prelude) = &mut self.symbols.scopes[0].0 {
                 prelude.terms.extend(names.terms.clone());

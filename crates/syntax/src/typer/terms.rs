@@ -67,9 +67,38 @@ impl<'a> Typer<'a> {
             }
             _ => {
                 let (wanted, found) = (self.show(expected, env.scope), self.show(value.ty(), env.scope));
+                if self.may_convert(value.ty(), expected) {
+                    return unsupported(value.span(), &format!("taking `{found}` for `{wanted}`"));
+                }
                 error(value.span(), format!("type mismatch: expected `{wanted}`, found `{found}`"))
             }
         }
+    }
+
+    /// Whether scalac may accept what does not conform here: by a conversion, as a collection, or as an `Any`.
+    fn may_convert(&self, found: &Type, expected: &Type) -> bool {
+        let is_collection = |ty: &Type| match ty {
+            Type::Class(class, _) => self.is_bundled(*class),
+            _ => matches!(ty, Type::Set(_) | Type::Map(..) | Type::String),
+        };
+        let is_inferred = matches!(self.unknowns.head(expected), Type::Unknown(_));
+        let [found, expected] = [found, expected].map(|ty| self.program.erase(&self.unknowns.peek(ty)));
+
+        let gives_collections = |ty: &Type| {
+            matches!(ty, Type::Function(..)) && ty.parts().last().is_some_and(|result| is_collection(result))
+        };
+        let are_collections = match (gives_collections(&found) && gives_collections(&expected), &expected) {
+            (true, _) => true,
+            (_, Type::Function(..)) => is_collection(&found),
+            _ => {
+                is_collection(&found)
+                    && is_collection(&expected)
+                    && !found.same_head(&expected)
+                    && expected != Type::String
+            }
+        };
+        self.declarations.has_conversions
+            || (self.symbols.libraries.root().is_none() && (is_inferred || are_collections))
     }
 
     /// Finds the type of `term`. The `hint` guides inference, and is not enforced.
@@ -175,6 +204,9 @@ impl<'a> Typer<'a> {
             common = match self.unknowns.join(&self.program, &common, branch.ty()) {
                 Some(joined) => joined,
                 None if self.unknowns.peek(branch.ty()) == Type::BigInt && hint.is_none() => Type::BigInt,
+                None if hint.is_none() && !self.symbols.libraries.leon && !branch.ty().is_integer() => {
+                    return unsupported(branch.span(), "a branch of another type than the one before");
+                }
                 None => hint.cloned().unwrap_or(common),
             };
         }
@@ -287,6 +319,9 @@ impl<'a> Typer<'a> {
             let ty = match (&param.ty, hints.get(index).map(|hint| self.unknowns.known(hint))) {
                 (Some(tree), _) => self.resolve_type(tree, env.scope)?,
                 (None, Some(hint)) if !matches!(hint, Type::Unknown(_)) => hint,
+                (None, _) if hint.is_some_and(|hint| hint.class().is_some()) => {
+                    return unsupported(span, "a lambda for a trait");
+                }
                 (None, _) => {
                     return error(param.name.span, "cannot tell the type of this parameter; write it down");
                 }

@@ -125,6 +125,15 @@ impl Typer<'_> {
                     "a lower bound other than a covariant type parameter of the class",
                 );
             };
+            // A call would take that for `B` too.
+            let params =
+                def.param_lists.iter().flat_map(|list| &list.params).filter_map(|param| param.ty.as_ref());
+            if params.chain(&def.result).any(|tree| tree.mentions(&bound.name)) {
+                return unsupported(
+                    bound.span,
+                    "a lower bound that the method's parameters or result also have",
+                );
+            }
             widened.push(position);
             names.types.insert(name.name.clone(), binding);
         }
