@@ -4,6 +4,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use margay_engine::Cancel;
+use signal_hook::consts::SIGINT;
+use signal_hook::iterator::Signals;
 
 use crate::outcome::Exit;
 use crate::render;
@@ -24,14 +26,16 @@ pub fn token() -> Cancel {
     let interrupted = token.clone();
 
     // Without a handler, Ctrl-C still ends the process.
-    let _ = ctrlc::set_handler(move || {
-        let interrupted = interrupted.clone();
+    let Ok(mut signals) = Signals::new([SIGINT]) else { return token };
+
+    std::thread::spawn(move || {
+        signals.forever().next();
         std::thread::spawn(move || interrupted.cancel());
         std::thread::sleep(PATIENCE);
 
         let _no_writing = hold_off();
         render::note("Interrupted.");
-        std::process::exit(Exit::Interrupted.code().into());
+        Exit::Interrupted.now()
     });
     token
 }

@@ -1,6 +1,6 @@
 //! How a command ends.
 
-use std::process::ExitCode;
+
 
 use margay_engine::Diagnostic;
 
@@ -19,8 +19,9 @@ pub enum Exit {
 }
 
 impl Exit {
-    pub fn code(self) -> u8 {
-        match self {
+    /// Ends the process without the exit handlers, which take milliseconds and are not safe beside a running Z3.
+    pub fn now(self) -> ! {
+        signal_hook::low_level::exit(match self {
             Exit::Success => 0,
             Exit::Failure => 1,
             Exit::BadInput => 2,
@@ -28,13 +29,7 @@ impl Exit {
             // As a shell reports SIGINT and SIGPIPE.
             Exit::Interrupted => 130,
             Exit::Unheard => 141,
-        }
-    }
-}
-
-impl From<Exit> for ExitCode {
-    fn from(exit: Exit) -> Self {
-        ExitCode::from(exit.code())
+        })
     }
 }
 

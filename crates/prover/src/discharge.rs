@@ -11,6 +11,7 @@ use crate::{Explanation, Gap};
 
 /// Up to here all obligations share their unfoldings. Later, each would drown in those of the others.
 const SHARED_ROUNDS: u32 = 3;
+const SHARED_STEPS: u32 = 80_000;
 /// For an obligation that lacks nothing but steps. That is cheaper than a search for lemmas.
 const LAST_STEPS: u32 = 1_000_000;
 
@@ -52,8 +53,8 @@ impl Attempt<'_> {
             (obligations.iter().map(|own| own.id).collect(), Vec::new());
         let mut rounds = SHARED_ROUNDS;
         loop {
-            let suspects = match search(&mut query, &mut referee, &easy, Budget { rounds, ..budget })? {
-                Finding::Holds => break,
+            let suspects = match search(&mut query, &mut referee, &easy, Budget { rounds, steps: budget.steps.min(SHARED_STEPS), ..budget })? {
+ Finding::Holds => break,
                 Finding::Flaw(refuted) => return Ok(Some(refuted)),
                 Finding::Suspects(suspects) if suspects.is_empty() => easy.clone(),
                 Finding::Suspects(suspects) => suspects,

@@ -17,7 +17,7 @@ fn prover(program: &Program, distrusts_libraries: bool) -> Prover {
 #[test]
 fn the_bundled_libraries_are_proved() {
     for (imports, contracts) in
-        [("import leon.lang._", 12), ("import stainless.collection.ListSpecs", 25), ("", 4)]
+        [("import leon.collection.List, leon.math._, leon.proof._", 12), ("import stainless.collection.ListSpecs", 25), ("", 4)]
     {
         let program = Loaded::from_text(imports).ok().unwrap().program;
         let mut prover = prover(&program, true);

@@ -11,13 +11,11 @@ macro_rules! files {
     };
 }
 
-/// Ordinary code. Stainless has the same definitions, so these files serve for both.
-const CONTRACTS: &[(&str, &str)] = files![
-    "leon/lang/Option.scala",
-    "leon/collection/List.scala",
-    "leon/math/package.scala",
-    "leon/proof/package.scala"
-];
+// Ordinary code. Stainless has the same definitions, so these files serve for both.
+const OPTION: &[(&str, &str)] = files!["leon/lang/Option.scala"];
+const LIST: &[(&str, &str)] = files!["leon/collection/List.scala"];
+const MATH: &[(&str, &str)] = files!["leon/math/package.scala"];
+const PROOF: &[(&str, &str)] = files!["leon/proof/package.scala"];
 
 /// What the type checker has built in. Only scalac reads these.
 const BUILT_IN: &[(&str, &str)] = files![
@@ -29,21 +27,54 @@ const BUILT_IN: &[(&str, &str)] = files![
     "leon/lang/synthesis/package.scala",
 ];
 
-const STAINLESS: &[(&str, &str)] = files!["stainless/lang.scala", "stainless/collection.scala"];
+const STAINLESS_LANG: &[(&str, &str)] = files!["stainless/lang.scala"];
+const STAINLESS_LIST: &[(&str, &str)] = files!["stainless/collection.scala"];
 const LIST_LEMMAS: &[(&str, &str)] = files!["stainless/ListSpecs.scala"];
 const STANDARD: &[(&str, &str)] = files!["scala/Option.scala", "scala/Either.scala", "scala/List.scala"];
 
-/// Which libraries a program is checked with.
+/// What the package `collection` defines, but for extension methods.
+pub(crate) const LIST_NAMES: [&str; 6] = ["List", "Cons", "Nil", "::", "ListOps", "ListSpecs"];
+
+/// Which libraries a program is checked with. Reading them takes longer than many a search, so each part is
+/// read only if it is needed.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Libraries {
     pub leon: bool,
     pub stainless: bool,
-    /// Stainless's `ListSpecs`, which few programs need.
-    pub list_lemmas: bool,
     pub standard: bool,
+    /// Whether to read the package `collection` of Leon or Stainless.
+    pub lists: bool,
+    list_lemmas: bool,
+    math: bool,
+    proof: bool,
 }
 
 impl Libraries {
+    /// A guess from the text alone. Checking shows if `lists` or `standard` is needed after all.
+    pub fn likely_for(texts: &[&str]) -> Self {
+        let mention = |word: &str| texts.iter().any(|text| text.contains(word));
+        let is_wildcard = |after: &str| after.starts_with("._") || after.starts_with(".*");
+        let names_a_member = texts.iter().any(|text| !text.split("collection").skip(1).all(is_wildcard));
+
+        Self {
+            lists: names_a_member || mention("ListSpecs") || (mention("collection") && mention("List") && !mention("class List")),
+            list_lemmas: mention("ListSpecs"),
+            math: mention("math"),
+            proof: mention("proof"),
+            ..Self::default()
+        }
+        .with_roots(mention("leon."), mention("stainless."))
+    }
+
+    pub fn with_roots(self, leon: bool, stainless: bool) -> Self {
+        Self { leon, stainless, standard: !leon && !stainless, ..self }
+    }
+
+    /// With the parts that a name was looked for in.
+    pub fn with_missing(self, lists: bool, standard: bool) -> Self {
+        Self { lists: self.lists || lists, standard: self.standard || standard, ..self }
+    }
+
     /// The package whose `lang` has the words for contracts.
     pub fn root(self) -> Option<&'static str> {
         self.stainless.then_some("stainless").or(self.leon.then_some("leon"))
@@ -81,8 +112,14 @@ static BUNDLED: LazyLock<Vec<Bundled>> = LazyLock::new(|| {
         }
     };
 
-    add(CONTRACTS, "leon", |wanted| wanted.leon);
-    add(&[CONTRACTS, STAINLESS].concat(), "stainless", |wanted| wanted.stainless);
+    add(OPTION, "leon", |wanted| wanted.leon);
+    add(LIST, "leon", |wanted| wanted.leon && wanted.lists);
+    add(MATH, "leon", |wanted| wanted.leon && wanted.math);
+    add(PROOF, "leon", |wanted| wanted.leon && wanted.proof);
+    add(&[OPTION, STAINLESS_LANG].concat(), "stainless", |wanted| wanted.stainless);
+    add(&[LIST, STAINLESS_LIST].concat(), "stainless", |wanted| wanted.stainless && wanted.lists);
+    add(MATH, "stainless", |wanted| wanted.stainless && wanted.math);
+    add(PROOF, "stainless", |wanted| wanted.stainless && wanted.proof);
     add(LIST_LEMMAS, "stainless", |wanted| wanted.stainless && wanted.list_lemmas);
     add(STANDARD, "scala", |wanted| wanted.standard);
     all
@@ -94,5 +131,5 @@ pub(crate) fn sources() -> impl ExactSizeIterator<Item = SourceFile> {
 
 /// The relative path and the text of each file of Leon's library.
 pub fn library_files() -> impl Iterator<Item = (&'static str, &'static str)> {
-    CONTRACTS.iter().chain(BUILT_IN).copied()
+    [OPTION, LIST, MATH, PROOF, BUILT_IN].into_iter().flatten().copied()
 }

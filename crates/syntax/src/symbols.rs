@@ -1,11 +1,15 @@
 //! Scopes and what names mean in them. The printer asks the same questions as the type checker.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use indexmap::IndexMap;
 use margay_ir::{ClassId, ClassKind, FunId, Name, Program, Span, Type, Unsupported, Var};
 use rustc_hash::FxHashMap;
 
 use crate::ast::{Dialect, Extension};
 use crate::library::Libraries;
+
+const UNREAD: &str = "this part of the library was not read";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ScopeId(pub usize);
@@ -168,6 +172,8 @@ pub struct Predicate {
 #[derive(Debug, Default)]
 pub struct Symbols {
     pub libraries: Libraries,
+/// Whether a name has meant something that was left unread.
+has_met_unread: AtomicBool,
     pub modules: Vec<Module>,
     /// Each with the scope around it.
     pub scopes: Vec<(Scope, Option<ScopeId>)>,
@@ -246,7 +252,7 @@ impl Symbols {
                 _ => Some(Binding::Member(this.clone())),
             }
         };
-        self.look_up(scope, name, |names, name| names.terms.get(name).cloned(), member)
+        self.look_up(scope, name, |names, name| names.terms.get(name).cloned(), member).inspect(|found| self.note(found))
     }
 
     /// What `name(..)` means in a pattern, where methods do not count.
@@ -257,11 +263,32 @@ impl Symbols {
             name,
             |names, name| names.terms.get(name).filter(|found| !is_method(found)).cloned(),
             |_, _| None,
-        )
+        ).inspect(|found| self.note(found))
     }
 
     pub fn ty(&self, scope: ScopeId, name: &str) -> Option<TypeBinding> {
-        self.look_up(scope, name, |names, name| names.types.get(name).cloned(), |_, _| None)
+        let found = self.look_up(scope, name, |names, name| names.types.get(name).cloned(), |_, _| None);
+        if let Some(TypeBinding::Unsupported(cause)) = &found {
+            self.note(&Binding::Unsupported(cause.clone()));
+        }
+        found
+    }
+
+    /// Gives a package that is not read its `names`, so that [`Symbols::misses_lists`] can tell if one is used.
+    pub fn leave_unread(&mut self, package: ModuleId, names: &[&str]) {
+        for &name in names {
+            self.modules[package.0].names.refuse(&name.into(), Unsupported { span: Span::default(), reason: UNREAD.into() });
+        }
+    }
+
+    pub fn misses_lists(&self) -> bool {
+        self.has_met_unread.load(Ordering::Relaxed)
+    }
+
+    fn note(&self, found: &Binding) {
+        if matches!(found, Binding::Unsupported(cause) if cause.reason == UNREAD) {
+            self.has_met_unread.store(true, Ordering::Relaxed);
+        }
     }
 
     /// Inner scopes win. Within one, a definition beats a named import, which beats a wildcard.

@@ -53,6 +53,11 @@ impl<'a> Parser<'a> {
         in_parentheses != Some(true)
     }
 
+    /// Whether the grammar has put statements together without braces, which Scala 2 does only after `=>`.
+    pub(super) fn is_runaway_block(&self, block: Node) -> bool {
+        !self.is_scala_3 && block.parent().is_some_and(|parent| parent.kind().ends_with("_definition") || parent.kind() == "if_expression")
+    }
+
     /// As in `a +: b :+ c`, which has no meaning.
     pub(super) fn refuse_mixed_associativity(&mut self, operator: Node, operands: [Node; 2]) {
         let own = self.source(operator);

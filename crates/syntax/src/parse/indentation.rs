@@ -28,10 +28,16 @@ pub(super) fn parse(text: &str) -> Result<Reading, usize> {
         |parsed: &Parsed| parsed.as_ref().map_or(Dialect::Scala2, |tree| shown_dialect(tree, text));
     let as_scala_3 =
         |parsed: Parsed, dialect: Dialect| Ok(Reading { tree: parsed?, dialect, doubts: Vec::new() });
-    let as_scala_2 = |tree: Tree| Reading { doubts: runaway_blocks(&tree), tree, dialect: Dialect::Scala2 };
+    let as_scala_2 = |tree: Tree| Reading { doubts: Vec::new(), tree, dialect: Dialect::Scala2 };
+
+    let is_scala_2 = |flush: &Parsed| {
+        // A look at the text saves most files a walk over the tree.
+        flush.as_ref().is_ok_and(|tree| !has_top_level_function(tree.root_node()))
+            && (!may_be_scala_3(text) || dialect_of(flush) == Dialect::Scala2)
+    };
 
     let flush = imports(text, "leon").then(|| parse_flush(&bytes));
-    if let Some(flush) = flush.clone().filter(|flush| is_clean(flush) && dialect_of(flush) == Dialect::Scala2)
+    if let Some(flush) = flush.clone().filter(|flush| is_clean(flush) && is_scala_2(flush))
     {
         return flush.map(as_scala_2);
     }
@@ -52,7 +58,7 @@ pub(super) fn parse(text: &str) -> Result<Reading, usize> {
             }
             Ok(Reading { doubts: differences(two, three), ..as_scala_2(flush?) })
         }
-        _ if is_clean(&indented) => as_scala_3(indented, dialect),
+        _ if is_clean(&indented) => as_scala_3(indented, Dialect::Braceless),
         (_, Ok(two)) if dialect == Dialect::Scala2 || (is_clean(&flush) && stray_statements(two) == 0) => {
             flush.map(as_scala_2)
         }
@@ -88,16 +94,6 @@ fn parse_flush(bytes: &[u8]) -> Parsed {
     if cramped.is_empty() { Ok(tree) } else { parse_bytes(&flush) }
 }
 
-/// Statements that the grammar has put together without braces, which Scala 2 does only after `=>`.
-fn runaway_blocks(flush: &Tree) -> Vec<Range<usize>> {
-    let has_one_body = |node: &Node| node.kind().ends_with("_definition") || node.kind() == "if_expression";
-    let blocks = all_nodes(flush).filter(has_one_body).flat_map(parts);
-    blocks
-        .filter(|block| block.kind() == "indented_block" && parts(*block).len() > 1)
-        .map(|block| block.byte_range())
-        .collect()
-}
-
 /// The branches and bodies of the first tree that the second lacks.
 fn differences(tree: &Tree, other: &Tree) -> Vec<Range<usize>> {
     /// Without the white space that an indented block takes in.
@@ -118,6 +114,20 @@ fn differences(tree: &Tree, other: &Tree) -> Vec<Range<usize>> {
     extents(tree).filter(|extent| !known.contains(extent)).collect()
 }
 
+fn has_top_level_function(root: Node) -> bool {
+    ["function_definition", "val_definition"].iter().any(|kind| child_of_kind(root, kind).is_some())
+}
+
+fn may_be_scala_3(text: &str) -> bool {
+    let is_keyword = |word: &str| matches!(word, "then" | "enum" | "extension" | "given" | "using" | "export" | "end");
+    text.contains(".*")
+        || text.split(|between: char| !between.is_alphanumeric()).any(is_keyword)
+        || text.lines().any(|line| {
+            let code = line.split("//").next().unwrap_or_default().trim_end();
+            code.ends_with(':') || code.ends_with("match") || (code.contains(": ") && code.ends_with("=>") && !code.contains(['{', '(']))
+        })
+}
+
 /// The oldest dialect that has all the syntax of the file.
 fn shown_dialect(tree: &Tree, text: &str) -> Dialect {
     let of_node = |node: Node| match node.kind() {
@@ -125,10 +135,7 @@ fn shown_dialect(tree: &Tree, text: &str) -> Dialect {
         "template_body" | "enum_body" if child_of_kind(node, "{").is_none() => Dialect::Braceless,
         "enum" | "extension" | "given" | "using" | "export" => Dialect::Scala3,
         "namespace_wildcard" if text.get(node.byte_range()) == Some("*") => Dialect::Scala3,
-        "compilation_unit"
-            if ["function_definition", "val_definition"]
-                .iter()
-                .any(|kind| child_of_kind(node, kind).is_some()) =>
+        "compilation_unit" if has_top_level_function(node) =>
         {
             Dialect::Scala3
         }

@@ -64,6 +64,9 @@ impl Parser<'_> {
             ("method_value", &[method, _]) => return self.operand(method),
             ("tuple_expression", parts) => TermKind::Tuple(self.expressions(parts)),
             ("block", _) => TermKind::Block(self.items(node)),
+            ("indented_block", [_, _, ..]) if self.is_runaway_block(node) => {
+                TermKind::Unsupported("this body, in an object whose brace has no space after it,".into())
+            }
             ("indented_block", parts) => return self.statements(parts, span),
             ("case_block" | "indented_cases", _) => TermKind::Cases(self.cases(node)),
             ("match_expression", &[value, _]) if value.kind() == "match_expression" && !self.is_scala_3 => {

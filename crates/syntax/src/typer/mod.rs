@@ -125,15 +125,8 @@ struct Typer<'a> {
 
 /// Loads `sources`. The file `expression`, if given, holds statements; its function is returned too.
 pub(crate) fn load(sources: Sources, expression: Option<u32>) -> Result<(Loaded, FunId), Refused> {
-    let mentions = |word: &str| sources.user_files().any(|(_, file)| file.text.contains(word));
-    let list_lemmas = mentions("ListSpecs");
-    let libraries = |leon: bool, stainless: bool| Libraries {
-        leon,
-        stainless,
-        list_lemmas,
-        standard: !leon && !stainless,
-    };
-    libraries(mentions("leon."), mentions("stainless.")).start_parsing();
+    let likely = Libraries::likely_for(&sources.user_files().map(|(_, file)| &*file.text).collect::<Vec<_>>());
+    likely.start_parsing();
 
     let mut files = Vec::new();
     let mut statements = None;
@@ -158,13 +151,16 @@ pub(crate) fn load(sources: Sources, expression: Option<u32>) -> Result<(Loaded,
         typer.symbols.libraries = libraries;
         (typer.check_program(&files, statements.as_ref()), typer)
     };
-    let named =
-        libraries(files.iter().any(|file| file.uses_leon), files.iter().any(|file| file.uses_stainless));
-    let (mut entry, mut typer) = check(named);
+    let mut libraries = likely.with_roots(files.iter().any(|file| file.uses_leon), files.iter().any(|file| file.uses_stainless));
+    let (mut entry, mut typer) = check(libraries);
 
-    // Few programs that name a library need Scala's own too, and the others should not wait for it.
-    if typer.misses_standard.get() && !named.standard {
-        let second = check(Libraries { standard: true, ..named });
+    if typer.symbols.misses_lists() {
+        libraries = libraries.with_missing(true, false);
+        (entry, typer) = check(libraries);
+    }
+    // With errors either way, the name may rather lack its import.
+    if typer.misses_standard.get() && !libraries.standard {
+        let second = check(libraries.with_missing(true, true));
         if second.1.diagnostics.len() < typer.diagnostics.len() {
             (entry, typer) = second;
         }

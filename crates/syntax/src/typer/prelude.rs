@@ -3,7 +3,7 @@
 use margay_ir::{ClassId, Span, Type};
 
 use super::{Checked, Typer, outside_subset, unsupported};
-use crate::library::Libraries;
+use crate::library::{LIST_NAMES, Libraries};
 use crate::symbols::{Binding, Builtin, Module, ModuleId, Names, Scope, ScopeId, TypeBinding};
 
 /// Holds the top-level packages.
@@ -95,17 +95,25 @@ impl Typer<'_> {
     /// Adds what the text of the libraries cannot say.
     pub(super) fn complete_libraries(&mut self) {
         for root in self.library_roots() {
-            self.declare_list_literal(&format!("{root}.collection"), "Cons");
+            if self.symbols.libraries.lists {
+                self.declare_list_literal(&format!("{root}.collection"), "Cons");
+            } else {
+                let package = self.package(&format!("{root}.collection"));
+                self.symbols.leave_unread(package, &LIST_NAMES);
+            }
         }
 
         if self.symbols.libraries.stainless {
-            let (extractor, equations) =
-                (self.package("stainless.collection.::"), self.package("stainless.equations"));
-            self.symbols.modules[extractor.0].class = self.case_class("stainless.collection.Cons");
+            let equations = self.package("stainless.equations");
             self.symbols.modules[equations.0]
                 .names
                 .terms
                 .insert("trivial".into(), Binding::Builtin(Builtin::Trivial));
+        }
+
+        if self.symbols.libraries.stainless && self.symbols.libraries.lists {
+            let extractor = self.package("stainless.collection.::");
+            self.symbols.modules[extractor.0].class = self.case_class("stainless.collection.Cons");
         }
 
         if self.symbols.libraries.standard {
