@@ -35,7 +35,8 @@ pub fn token() -> Cancel {
 
         let _no_writing = hold_off();
         render::note("Interrupted.");
-        Exit::Interrupted.now()
+        // The usual exit would tear down Z3 while other threads are in it.
+        signal_hook::low_level::exit(Exit::Interrupted.code().into())
     });
     token
 }

@@ -14,7 +14,7 @@ mod trace;
 mod watch;
 mod workbench;
 
-
+use std::process::ExitCode;
 
 use clap::Parser;
 
@@ -22,14 +22,14 @@ use clap::Parser;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-fn main() {
+fn main() -> ExitCode {
     let translation = leon::translate(std::env::args_os().skip(1).collect());
     translation.notes.iter().for_each(|note| render::note(note));
 
     let line = std::iter::once("margay".into()).chain(translation.arguments);
     let arguments = match arguments::Arguments::try_parse_from(line) {
         Ok(arguments) => arguments,
-        Err(error) => commands::refuse_usage(&error).now(),
+        Err(error) => return commands::refuse_usage(&error).code().into(),
     };
 
     let level = std::env::var("MARGAY_LOG")
@@ -44,5 +44,5 @@ fn main() {
         .with_timer(tracing_subscriber::fmt::time::uptime())
         .init();
 
-    commands::run(&arguments.command).now()
+    commands::run(&arguments.command).code().into()
 }

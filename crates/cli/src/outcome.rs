@@ -1,7 +1,5 @@
 //! How a command ends.
 
-
-
 use margay_engine::Diagnostic;
 
 use crate::files::FileError;
@@ -19,9 +17,8 @@ pub enum Exit {
 }
 
 impl Exit {
-    /// Ends the process without the exit handlers, which take milliseconds and are not safe beside a running Z3.
-    pub fn now(self) -> ! {
-        signal_hook::low_level::exit(match self {
+    pub fn code(self) -> u8 {
+        match self {
             Exit::Success => 0,
             Exit::Failure => 1,
             Exit::BadInput => 2,
@@ -29,7 +26,7 @@ impl Exit {
             // As a shell reports SIGINT and SIGPIPE.
             Exit::Interrupted => 130,
             Exit::Unheard => 141,
-        })
+        }
     }
 }
 

@@ -172,6 +172,7 @@ fn what_would_be_misread_is_unsupported() {
         "def g(a: Int)(b: Int = { def own = a; own }) = b\ndef f = g(1)()",
         "case class C(x: Int)\nobject C { def unapply(c: C): Option[Int] = None }\ndef f(c: C) = c match { case C(x) => x }",
         "object A { def g = 0 }\ndef g = 1\nobject I { export A.g; def f = 1 / g }",
+        "trait T { def g(a: Int): Int = 0 }\nobject O extends T { def g(a: BigInt): Int = 1 }\ndef f = 1 / O.g(1)",
         // Valid Scala must not make the whole file an error.
         "@main def f(): Unit = { val start = System.nanoTime(); Unheard.of(start) }",
         "import cats.syntax.all.*\ndef f(a: Int) = a.some",

@@ -3,15 +3,14 @@
 use std::sync::Arc;
 
 use margay_ir::{Expr, FunId};
-use margay_solver::{Budget, Error, Fact, Obligation, ObligationId, Outcome, Query};
+use margay_solver::{Budget, Error, Fact, Obligation, ObligationId, Outcome, Query, Refute};
 
 use crate::prover::{Attempt, Safety};
 use crate::refute::Referee;
 use crate::{Explanation, Gap};
 
 /// Up to here all obligations share their unfoldings. Later, each would drown in those of the others.
-const SHARED_ROUNDS: u32 = 3;
-const SHARED_STEPS: u32 = 80_000;
+const SHARED: Budget = Budget { rounds: 3, unfoldings: 20, steps: 80_000, refute: Refute::Never };
 /// For an obligation that lacks nothing but steps. That is cheaper than a search for lemmas.
 const LAST_STEPS: u32 = 1_000_000;
 
@@ -51,10 +50,11 @@ impl Attempt<'_> {
         // Those that a model breaks are set aside, until the rest hold.
         let (mut easy, mut hard): (Vec<ObligationId>, Vec<Obligation>) =
             (obligations.iter().map(|own| own.id).collect(), Vec::new());
-        let mut rounds = SHARED_ROUNDS;
+        let shared = if self.options.digs_deep { Budget { refute: budget.refute, ..SHARED } } else { SHARED };
+        let mut rounds = shared.rounds;
         loop {
-            let suspects = match search(&mut query, &mut referee, &easy, Budget { rounds, steps: budget.steps.min(SHARED_STEPS), ..budget })? {
- Finding::Holds => break,
+            let suspects = match search(&mut query, &mut referee, &easy, Budget { rounds, ..shared })? {
+                Finding::Holds => break,
                 Finding::Flaw(refuted) => return Ok(Some(refuted)),
                 Finding::Suspects(suspects) if suspects.is_empty() => easy.clone(),
                 Finding::Suspects(suspects) => suspects,

@@ -16,9 +16,11 @@ fn prover(program: &Program, distrusts_libraries: bool) -> Prover {
 
 #[test]
 fn the_bundled_libraries_are_proved() {
-    for (imports, contracts) in
-        [("import leon.collection.List, leon.math._, leon.proof._", 12), ("import stainless.collection.ListSpecs", 25), ("", 4)]
-    {
+    for (imports, contracts) in [
+        ("import leon.collection.List, leon.math._, leon.proof._", 12),
+        ("import stainless.collection.ListSpecs", 25),
+        ("", 4),
+    ] {
         let program = Loaded::from_text(imports).ok().unwrap().program;
         let mut prover = prover(&program, true);
         assert!(program.functions.iter().filter(|function| function.post.is_some()).count() > contracts);

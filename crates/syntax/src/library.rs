@@ -57,7 +57,9 @@ impl Libraries {
         let names_a_member = texts.iter().any(|text| !text.split("collection").skip(1).all(is_wildcard));
 
         Self {
-            lists: names_a_member || mention("ListSpecs") || (mention("collection") && mention("List") && !mention("class List")),
+            lists: names_a_member
+                || mention("ListSpecs")
+                || (mention("collection") && mention("List") && !mention("class List")),
             list_lemmas: mention("ListSpecs"),
             math: mention("math"),
             proof: mention("proof"),

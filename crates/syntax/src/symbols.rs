@@ -172,8 +172,8 @@ pub struct Predicate {
 #[derive(Debug, Default)]
 pub struct Symbols {
     pub libraries: Libraries,
-/// Whether a name has meant something that was left unread.
-has_met_unread: AtomicBool,
+    /// Whether a name has meant something that was left unread.
+    has_met_unread: AtomicBool,
     pub modules: Vec<Module>,
     /// Each with the scope around it.
     pub scopes: Vec<(Scope, Option<ScopeId>)>,
@@ -252,7 +252,8 @@ impl Symbols {
                 _ => Some(Binding::Member(this.clone())),
             }
         };
-        self.look_up(scope, name, |names, name| names.terms.get(name).cloned(), member).inspect(|found| self.note(found))
+        self.look_up(scope, name, |names, name| names.terms.get(name).cloned(), member)
+            .inspect(|found| self.note(found))
     }
 
     /// What `name(..)` means in a pattern, where methods do not count.
@@ -263,7 +264,8 @@ impl Symbols {
             name,
             |names, name| names.terms.get(name).filter(|found| !is_method(found)).cloned(),
             |_, _| None,
-        ).inspect(|found| self.note(found))
+        )
+        .inspect(|found| self.note(found))
     }
 
     pub fn ty(&self, scope: ScopeId, name: &str) -> Option<TypeBinding> {
@@ -277,7 +279,9 @@ impl Symbols {
     /// Gives a package that is not read its `names`, so that [`Symbols::misses_lists`] can tell if one is used.
     pub fn leave_unread(&mut self, package: ModuleId, names: &[&str]) {
         for &name in names {
-            self.modules[package.0].names.refuse(&name.into(), Unsupported { span: Span::default(), reason: UNREAD.into() });
+            self.modules[package.0]
+                .names
+                .refuse(&name.into(), Unsupported { span: Span::default(), reason: UNREAD.into() });
         }
     }
 

@@ -1,8 +1,8 @@
 //! Packages, imports, classes, objects, `def`s and `val`s.
 
 use margay_ir::{Name, Span};
-use tree_sitter::Node;
 
+use super::tree::Node;
 use super::{Parser, child_of_kind, children, describe, parts};
 use crate::ast::{
     Alias, Def, Extension, Ident, Import, Item, Modifiers, Template, TemplateKind, TypeKind, TypeTree,

@@ -1,7 +1,6 @@
 //! Text that the grammar, which follows Scala 3, reads otherwise than Scala 2 does.
 
-use tree_sitter::Node;
-
+use super::tree::Node;
 use super::{Parser, children};
 
 impl<'a> Parser<'a> {
@@ -55,7 +54,10 @@ impl<'a> Parser<'a> {
 
     /// Whether the grammar has put statements together without braces, which Scala 2 does only after `=>`.
     pub(super) fn is_runaway_block(&self, block: Node) -> bool {
-        !self.is_scala_3 && block.parent().is_some_and(|parent| parent.kind().ends_with("_definition") || parent.kind() == "if_expression")
+        !self.is_scala_3
+            && block.parent().is_some_and(|parent| {
+                parent.kind().ends_with("_definition") || parent.kind() == "if_expression"
+            })
     }
 
     /// As in `a +: b :+ c`, which has no meaning.

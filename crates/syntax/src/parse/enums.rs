@@ -1,7 +1,6 @@
 //! An `enum` is a sealed class, and a companion with a case class or a case object for each case.
 
-use tree_sitter::Node;
-
+use super::tree::Node;
 use super::{Parser, child_of_kind, parts};
 use crate::ast::{Ident, Import, Item, Modifiers, Template, TemplateKind, TypeKind, TypeTree};
 

@@ -3,7 +3,9 @@
 use std::cell::Cell;
 use std::ops::ControlFlow;
 
-use tree_sitter::{ParseOptions, ParseState, Tree};
+use tree_sitter::{ParseOptions, ParseState};
+
+use super::tree::{SCALA, Tree};
 
 /// If the parser gave up, the offset at which it did.
 pub(super) type Parsed = Result<Tree, usize>;
@@ -14,7 +16,7 @@ pub(super) fn parse_bytes(bytes: &[u8]) -> Parsed {
     const CHUNK: usize = 4096;
 
     let mut grammar = tree_sitter::Parser::new();
-    grammar.set_language(&tree_sitter_scala::LANGUAGE.into()).map_err(|_| 0_usize)?;
+    grammar.set_language(&SCALA).map_err(|_| 0_usize)?;
 
     let (mut understood, mut has_error) = (0, false);
     let chunks_left = Cell::new(MOST_REREADS * (bytes.len() / CHUNK + 100));
@@ -35,5 +37,5 @@ pub(super) fn parse_bytes(bytes: &[u8]) -> Parsed {
 
     let tree =
         grammar.parse_with_options(&mut read, None, Some(ParseOptions::new().progress_callback(&mut report)));
-    tree.filter(|_| !is_hopeless()).ok_or(understood)
+    tree.as_ref().filter(|_| !is_hopeless()).map(Tree::new).ok_or(understood)
 }

@@ -6,13 +6,12 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
-use tree_sitter::{Node, Tree};
 
 use super::disguise::{flush_left, with_plain_lines, with_plain_names};
 use super::grammar::{Parsed, parse_bytes};
-use super::{child_of_kind, nodes, parts};
+use super::tree::{Node, Tree};
+use super::{child_of_kind, parts};
 use crate::ast::Dialect;
-use crate::limits::DEEPEST_NESTING;
 
 pub(super) struct Reading {
     pub tree: Tree,
@@ -30,14 +29,8 @@ pub(super) fn parse(text: &str) -> Result<Reading, usize> {
         |parsed: Parsed, dialect: Dialect| Ok(Reading { tree: parsed?, dialect, doubts: Vec::new() });
     let as_scala_2 = |tree: Tree| Reading { doubts: Vec::new(), tree, dialect: Dialect::Scala2 };
 
-    let is_scala_2 = |flush: &Parsed| {
-        // A look at the text saves most files a walk over the tree.
-        flush.as_ref().is_ok_and(|tree| !has_top_level_function(tree.root_node()))
-            && (!may_be_scala_3(text) || dialect_of(flush) == Dialect::Scala2)
-    };
-
     let flush = imports(text, "leon").then(|| parse_flush(&bytes));
-    if let Some(flush) = flush.clone().filter(|flush| is_clean(flush) && is_scala_2(flush))
+    if let Some(flush) = flush.clone().filter(|flush| is_clean(flush) && dialect_of(flush) == Dialect::Scala2)
     {
         return flush.map(as_scala_2);
     }
@@ -67,11 +60,7 @@ pub(super) fn parse(text: &str) -> Result<Reading, usize> {
 }
 
 fn is_clean(parsed: &Parsed) -> bool {
-    parsed.as_ref().is_ok_and(|tree| !tree.root_node().has_error())
-}
-
-fn all_nodes(tree: &Tree) -> impl Iterator<Item = Node<'_>> {
-    nodes(tree.root_node()).take_while(|&(_, depth)| depth <= DEEPEST_NESTING).map(|(node, _)| node)
+    parsed.as_ref().is_ok_and(|tree| !tree.root().has_error())
 }
 
 /// Until a line has ended in the brace of a class or an object, the grammar takes even column 0 for an indent.
@@ -87,7 +76,7 @@ fn parse_flush(bytes: &[u8]) -> Parsed {
             .trim_ascii_end();
         line.starts_with(b"{ ") && !line.ends_with(b"}")
     };
-    let bodies = parts(tree.root_node()).into_iter().filter_map(|item| item.child_by_field_name("body"));
+    let bodies = parts(tree.root()).into_iter().filter_map(|item| item.child_by_field_name("body"));
     let cramped: Vec<usize> = bodies.filter(is_cramped).map(|body| body.start_byte()).collect();
 
     cramped.iter().for_each(|brace| flush[brace + 1] = b'\n');
@@ -104,28 +93,14 @@ fn differences(tree: &Tree, other: &Tree) -> Vec<Range<usize>> {
         .last();
         node.start_byte()..last.unwrap_or(node).end_byte()
     }
-    let extents = |tree| {
+    let extents = |tree: &Tree| -> Vec<Range<usize>> {
         let can_differ =
             |node: &Node| matches!(node.kind(), "if_expression" | "function_definition" | "val_definition");
-        all_nodes(tree).filter(can_differ).map(extent)
+        tree.nodes().filter(can_differ).map(extent).collect()
     };
 
-    let known: FxHashSet<Range<usize>> = extents(other).collect();
-    extents(tree).filter(|extent| !known.contains(extent)).collect()
-}
-
-fn has_top_level_function(root: Node) -> bool {
-    ["function_definition", "val_definition"].iter().any(|kind| child_of_kind(root, kind).is_some())
-}
-
-fn may_be_scala_3(text: &str) -> bool {
-    let is_keyword = |word: &str| matches!(word, "then" | "enum" | "extension" | "given" | "using" | "export" | "end");
-    text.contains(".*")
-        || text.split(|between: char| !between.is_alphanumeric()).any(is_keyword)
-        || text.lines().any(|line| {
-            let code = line.split("//").next().unwrap_or_default().trim_end();
-            code.ends_with(':') || code.ends_with("match") || (code.contains(": ") && code.ends_with("=>") && !code.contains(['{', '(']))
-        })
+    let known: FxHashSet<Range<usize>> = extents(other).into_iter().collect();
+    extents(tree).into_iter().filter(|extent| !known.contains(extent)).collect()
 }
 
 /// The oldest dialect that has all the syntax of the file.
@@ -135,13 +110,16 @@ fn shown_dialect(tree: &Tree, text: &str) -> Dialect {
         "template_body" | "enum_body" if child_of_kind(node, "{").is_none() => Dialect::Braceless,
         "enum" | "extension" | "given" | "using" | "export" => Dialect::Scala3,
         "namespace_wildcard" if text.get(node.byte_range()) == Some("*") => Dialect::Scala3,
-        "compilation_unit" if has_top_level_function(node) =>
+        "compilation_unit"
+            if ["function_definition", "val_definition"]
+                .iter()
+                .any(|kind| child_of_kind(node, kind).is_some()) =>
         {
             Dialect::Scala3
         }
         _ => Dialect::Scala2,
     };
-    all_nodes(tree).map(of_node).max().unwrap_or_default()
+    tree.nodes().map(of_node).max().unwrap_or_default()
 }
 
 fn imports(text: &str, library: &str) -> bool {
@@ -155,6 +133,6 @@ fn stray_statements(tree: &Tree) -> usize {
     let is_definition = |member: &Node| {
         ["_definition", "_declaration", "_clause", "_object"].iter().any(|end| member.kind().ends_with(end))
     };
-    let bodies = all_nodes(tree).filter(|node| node.kind() == "template_body");
+    let bodies = tree.nodes().filter(|node| node.kind() == "template_body");
     bodies.flat_map(parts).filter(|member| !is_definition(member)).count()
 }

@@ -1,10 +1,9 @@
 //! Literals.
 
-use num_bigint::BigInt;
-use tree_sitter::Node;
-
 use super::Parser;
+use super::tree::Node;
 use crate::ast::Constant;
+use num_bigint::BigInt;
 
 impl Parser<'_> {
     /// The value of a literal; `None` if the node is no literal, or not one of a supported type.

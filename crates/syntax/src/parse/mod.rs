@@ -12,13 +12,14 @@ mod literals;
 mod parameters;
 mod patterns;
 mod terms;
+mod tree;
 mod types;
 
 use std::ops::Range;
 
 use margay_ir::Span;
-use tree_sitter::Node;
 
+use self::tree::{Node, Tree};
 use crate::Diagnostic;
 use crate::ast::{Dialect, File, Ident, Param};
 use crate::limits::{
@@ -41,13 +42,13 @@ pub fn file(file: u32, text: &str) -> Result<File, Vec<Diagnostic>> {
 
     let is_scala_3 = dialect != Dialect::Scala2;
     let mut parser = Parser { file, text, is_scala_3, doubts, placeholders: Vec::new(), errors: Vec::new() };
-    let surveyed = parser.survey(tree.root_node());
-    let items = if parser.errors.is_empty() { parser.items(tree.root_node()) } else { Vec::new() };
+    let surveyed = parser.survey(&tree);
+    let items = if parser.errors.is_empty() { parser.items(tree.root()) } else { Vec::new() };
 
     if parser.errors.is_empty() {
         return Ok(File { items, dialect, ..surveyed });
     }
-    if let Some(at) = tree.root_node().has_error().then(|| ensuring_after_match(text)).flatten() {
+    if let Some(at) = tree.root().has_error().then(|| ensuring_after_match(text)).flatten() {
         let advice = "syntax error: put braces around a `match` before `ensuring`, as in `{ x match { .. } } ensuring { .. }`";
         return Err(vec![Diagnostic::new(
             Span { file, start: at as u32, end: (at + "ensuring".len()) as u32 },
@@ -60,12 +61,12 @@ pub fn file(file: u32, text: &str) -> Result<File, Vec<Diagnostic>> {
 }
 
 /// The limit that `node` is beyond, if any.
-fn excess(node: Node, depth: usize, imports: usize) -> Option<String> {
-    if depth > DEEPEST_NESTING {
+fn excess(node: Node, imports: usize) -> Option<String> {
+    if node.depth() > DEEPEST_NESTING {
         return Some(format!("this is nested deeper than the limit of {DEEPEST_NESTING} levels"));
     }
 
-    let count = node.named_child_count();
+    let count = node.children().filter(Node::is_named).count();
     let functions = || parts(node).iter().filter(|part| part.kind() == "function_definition").count();
     let (limit, what) = match node.kind() {
         _ if imports > MOST_IMPORTS => (MOST_IMPORTS, "imports in one file"),
@@ -106,12 +107,13 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     /// Reports syntax errors and excessive depth, and notes what matters even in code that is skipped.
-    fn survey(&mut self, root: Node) -> File {
+    fn survey(&mut self, tree: &Tree) -> File {
+        let root = tree.root();
         let (mut file, mut imports) = (File::default(), 0);
 
-        for (node, depth) in nodes(root) {
+        for node in tree.nodes() {
             imports += usize::from(node.kind() == "import_declaration");
-            if let Some(excess) = excess(node, depth, imports) {
+            if let Some(excess) = excess(node, imports) {
                 self.error(node, excess);
                 return file;
             }
@@ -240,23 +242,6 @@ impl<'a> Parser<'a> {
     }
 }
 
-/// `root` and all below it, each with its depth, in the order of the text and without recursion.
-fn nodes(root: Node<'_>) -> impl Iterator<Item = (Node<'_>, usize)> {
-    let (mut cursor, mut depth) = (root.walk(), 0);
-
-    std::iter::once((root, 0)).chain(std::iter::from_fn(move || {
-        if cursor.goto_first_child() {
-            depth += 1;
-        } else {
-            while !cursor.goto_next_sibling() {
-                cursor.goto_parent().then_some(())?;
-                depth -= 1;
-            }
-        }
-        Some((cursor.node(), depth))
-    }))
-}
-
 /// Control characters, odd spaces, and the private characters that stand for bytes which were no text.
 fn is_invisible(character: char) -> bool {
     (character.is_control() && !character.is_ascii_whitespace())
@@ -270,13 +255,13 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 
 /// All children but comments.
 fn children(node: Node<'_>) -> Vec<Node<'_>> {
-    node.children(&mut node.walk()).filter(|child| !is_comment(child)).collect()
+    node.children().filter(|child| !is_comment(child)).collect()
 }
 
 /// The children that are not punctuation, keywords or `end` markers.
 fn parts(node: Node<'_>) -> Vec<Node<'_>> {
     let is_part = |child: &Node| child.is_named() && !is_comment(child) && child.kind() != "end_marker";
-    node.children(&mut node.walk()).filter(is_part).collect()
+    node.children().filter(is_part).collect()
 }
 
 fn is_comment(node: &Node) -> bool {
@@ -284,7 +269,7 @@ fn is_comment(node: &Node) -> bool {
 }
 
 fn child_of_kind<'t>(node: Node<'t>, kind: &str) -> Option<Node<'t>> {
-    node.children(&mut node.walk()).find(|child| child.kind() == kind)
+    node.children().find(|child| child.kind() == kind)
 }
 
 /// What a kind of node is called in a message.

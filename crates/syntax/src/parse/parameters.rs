@@ -1,8 +1,8 @@
 //! Type parameters and value parameters.
 
 use margay_ir::Span;
-use tree_sitter::Node;
 
+use super::tree::Node;
 use super::{Parser, child_of_kind, describe, parts};
 use crate::ast::{Def, Param, ParamList, TypeParamTree};
 

@@ -1,8 +1,8 @@
 //! Patterns and cases.
 
 use margay_ir::Span;
-use tree_sitter::Node;
 
+use super::tree::Node;
 use super::{Parser, children, describe, parts};
 use crate::ast::{Case, Pattern, PatternKind};
 

@@ -1,8 +1,8 @@
 //! Expressions.
 
 use margay_ir::Span;
-use tree_sitter::Node;
 
+use super::tree::Node;
 use super::{Parser, child_of_kind, children, describe, parts};
 use crate::ast::{Ident, Item, Param, Term, TermKind};
 
@@ -25,7 +25,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn field_expression(&mut self, node: Node, field: &str) -> Term {
-        match node.children_by_field_name(field, &mut node.walk()).find(Node::is_named) {
+        match node.children_by_field_name(field).find(Node::is_named) {
             Some(child) => self.expression(child),
             None => Term { kind: TermKind::Unsupported(describe(node)), span: self.span(node) },
         }
@@ -197,7 +197,7 @@ impl Parser<'_> {
     }
 
     fn binding(&self, node: Node) -> Param {
-        let name = node.child_by_field_name("name").or_else(|| node.child(0)).unwrap_or(node);
+        let name = node.child_by_field_name("name").or_else(|| node.children().next()).unwrap_or(node);
         self.param(name, node.child_by_field_name("type"))
     }
 

@@ -1,7 +1,6 @@
 //! Types as they are written.
 
-use tree_sitter::Node;
-
+use super::tree::Node;
 use super::{Parser, describe, parts};
 use crate::ast::{TypeKind, TypeTree};
 

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::functions::Owner;
 use super::{Checked, Fault, Typer, error, outside_subset, unsupported};
-use crate::ast::{File, Ident, Item, Template, TermKind, TypeTree};
+use crate::ast::{Def, File, Ident, Item, Template, TermKind, TypeTree};
 use crate::limits::DEEPEST_HIERARCHY;
 use crate::symbols::{Binding, Names, Scope, ScopeId};
 
@@ -133,11 +133,23 @@ impl<'a> Typer<'a> {
                 next += 1;
             }
 
-            let members = |class: &ClassId| member_names(self.declarations.classes[class.0 as usize].0);
-            let own: FxHashSet<&Name> = members(&class).map(|name| &name.name).collect();
+            let template = |class: &ClassId| self.declarations.classes[class.0 as usize].0;
+            let inherited: Vec<&Ident> =
+                ancestors.iter().skip(1).flat_map(|class| member_names(template(class))).collect();
+
+            // Anything but the one override of a member may be an overload of it.
+            let overrides = |name: &Ident| {
+                let is_abstract = ancestors
+                    .iter()
+                    .skip(1)
+                    .flat_map(|class| defs(template(class), name))
+                    .all(|def| def.body.is_none());
+                inherited.iter().filter(|other| other.name == name.name).count() == 1
+                    && defs(template(&class), name).any(|def| is_abstract || def.modifiers.has("override"))
+            };
             let names = &mut self.symbols.modules[module.0].names;
 
-            for name in ancestors.iter().flat_map(members).filter(|name| !own.contains(&name.name)) {
+            for name in inherited.iter().filter(|name| !overrides(name)) {
                 names.refuse(&name.name, outside_subset(name.span, "a member that an object inherits"));
             }
         }
@@ -234,6 +246,13 @@ impl<'a> Typer<'a> {
         }
         Ok(())
     }
+}
+
+fn defs<'t>(template: &'t Template, name: &Ident) -> impl Iterator<Item = &'t Def> {
+    template.body.iter().filter_map(move |item| match item {
+        Item::Def(def) if def.name.name == name.name => Some(def),
+        _ => None,
+    })
 }
 
 fn member_names(template: &Template) -> impl Iterator<Item = &Ident> {

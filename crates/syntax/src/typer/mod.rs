@@ -125,7 +125,8 @@ struct Typer<'a> {
 
 /// Loads `sources`. The file `expression`, if given, holds statements; its function is returned too.
 pub(crate) fn load(sources: Sources, expression: Option<u32>) -> Result<(Loaded, FunId), Refused> {
-    let likely = Libraries::likely_for(&sources.user_files().map(|(_, file)| &*file.text).collect::<Vec<_>>());
+    let likely =
+        Libraries::likely_for(&sources.user_files().map(|(_, file)| &*file.text).collect::<Vec<_>>());
     likely.start_parsing();
 
     let mut files = Vec::new();
@@ -151,7 +152,8 @@ pub(crate) fn load(sources: Sources, expression: Option<u32>) -> Result<(Loaded,
         typer.symbols.libraries = libraries;
         (typer.check_program(&files, statements.as_ref()), typer)
     };
-    let mut libraries = likely.with_roots(files.iter().any(|file| file.uses_leon), files.iter().any(|file| file.uses_stainless));
+    let mut libraries = likely
+        .with_roots(files.iter().any(|file| file.uses_leon), files.iter().any(|file| file.uses_stainless));
     let (mut entry, mut typer) = check(libraries);
 
     if typer.symbols.misses_lists() {
