@@ -6,6 +6,7 @@ mod builtins;
 mod calls;
 mod classes;
 mod closures;
+mod collections;
 mod construction;
 mod contracts;
 mod declare;
