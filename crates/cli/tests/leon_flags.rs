@@ -2,7 +2,7 @@
 
 mod support;
 
-use support::{HOPELESS, Run, SUCCESSOR, margay, program, saved};
+use support::{Run, SUCCESSOR, margay, program, saved};
 
 const WITHOUT: &str = "testcases/synth/Without.scala";
 const WRONG: &str = "testcases/repair/DivisionByZero.scala";
@@ -39,10 +39,8 @@ fn flags_become_settings() {
     assert!(log("on").contains("\"recursive-calls\""));
     assert!(log("off").contains("candidate") && !log("off").contains("\"recursive-calls\""));
 
-    let members = HOPELESS
-        .replace("a: BigInt)", "a: BigInt, p: Boolean)")
-        .replace("=> r *", "=> if (p) r == a else r *");
-    let split = saved(&folder, "Split.scala", program(&members));
+    let members = "def f(a: BigInt, p: Boolean): BigInt = choose((r: BigInt) => if (p) r == a else r > a)";
+    let split = saved(&folder, "Split.scala", program(members));
     let partial = |flag: &str| {
         leon(&format!("--synthesis --rules=boolean-split,one-point,if-split --partial={flag} {split}"))
             .results()[0]["partial"]

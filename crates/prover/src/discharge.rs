@@ -50,7 +50,7 @@ impl Attempt<'_> {
         // Those that a model breaks are set aside, until the rest hold.
         let (mut easy, mut hard): (Vec<ObligationId>, Vec<Obligation>) =
             (obligations.iter().map(|own| own.id).collect(), Vec::new());
-        let shared = if self.options.digs_deep { Budget { refute: budget.refute, ..SHARED } } else { SHARED };
+        let shared = if self.options.digs_deep { Budget { rounds: SHARED.rounds, ..budget } } else { SHARED };
         let mut rounds = shared.rounds;
         loop {
             let suspects = match search(&mut query, &mut referee, &easy, Budget { rounds, ..shared })? {

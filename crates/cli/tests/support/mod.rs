@@ -105,8 +105,8 @@ pub fn saved(folder: &tempfile::TempDir, name: &str, contents: impl AsRef<[u8]>)
 
 /// A hole that is filled at once.
 pub const SUCCESSOR: &str = "  def next(a: BigInt): BigInt = choose((b: BigInt) => b > a) // stays";
-/// A hole whose search goes on until it is stopped.
-pub const HOPELESS: &str = "  def root(a: BigInt): BigInt = choose((r: BigInt) => r * r * r <= a && a < (r + 1) * (r + 1) * (r + 1))";
+/// Nobody knows if every multiple of 9 is a sum of three cubes, so this search goes on until it is stopped.
+pub const HOPELESS: &str = "  def cubes(a: BigInt): (BigInt, BigInt, BigInt) = choose((x: BigInt, y: BigInt, z: BigInt) => x * x * x + y * y * y + z * z * z == 9 * a)";
 
 /// The paths of the programs in a folder of `testcases`, from the root of the project.
 pub fn testcases(folder: &str) -> Vec<String> {
