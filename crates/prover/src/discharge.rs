@@ -13,6 +13,8 @@ use crate::{Explanation, Gap};
 const SHARED: Budget = Budget { rounds: 3, unfoldings: 20, steps: 80_000, refute: Refute::Never };
 /// For an obligation that lacks nothing but steps. That is cheaper than a search for lemmas.
 const LAST_STEPS: u32 = 1_000_000;
+/// Among how many solvers the hard obligations are divided. A new one costs 17 MB, and more time than most proofs.
+const SHARES: usize = 2;
 
 impl Attempt<'_> {
     pub(crate) fn discharge(
@@ -78,7 +80,11 @@ impl Attempt<'_> {
             });
             outcome.transpose()
         };
-        self.first_success(&hard, alone).transpose()
+        let shares: Vec<&[Obligation]> = hard.chunks(hard.len().div_ceil(SHARES).max(1)).collect();
+        self.first_success(&shares, |attempt, share| {
+            share.iter().find_map(|obligation| alone(attempt, obligation))
+        })
+        .transpose()
     }
 }
 

@@ -12,48 +12,56 @@ use crate::prover::{Attempt, Knowledge, Options};
 const STACK_SIZE: usize = 256 << 20;
 
 impl Attempt<'_> {
-    /// What `work` gives for the first of `plans` for which it gives anything. Each plan has a solver of its
-    /// own and knows no other proofs, so the number of threads changes nothing but the speed.
+    /// What `work` gives for the first of `plans` for which it gives anything. The first plan has this attempt's
+    /// solver, and each other a new one. None knows other proofs, so the number of threads changes nothing but
+    /// the speed.
     pub(crate) fn first_success<P: Sync, T: Send>(
-        &self,
+        &mut self,
         plans: &[P],
         work: impl Fn(&mut Attempt, &P) -> Option<T> + Sync,
     ) -> Option<T> {
-        let Attempt { evaluator, program, graph, options, without_post, target, .. } = *self;
+        let Attempt { evaluator, program, graph, options, without_post, target, cancel, .. } = *self;
+        let threads = options.jobs.min(plans.len());
         // Attempts within attempts share the same threads.
         let options = &Options { jobs: options.jobs / plans.len().max(1), ..options.clone() };
-        let cancels: Vec<Cancel> = plans.iter().map(|_| self.cancel.child()).collect();
-        let (next, successes) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
+        let cancels: Vec<Cancel> = plans.iter().map(|_| cancel.child()).collect();
+        let (next, successes) = (AtomicUsize::new(1), Mutex::new(Vec::new()));
 
+        let run = |index: usize, solver: &mut Solver| {
+            let mut attempt = Attempt {
+                evaluator,
+                program,
+                graph,
+                options,
+                without_post,
+                target,
+                early: None,
+                knowledge: &mut Knowledge::default(),
+                solver,
+                cancel: &cancels[index],
+            };
+
+            if let Some(success) = work(&mut attempt, &plans[index]) {
+                cancels[index + 1..].iter().for_each(Cancel::cancel);
+                successes.lock().unwrap_or_else(PoisonError::into_inner).push((index, success));
+            }
+        };
         let worker = || {
             while let index = next.fetch_add(1, Ordering::SeqCst)
                 && let Some(cancel) = cancels.get(index).filter(|cancel| !cancel.is_cancelled())
             {
-                let (knowledge, solver) =
-                    (&mut Knowledge::default(), &mut Solver::new(options.solver.clone(), evaluator, cancel));
-                let mut attempt = Attempt {
-                    evaluator,
-                    program,
-                    graph,
-                    options,
-                    without_post,
-                    target,
-                    early: None,
-                    knowledge,
-                    solver,
-                    cancel,
-                };
-
-                if let Some(success) = work(&mut attempt, &plans[index]) {
-                    cancels[index + 1..].iter().for_each(Cancel::cancel);
-                    successes.lock().unwrap_or_else(PoisonError::into_inner).push((index, success));
-                }
+                run(index, &mut Solver::new(options.solver.clone(), evaluator, cancel));
             }
         };
+
         std::thread::scope(|scope| {
-            for _ in 1..self.options.jobs.min(plans.len()) {
+            for _ in 1..threads {
                 // With fewer threads it only takes longer.
                 let _ = std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, worker);
+            }
+            // No other plan can cancel the first, so what it leaves in the solver does not depend on timing.
+            if !plans.is_empty() {
+                run(0, self.solver);
             }
             worker();
         });

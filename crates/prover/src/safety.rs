@@ -86,7 +86,7 @@ impl Attempt<'_> {
 
     /// The first proof from one of the sets of lemmas, directly or by one of the inductions.
     fn by_any(
-        &self,
+        &mut self,
         id: FunId,
         lemma_sets: &[&[Arc<Fact>]],
         inductions: &[Induction],

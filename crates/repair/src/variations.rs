@@ -3,6 +3,8 @@
 use itertools::Itertools;
 use margay_ir::{Expr, FunId, Kind, Op, Problem, Program, Type, TypeMap, Var};
 
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
 use crate::focus::{bound_on_the_way, replaced, visible};
 use crate::patterns;
 
@@ -64,7 +66,9 @@ pub fn small_edits(program: &Program, problem: &Problem, functions: &[FunId]) ->
                 .map(|variation| replaced(guide, std::slice::from_ref(&place), &[variation])),
         );
     }
-    edits.into_iter().filter(|edit| edit != guide).unique().collect()
+    let mut seen = FxHashSet::with_capacity_and_hasher(edits.len(), FxBuildHasher);
+    edits.retain(|edit: &Expr| edit != guide && seen.insert(edit.clone()));
+    edits
 }
 
 struct Variations<'a> {
