@@ -303,6 +303,7 @@ impl<'a> Query<'a> {
             return Ok(Outcome::Impossible);
         }
 
+        let successes: Vec<Term> = failures.iter().map(|&failure| self.encoder.terms.not(failure)).collect();
         let goal = self.encoder.terms.fresh(SortId::BOOL);
         self.encoder.assert_under(goal, some_failure);
         let mut suspects = obligations.to_vec();
@@ -317,9 +318,14 @@ impl<'a> Query<'a> {
                 Answer::Sat => {}
             }
 
-            let failing = self.model()?.truths(&failures)?;
-            suspects =
-                obligations.iter().zip(failing).filter(|(_, fails)| *fails).map(|(&id, _)| id).collect();
+            // A model may leave a comparison of sets undecided, so whatever it does not clear is suspect.
+            let cleared = self.model()?.truths(&successes)?;
+            suspects = obligations
+                .iter()
+                .zip(cleared)
+                .filter(|(_, is_cleared)| !is_cleared)
+                .map(|(&id, _)| id)
+                .collect();
             let (chosen, blockers) = self.choose_unfoldings(round)?;
 
             // The model may be right by luck; one that makes no pending call is right by construction.
