@@ -45,10 +45,27 @@ impl<'a> Runs<'a> {
     }
 
     /// How many failing tests still go wrong with `term`. One that gets to a hole does not.
-    /// Loops are dear to run, so a term that keeps looping counts as mending nothing.
     pub fn still_failing(&mut self, term: &Expr) -> usize {
-        const MOST_LOOPS: usize = 2;
         self.install(term);
+        self.count_failures()
+    }
+
+    /// Like [`Runs::still_failing`], if `term` mends some failing tests and breaks no passing one.
+    pub fn left_after_improvement(&mut self, term: &Expr) -> Option<usize> {
+        /// These stop most terms. The others are run last, as few terms mend anything.
+        const DEADLIEST: usize = 6;
+        self.install(term);
+
+        let deadliest = self.passing.len().min(DEADLIEST);
+        let left = pass(&mut self.machine, self.function, &mut self.passing[..deadliest])
+            .then(|| self.count_failures())?;
+        (left < self.failing.len() && pass(&mut self.machine, self.function, &mut self.passing))
+            .then_some(left)
+    }
+
+    /// Loops are dear to run, so a term that keeps looping counts as mending nothing.
+    fn count_failures(&mut self) -> usize {
+        const MOST_LOOPS: usize = 2;
 
         let (mut failures, mut loops) = (0, 0);
         for args in &self.failing {
@@ -60,12 +77,6 @@ impl<'a> Runs<'a> {
             }
         }
         failures
-    }
-
-    /// Whether every test that passed passes with `term` too.
-    pub fn keeps_passing(&mut self, term: &Expr) -> bool {
-        self.install(term);
-        pass(&mut self.machine, self.function, &mut self.passing)
     }
 
     pub fn passes_all(&mut self, term: &Expr) -> bool {

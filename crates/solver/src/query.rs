@@ -117,7 +117,9 @@ pub struct Query<'a> {
 impl<'a> Query<'a> {
     /// Beyond this many waiting calls, only those that the current model makes are unfolded.
     const FEW_CALLS: usize = 12;
-    const MOST_AT_ONCE: usize = 40;
+    /// Most proofs need each call of the goal unfolded once. That is done at once if the bodies have no more nodes.
+    const LITTLE_CODE: usize = 1500;
+    const MOST_AT_ONCE: usize = 60;
 
     /// Introduces the variables that a failing test gives values to.
     pub fn inputs(&mut self, vars: &[Var]) -> Result<()> {
@@ -366,7 +368,16 @@ impl<'a> Query<'a> {
         pending.sort_by_key(|&index| calls[index].origin.unfoldings + calls[index].origin.facts);
         let returns: Vec<Term> = pending.iter().map(|&index| calls[index].returns).collect();
 
-        if pending.len() > Self::FEW_CALLS || round > 1 {
+        let bodies = || pending.iter().filter_map(|&index| self.encoder.known_body(calls[index].function));
+        let is_cheap = match round {
+            0 => {
+                pending.len() <= Self::FEW_CALLS
+                    || bodies().map(Expr::size).sum::<usize>() <= Self::LITTLE_CODE
+            }
+            1 => pending.len() <= Self::FEW_CALLS,
+            _ => false,
+        };
+        if !is_cheap {
             let mut is_made = self.model()?.truths(&returns)?.into_iter();
             pending.retain(|_| is_made.next() == Some(true));
         }
