@@ -14,6 +14,8 @@ const QUICK: Budget = Budget { rounds: 4, unfoldings: 60, steps: 300_000, refute
 /// A helper is usually right, and tests have a later chance to show that it is not.
 const FOR_CALLEES: Budget = Budget { rounds: 5, refute: Refute::Never, ..QUICK };
 const ASSISTED: Budget = Budget { rounds: 8, unfoldings: 160, steps: 1_000_000, refute: Refute::Never };
+/// Lemmas alone are the likeliest proof, and there is one such attempt to many inductions.
+const DIRECT: Budget = Budget { steps: 3_000_000, ..ASSISTED };
 /// Many cheap rounds, as an example like `f(18)` needs.
 const LONG: Budget = Budget { rounds: 24, unfoldings: 200, steps: 200_000, refute: Refute::Always };
 const DEEP: Budget = Budget { rounds: 30, unfoldings: 600, steps: 8_000_000, refute: Refute::Always };
@@ -99,7 +101,8 @@ impl Attempt<'_> {
 
         self.first_success(&plans, |attempt, &(lemmas, induction)| {
             let hypotheses = induction.map_or(&[][..], |induction| &induction.hypotheses);
-            let Safety::Proved(explanation) = attempt.discharge(id, lemmas, hypotheses, ASSISTED) else {
+            let budget = if induction.is_some() { ASSISTED } else { DIRECT };
+            let Safety::Proved(explanation) = attempt.discharge(id, lemmas, hypotheses, budget) else {
                 return None;
             };
             Some(Explanation {
