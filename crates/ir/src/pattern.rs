@@ -41,7 +41,14 @@ impl Pattern {
     }
 
     pub fn binders(&self) -> Vec<Var> {
-        self.binder.iter().cloned().chain(self.parts.iter().flat_map(Pattern::binders)).collect()
+        fn collect(pattern: &Pattern, binders: &mut Vec<Var>) {
+            binders.extend(pattern.binder.clone());
+            pattern.parts.iter().for_each(|part| collect(part, binders));
+        }
+
+        let mut binders = Vec::new();
+        collect(self, &mut binders);
+        binders
     }
 
     /// The `unapply` functions that matching calls.
@@ -61,8 +68,10 @@ impl Pattern {
 
     /// True when `value` matches.
     pub fn condition(&self, value: &Expr) -> Expr {
-        let parts =
-            self.parts.iter().enumerate().map(|(index, part)| part.condition(&self.select(value, index)));
+        let parts = self.parts.iter().enumerate().map(|(index, part)| match part.shape {
+            Shape::Any if part.parts.is_empty() => Expr::boolean(true),
+            _ => part.condition(&self.select(value, index)),
+        });
 
         match &self.shape {
             Shape::Alternatives => Expr::any(parts),
@@ -78,10 +87,16 @@ impl Pattern {
 
     /// What each binder stands for, once `value` is known to match.
     pub fn bindings(&self, value: &Expr) -> Vec<(Var, Expr)> {
-        let own = self.binder.iter().map(|binder| (binder.clone(), value.clone()));
-        let inner =
-            self.parts.iter().enumerate().flat_map(|(index, part)| part.bindings(&self.select(value, index)));
-        own.chain(inner).collect()
+        let mut bindings = Vec::new();
+        self.bind(value, &mut bindings);
+        bindings
+    }
+
+    fn bind(&self, value: &Expr, bindings: &mut Vec<(Var, Expr)>) {
+        bindings.extend(self.binder.clone().map(|binder| (binder, value.clone())));
+        for (index, part) in self.parts.iter().enumerate() {
+            part.bind(&self.select(value, index), bindings);
+        }
     }
 
     fn select(&self, value: &Expr, index: usize) -> Expr {

@@ -3,9 +3,7 @@
 use itertools::Itertools;
 use margay_ir::{Expr, FunId, Kind, Op, Problem, Program, Type, TypeMap, Var};
 
-use rustc_hash::{FxBuildHasher, FxHashSet};
-
-use crate::focus::{bound_on_the_way, replaced, visible};
+use crate::focus::{bound_on_the_way, replacements, visible};
 use crate::patterns;
 
 /// Operators that are mistaken for one another.
@@ -60,14 +58,9 @@ pub fn small_edits(program: &Program, problem: &Problem, functions: &[FunId]) ->
     for (place, ty) in places(program, guide, &problem.output_type()) {
         let scope = visible([problem.scope.clone(), bound_on_the_way(problem, guide, &place)].concat());
         let variations = Variations { program, functions, scope: &scope, ty: &ty }.of(&place);
-        edits.extend(
-            variations
-                .into_iter()
-                .map(|variation| replaced(guide, std::slice::from_ref(&place), &[variation])),
-        );
+        let changes = variations.into_iter().filter(|variation| *variation != place).unique();
+        edits.extend(replacements(guide, &place, changes.collect()));
     }
-    let mut seen = FxHashSet::with_capacity_and_hasher(edits.len(), FxBuildHasher);
-    edits.retain(|edit: &Expr| edit != guide && seen.insert(edit.clone()));
     edits
 }
 

@@ -25,7 +25,7 @@ impl Rule for PartialFix {
         let mut runs = Runs::new(context, guide);
         let edits = small_edits(context.program(), problem, &context.session.vocabulary.functions);
         let left_over = |edit: Expr| Some((runs.left_after_improvement(&edit)?, edit));
-        let helpful: Vec<(usize, Expr)> = edits.into_iter().filter_map(left_over).collect();
+        let helpful: Vec<(usize, Expr)> = edits.into_iter().filter_map(left_over).unique().collect();
 
         let mut ranker = Ranker::new(context.session, context.tests, context.cancel);
         let best = helpful.into_iter().sorted_by_cached_key(|(left, edit)| (*left, ranker.rank(edit)));
