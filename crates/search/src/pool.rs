@@ -1,6 +1,7 @@
 //! Worker threads over work-stealing deques. The coordinator says whose result it takes next.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
+use std::time::{Duration, Instant};
 
 use crossbeam::channel::{Receiver, Sender, unbounded};
 use crossbeam::deque::{Injector, Steal, Stealer, Worker};
@@ -10,13 +11,18 @@ use crate::job::{Finished, Job, Workshop};
 /// Terms and values are walked recursively. Only the pages that are touched take memory.
 const STACK_SIZE: usize = 256 << 20;
 
+/// A search runs alone for this long. Its first jobs are so short that handing them over costs more than it
+/// saves. Who runs a job changes no result.
+const HEAD_START: Duration = Duration::from_millis(30);
+
 type Numbered<T> = (u64, T);
 
 pub struct Pool<'a> {
     workshop: Workshop<'a>,
-    /// Absent if there are no workers: jobs then wait in `waiting`, and run when their result is taken.
     threads: Option<Threads<'a>>,
-    waiting: HashMap<u64, Job>,
+    /// Jobs that no worker has been given. They run when their result is taken.
+    waiting: BTreeMap<u64, Job>,
+    started: Instant,
     submitted: u64,
 }
 
@@ -59,7 +65,9 @@ impl Pool<'_> {
                 results,
                 early: HashMap::new(),
             });
-            let outcome = coordinate(&mut Pool { workshop, threads, waiting: HashMap::new(), submitted: 0 });
+            let mut pool =
+                Pool { workshop, threads, waiting: BTreeMap::new(), started: Instant::now(), submitted: 0 };
+            let outcome = coordinate(&mut pool);
             workshop.cancel.cancel();
             outcome
         })
@@ -67,25 +75,27 @@ impl Pool<'_> {
 
     /// Returns the number of the job.
     pub fn submit(&mut self, job: Job) -> u64 {
-        match &self.threads {
-            Some(threads) => {
-                threads.injector.push((self.submitted, job));
-                // It fails only once the workers have been cancelled.
-                let _ = threads.tokens.send(());
-            }
-            None => drop(self.waiting.insert(self.submitted, job)),
-        }
+        self.waiting.insert(self.submitted, job);
         self.submitted += 1;
         self.submitted - 1
     }
 
     /// The result of a job; `None` once the search is cancelled.
     pub fn take(&mut self, number: u64) -> Option<Finished> {
-        const POLL: std::time::Duration = std::time::Duration::from_millis(20);
+        const POLL: Duration = Duration::from_millis(20);
 
-        let Some(threads) = &mut self.threads else {
-            return self.waiting.remove(&number).map(|job| self.workshop.run_alone(job));
-        };
+        if let Some(threads) = self.threads.as_ref().filter(|_| self.started.elapsed() >= HEAD_START) {
+            for job in std::mem::take(&mut self.waiting) {
+                threads.injector.push(job);
+                // It fails only once the workers have been cancelled.
+                let _ = threads.tokens.send(());
+            }
+        }
+        if let Some(job) = self.waiting.remove(&number) {
+            return Some(self.workshop.run_alone(job));
+        }
+
+        let threads = self.threads.as_mut()?;
 
         while !self.workshop.cancel.is_cancelled() {
             if let Some(finished) = threads.early.remove(&number) {
