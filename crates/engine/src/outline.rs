@@ -30,7 +30,7 @@ pub fn outline(files: Vec<SourceFile>) -> Result<Vec<Definition>, Error> {
         let definition = |id| {
             let (function, extent) = (&loaded.program[id], loaded.extent(id));
             Definition {
-                function: format!("{}.{}", function.owner, function.name).trim_start_matches('.').into(),
+                function: select::qualified(function).trim_start_matches('.').into(),
                 file: loaded.sources.file(extent).name.to_string(),
                 bytes: extent.range(),
                 has_holes: function.has_holes(),

@@ -30,7 +30,8 @@ pub fn with_holes(loaded: &Loaded, names: &[String]) -> Result<Vec<FunId>, Error
     Ok(selected)
 }
 
-fn qualified(function: &Function) -> String {
+/// With a dot before it, so that a suffix can be matched by whole names.
+pub fn qualified(function: &Function) -> String {
     format!(".{}.{}", function.owner, function.name)
 }
 

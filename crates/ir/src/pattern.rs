@@ -68,10 +68,8 @@ impl Pattern {
 
     /// True when `value` matches.
     pub fn condition(&self, value: &Expr) -> Expr {
-        let parts = self.parts.iter().enumerate().map(|(index, part)| match part.shape {
-            Shape::Any if part.parts.is_empty() => Expr::boolean(true),
-            _ => part.condition(&self.select(value, index)),
-        });
+        let parts =
+            self.parts.iter().enumerate().map(|(index, part)| part.condition(&self.select(value, index)));
 
         match &self.shape {
             Shape::Alternatives => Expr::any(parts),

@@ -30,23 +30,6 @@ pub fn replaced(code: &Expr, places: &[Expr], terms: &[Expr]) -> Expr {
     if has_changed { rebuilt } else { code.clone() }
 }
 
-/// For each of `terms`, `code` with it at `place`. Only the path to `place` is copied.
-pub fn replacements(code: &Expr, place: &Expr, terms: Vec<Expr>) -> Vec<Expr> {
-    if code.is(place) {
-        return terms;
-    }
-
-    let leads_there = |child: &&Expr| child.exists(|inner| inner.is(place));
-    let paths: Vec<&Expr> = code.children().into_iter().filter(leads_there).collect();
-
-    // A node that stands in several places, as a default argument may, changes in all of them.
-    let [path] = paths[..] else {
-        return terms.into_iter().map(|term| replaced(code, std::slice::from_ref(place), &[term])).collect();
-    };
-    let with = |new: Expr| code.map_children(|child, _| if child.is(path) { &new } else { child }.clone());
-    replacements(path, place, terms).into_iter().map(with).collect()
-}
-
 /// The guide, if it is the function's whole body.
 pub fn whole_body<'a>(problem: &'a Problem, context: &Context) -> Option<&'a Expr> {
     problem.guide.as_ref().filter(|guide| context.partial.with(guide).size() == guide.size())

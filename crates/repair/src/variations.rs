@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use margay_ir::{Expr, FunId, Kind, Op, Problem, Program, Type, TypeMap, Var};
 
-use crate::focus::{bound_on_the_way, replacements, visible};
+use crate::focus::{bound_on_the_way, replaced, visible};
 use crate::patterns;
 
 /// Operators that are mistaken for one another.
@@ -47,7 +47,7 @@ pub fn places(program: &Program, code: &Expr, ty: &Type) -> Vec<(Expr, Type)> {
 
 /// Every program that differs from the problem's guide in one node. Calls may change to one of `functions`.
 pub fn small_edits(program: &Program, problem: &Problem, functions: &[FunId]) -> Vec<Expr> {
-    /// Each edit is a copy of the path to it. In a larger body, the fault must be narrowed down first.
+    /// Each edit walks the whole body. In a larger body, the fault must be narrowed down first.
     const LARGEST_BODY: usize = 800;
 
     let Some(guide) = problem.guide.as_ref().filter(|guide| guide.size() <= LARGEST_BODY) else {
@@ -59,7 +59,7 @@ pub fn small_edits(program: &Program, problem: &Problem, functions: &[FunId]) ->
         let scope = visible([problem.scope.clone(), bound_on_the_way(problem, guide, &place)].concat());
         let variations = Variations { program, functions, scope: &scope, ty: &ty }.of(&place);
         let changes = variations.into_iter().filter(|variation| *variation != place).unique();
-        edits.extend(replacements(guide, &place, changes.collect()));
+        edits.extend(changes.map(|change| replaced(guide, std::slice::from_ref(&place), &[change])));
     }
     edits
 }

@@ -369,15 +369,9 @@ impl<'a> Query<'a> {
         let returns: Vec<Term> = pending.iter().map(|&index| calls[index].returns).collect();
 
         let bodies = || pending.iter().filter_map(|&index| self.encoder.known_body(calls[index].function));
-        let is_cheap = match round {
-            0 => {
-                pending.len() <= Self::FEW_CALLS
-                    || bodies().map(Expr::size).sum::<usize>() <= Self::LITTLE_CODE
-            }
-            1 => pending.len() <= Self::FEW_CALLS,
-            _ => false,
-        };
-        if !is_cheap {
+        let are_few = round <= 1 && pending.len() <= Self::FEW_CALLS;
+        let are_small = || round == 0 && bodies().map(Expr::size).sum::<usize>() <= Self::LITTLE_CODE;
+        if !are_few && !are_small() {
             let mut is_made = self.model()?.truths(&returns)?.into_iter();
             pending.retain(|_| is_made.next() == Some(true));
         }

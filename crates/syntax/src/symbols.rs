@@ -88,6 +88,11 @@ pub struct Names {
 }
 
 impl Names {
+    pub fn extend(&mut self, other: Names) {
+        self.terms.extend(other.terms);
+        self.types.extend(other.types);
+    }
+
     /// Makes every use of `name`, as a term or as a type, unsupported.
     pub fn refuse(&mut self, name: &Name, reason: Unsupported) {
         self.terms.insert(name.clone(), Binding::Unsupported(reason.clone()));

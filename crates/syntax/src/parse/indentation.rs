@@ -29,9 +29,8 @@ pub(super) fn parse(text: &str) -> Result<Reading, usize> {
         |parsed: Parsed, dialect: Dialect| Ok(Reading { tree: parsed?, dialect, doubts: Vec::new() });
     let as_scala_2 = |tree: Tree| Reading { doubts: Vec::new(), tree, dialect: Dialect::Scala2 };
 
-    let flush = imports(text, "leon").then(|| parse_flush(&bytes));
-    if let Some(flush) = flush.clone().filter(|flush| is_clean(flush) && dialect_of(flush) == Dialect::Scala2)
-    {
+    let mut flush = imports(text, "leon").then(|| parse_flush(&bytes));
+    if let Some(flush) = flush.take_if(|flush| is_clean(flush) && dialect_of(flush) == Dialect::Scala2) {
         return flush.map(as_scala_2);
     }
 

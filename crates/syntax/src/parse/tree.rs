@@ -21,10 +21,8 @@ static FIELDS: LazyLock<Vec<&'static str>> = LazyLock::new(|| {
 const ERROR: &str = "ERROR";
 
 /// The nodes in the order of the text, each before its children. It ends one level below the deepest allowed.
-#[derive(Clone)]
 pub(super) struct Tree(Vec<Entry>);
 
-#[derive(Clone)]
 struct Entry {
     kind: &'static str,
     field: &'static str,

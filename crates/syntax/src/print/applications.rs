@@ -4,7 +4,7 @@ use itertools::Itertools;
 use margay_ir::{ClassId, ClassKind, Comparison, Expr, FunId, Kind, Op, Type, TypeParam};
 use pretty::RcDoc;
 
-use super::inferred::{arguments_tell, is_empty_container};
+use super::inferred::{arguments_tell, is_empty_container, is_left_as_nothing};
 use super::names::escaped;
 use super::{Code, Doc, Printer, indented, inferred_type, is_this, level, parenthesized, text};
 use crate::symbols::{Binding, Builtin};
@@ -213,14 +213,8 @@ impl Printer<'_> {
         let (params, written) =
             (self.symbols.written(class, &declared.type_params), self.symbols.written(class, &types));
 
-        // Scala takes `Nothing` for a covariant parameter that no field has, and that will do.
-        let is_needed = |position: &usize| {
-            let param = Type::Param(declared.type_params[*position].clone());
-            !declared.is_covariant[*position]
-                || formals.iter().any(|formal| formal.exists(&|part| *part == param))
-        };
         let (needed, their_types): (Vec<TypeParam>, Vec<Type>) = (0..types.len())
-            .filter(is_needed)
+            .filter(|&position| !is_left_as_nothing(declared, position))
             .map(|position| (declared.type_params[position].clone(), types[position].clone()))
             .unzip();
 

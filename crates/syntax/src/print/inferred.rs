@@ -39,22 +39,18 @@ pub(super) fn arguments_tell(params: &[TypeParam], types: &[Type], formals: &[Ty
     })
 }
 
+/// Scala takes `Nothing` for a covariant parameter that no field has.
+pub(super) fn is_left_as_nothing(class: &Class, position: usize) -> bool {
+    let param = Type::Param(class.type_params[position].clone());
+    class.is_covariant[position] && !class.fields.iter().any(|field| field.ty.exists(&|part| *part == param))
+}
+
 /// Whether scalac infers `Nothing` for a type argument of `expr`, as it does for `Nil` and `Left(1)`.
 pub(crate) fn infers_nothing(program: &Program, expr: &Expr) -> bool {
-    let is_unused = |class: &Class, param: &TypeParam| {
-        !class
-            .fields
-            .iter()
-            .any(|field| field.ty.exists(&|part| matches!(part, Type::Param(own) if own == param)))
-    };
     expr.results().iter().all(|result| match result.as_op() {
         Some((Op::New(id), parts)) => {
             let class = &program[*id];
-            let lacks_own = class
-                .type_params
-                .iter()
-                .zip(&class.is_covariant)
-                .any(|(param, &varies)| varies && is_unused(class, param));
+            let lacks_own = (0..class.type_params.len()).any(|position| is_left_as_nothing(class, position));
             (lacks_own && inferred_type(expr).class() == Some(*id))
                 || (!parts.is_empty() && parts.iter().all(|part| infers_nothing(program, part)))
         }

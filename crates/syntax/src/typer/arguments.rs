@@ -117,12 +117,7 @@ impl<'a> Typer<'a> {
         };
         let mut candidates: Vec<Var> = in_scope.filter(is_visible).cloned().collect();
 
-        let mut fits = |candidate: &Type| {
-            let mark = self.unknowns.mark();
-            let fits = self.unknowns.conforms(&self.program, candidate, ty);
-            self.unknowns.undo(mark);
-            fits
-        };
+        let mut fits = |candidate: &Type| self.unknowns.could_conform(&self.program, candidate, ty);
         candidates.retain(|var| fits(&var.ty));
 
         // Scala prefers the most specific candidate, wherever it is defined.

@@ -155,21 +155,14 @@ impl<'a> Typer<'a> {
         let Some(receiver) = function.params.first() else { return true };
         let types: Vec<Type> = function.type_params.iter().map(|_| self.unknowns.fresh()).collect();
 
-        let mark = self.unknowns.mark();
-        let fits = self.unknowns.conforms(
-            &self.program,
-            ty,
-            &TypeMap::new(&function.type_params, &types).apply(&receiver.ty),
-        );
-        self.unknowns.undo(mark);
-        fits
+        let wanted = TypeMap::new(&function.type_params, &types).apply(&receiver.ty);
+        self.unknowns.could_conform(&self.program, ty, &wanted)
     }
 
     /// Inside an `extension`, Scala applies the other methods of that extension to its parameter.
     pub(super) fn unwritten_receiver(&self, name: &Ident, env: Env) -> Option<Var> {
-        let mut around =
-            std::iter::successors(Some(env.function), |id| self.bodies[id.0 as usize].owner.function);
-        let (id, own) = around.find_map(|id| Some((id, self.symbols.signature(id).extension?)))?;
+        let (id, own) =
+            self.enclosing(env.function).find_map(|id| Some((id, self.symbols.signature(id).extension?)))?;
 
         let Binding::Functions(all) = self.symbols.term(&self.program, env.scope, &name.name)? else {
             return None;

@@ -248,12 +248,18 @@ impl<'a> Typer<'a> {
         Ok(())
     }
 
+    /// `function`, and then each function that it is written in.
+    pub(super) fn enclosing(&self, function: FunId) -> impl Iterator<Item = FunId> {
+        std::iter::successors(Some(function), |id| self.bodies[id.0 as usize].owner.function)
+    }
+
     /// A copy of `method` that no override replaces, for `super` to call.
     pub(super) fn undispatched(&mut self, method: FunId) -> FunId {
+        if let Some(&copy) = self.undispatched.get(&method) {
+            return copy;
+        }
         let (declared, scope) = (&self.bodies[method.0 as usize], self.symbols.signature(method).scope);
-        let (Some(def), None) = (declared.def(), self.undispatched.get(&method)) else {
-            return self.undispatched.get(&method).copied().unwrap_or(method);
-        };
+        let Some(def) = declared.def() else { return method };
 
         // Its own parameters hide those of the original.
         let copy = self.declare_function(def, declared.owner, scope);

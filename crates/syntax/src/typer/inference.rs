@@ -101,6 +101,14 @@ impl Unknowns {
         self.attempt(|unknowns| unknowns.subtype(program, ty, of).then_some(())).is_some()
     }
 
+    /// Whether `ty` could be made a subtype of `of`. Nothing changes.
+    pub fn could_conform(&mut self, program: &Program, ty: &Type, of: &Type) -> bool {
+        let mark = self.mark();
+        let conforms = self.subtype(program, ty, of);
+        self.undo(mark);
+        conforms
+    }
+
     /// The least common supertype. On failure nothing has changed.
     pub fn join(&mut self, program: &Program, a: &Type, b: &Type) -> Option<Type> {
         self.attempt(|unknowns| unknowns.least_above(program, a, b))

@@ -104,8 +104,7 @@ impl Typer<'_> {
     /// Whether a step can be evaluated again on entry to `local`, with no new recursion or choice.
     fn can_restate(&self, step: &Step, local: FunId) -> bool {
         let (Step::Assume(code) | Step::Bind(_, code)) = step;
-        let enclosing: Vec<FunId> =
-            std::iter::successors(Some(local), |id| self.bodies[id.0 as usize].owner.function).collect();
+        let enclosing: Vec<FunId> = self.enclosing(local).collect();
         let comes_later = |callee: FunId| {
             self.program[callee].flags.local && self.program[callee].span.start > code.span().start
         };

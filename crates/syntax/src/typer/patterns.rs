@@ -111,9 +111,7 @@ impl Typer<'_> {
     /// The class that `tree` tests a value of type `ty` for; `None` if every such value passes.
     pub(super) fn tested_class(&mut self, tree: &TypeTree, ty: &Type, env: Env) -> Checked<Option<ClassId>> {
         // There, `B` and its lower bound look alike.
-        let mut around =
-            std::iter::successors(Some(env.function), |id| self.bodies[id.0 as usize].owner.function);
-        if around.any(|id| !self.symbols.signature(id).widened.is_empty()) {
+        if self.enclosing(env.function).any(|id| !self.symbols.signature(id).widened.is_empty()) {
             return unsupported(tree.span, "a type test or a cast in a method with a lower bound");
         }
 

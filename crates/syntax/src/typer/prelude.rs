@@ -80,8 +80,7 @@ impl Typer<'_> {
         for root in self.library_roots() {
             for path in ["lang", "lang.synthesis", "lang.StaticChecks"] {
                 let module = self.package(&format!("{root}.{path}"));
-                self.symbols.modules[module.0].names.terms.extend(builtin_names().terms);
-                self.symbols.modules[module.0].names.types.extend(builtin_names().types);
+                self.symbols.modules[module.0].names.extend(builtin_names());
             }
             self.package(&format!("{root}.annotation"));
         }
@@ -126,8 +125,7 @@ impl Typer<'_> {
                 prelude.terms.extend(names.terms.clone());
                 prelude.types.extend(names.types.clone());
             }
-            self.symbols.modules[scala.0].names.terms.extend(builtin_names().terms);
-            self.symbols.modules[scala.0].names.types.extend(builtin_names().types);
+            self.symbols.modules[scala.0].names.extend(builtin_names());
         }
 
         self.symbols.modules[UNNAMED.0 + 1..].iter_mut().for_each(|module| module.is_bundled = true);

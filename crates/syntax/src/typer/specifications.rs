@@ -172,9 +172,10 @@ impl<'a> Typer<'a> {
     /// `claim`, with the postcondition that it is true.
     pub(super) fn law(&mut self, claim: Expr, reason: Option<Expr>, span: Span) -> Expr {
         let result = self.program.fresh.var("", Type::Boolean);
-        let condition =
-            reason.into_iter().fold(result.expr(), |is_true, reason| reason.and(is_true.at(claim.span())));
-        let condition = condition.at(claim.span());
+        let mut condition = result.expr().at(claim.span());
+        if let Some(reason) = reason {
+            condition = reason.and(condition).at(claim.span());
+        }
         ensured(claim, result, condition, span)
     }
 

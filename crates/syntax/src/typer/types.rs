@@ -70,7 +70,7 @@ impl Typer<'_> {
                 written.len()
             }
         };
-        error(span, format!("this type takes {}, but has {}", count(wanted, "type argument"), args.len()))
+        wrong_type_arguments(span, wanted, args.len())
     }
 
     fn expand(&self, alias: &Alias, scope: ScopeId) -> Checked<Type> {
@@ -135,4 +135,8 @@ impl Typer<'_> {
 /// "1 argument", "2 arguments".
 pub(super) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+pub(super) fn wrong_type_arguments<T>(span: Span, wanted: usize, given: usize) -> Checked<T> {
+    error(span, format!("this type takes {}, but has {given}", count(wanted, "type argument")))
 }

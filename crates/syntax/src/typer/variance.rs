@@ -5,8 +5,8 @@
 
 use margay_ir::{ClassId, Type, TypeParam};
 
-use super::types::count;
-use super::{Checked, Typer, error, unsupported};
+use super::types::wrong_type_arguments;
+use super::{Checked, Typer, unsupported};
 use crate::ast::{Def, TypeKind};
 use crate::symbols::{Names, Scope, ScopeId, TypeBinding};
 
@@ -21,14 +21,7 @@ impl Typer<'_> {
         self.require_supported(parent, tree.span)?;
         let positions = self.symbols.class(parent).written_types.clone();
         if args.len() != positions.len() {
-            return error(
-                tree.span,
-                format!(
-                    "this type takes {}, but has {}",
-                    count(positions.len(), "type argument"),
-                    args.len()
-                ),
-            );
+            return wrong_type_arguments(tree.span, positions.len(), args.len());
         }
 
         let refuse =
