@@ -230,6 +230,19 @@ fn no_layout_moves_a_check_under_a_condition() {
 }
 
 #[test]
+fn an_import_in_a_comment_does_not_choose_the_dialect() {
+    // The `else` is the outer `if`'s in Scala 3, and the inner one's in Scala 2.
+    let dangling = "object O {\n  def f(x: Int): Unit = {\n    if (x > 0)\n      if (x > 5) ()\n    else\n      assert(x > 0)\n  }\n}";
+    let commented = |library: &str| format!("/*\nimport {library}.lang._\n*/\n{dangling}");
+
+    assert_eq!(verdicts(&format!("import stainless.lang._\n{}", commented("leon"))), "O.f invalid");
+    assert_eq!(verdicts(&format!("import leon.lang._\n{}", commented("stainless"))), "O.f valid");
+    for library in ["leon", "stainless"] {
+        assert_eq!(verdicts(&commented(library)), "O.f unsupported", "{library}");
+    }
+}
+
+#[test]
 fn an_outdented_ensuring_takes_the_whole_body() {
     let function =
         "def f(x: Int): Int =\n  require(x > -5)\n  if x < 0 then x\n  else x / 2\n.ensuring(_ >= 0)";

@@ -29,14 +29,22 @@ pub(super) fn parse(text: &str) -> Result<Reading, usize> {
         |parsed: Parsed, dialect: Dialect| Ok(Reading { tree: parsed?, dialect, doubts: Vec::new() });
     let as_scala_2 = |tree: Tree| Reading { doubts: Vec::new(), tree, dialect: Dialect::Scala2 };
 
-    let mut flush = imports(text, "leon").then(|| parse_flush(&bytes));
-    if let Some(flush) = flush.take_if(|flush| is_clean(flush) && dialect_of(flush) == Dialect::Scala2) {
+    let is_for_leon = |flush: &mut Parsed| {
+        is_clean(flush) && imports(flush, text, "leon") && dialect_of(flush) == Dialect::Scala2
+    };
+
+    // The word only says which reading to try first. It may be in a comment.
+    let mut flush = text.contains("leon").then(|| parse_flush(&bytes));
+    if let Some(flush) = flush.take_if(is_for_leon) {
         return flush.map(as_scala_2);
     }
 
     let indented = parse_bytes(&with_plain_lines(&bytes));
-    let dialect =
-        dialect_of(&indented).max(if imports(text, "stainless") { Dialect::Scala3 } else { Dialect::Scala2 });
+    let dialect = dialect_of(&indented).max(if imports(&indented, text, "stainless") {
+        Dialect::Scala3
+    } else {
+        Dialect::Scala2
+    });
     if dialect == Dialect::Braceless || (dialect == Dialect::Scala3 && is_clean(&indented)) {
         return as_scala_3(indented, dialect);
     }
@@ -121,10 +129,9 @@ fn shown_dialect(tree: &Tree, text: &str) -> Dialect {
     tree.nodes().map(of_node).max().unwrap_or_default()
 }
 
-fn imports(text: &str, library: &str) -> bool {
-    text.lines().any(|line| {
-        line.trim_start().strip_prefix("import ").is_some_and(|path| path.trim_start().starts_with(library))
-    })
+fn imports(parsed: &Parsed, text: &str, library: &str) -> bool {
+    let declarations = parsed.iter().flat_map(Tree::nodes).filter(|node| node.kind() == "import_declaration");
+    declarations.flat_map(parts).any(|part| text.get(part.byte_range()) == Some(library))
 }
 
 /// How many statements stand among definitions, as the rest of a body without braces would.
