@@ -44,6 +44,7 @@ pub enum Modifier {
     Implicit,
     Infix,
     Inline,
+    Into,
     Lazy,
     Opaque,
     Open,
@@ -53,6 +54,7 @@ pub enum Modifier {
     Private,
     Protected,
     Sealed,
+    Tracked,
     Transparent,
     /// Of a class parameter, like `Var`.
     Val,
