@@ -36,6 +36,7 @@ fn choose(lexed: &Lexed) -> File {
 
     match (is_clean(&two), is_clean(&three)) {
         (true, true) if is_for_leon || two.signs.scala_2 => as_scala_2(two),
+        (true, _) if two.signs.leading_operator && !is_for_leon => as_indented(three),
         (true, true) if spills::rule_out_scala_2(&two.items, &three.items) => as_indented(three),
         (true, true) => as_either(two, three),
         (false, true) => as_indented(three),

@@ -75,13 +75,13 @@ impl Parser<'_> {
     /// `(condition) body`, or `condition then body` with this `keyword`.
     fn condition_and_body(&mut self, keyword: Kind) -> Parsed<(Box<Term>, Box<Term>)> {
         let (condition, has_keyword) = self.condition(keyword)?;
-        let mut is_disputed = false;
+        // Older releases open no block here, and so read several lines as one expression.
+        let is_disputed = self.is_scala_3 && !has_keyword && self.is_in_parentheses();
         if has_keyword {
             self.expect(keyword, if keyword == Kind::Then { "`then`" } else { "`do`" })?;
             self.shows(Dialect::Braceless);
         } else {
             self.allow_indent();
-            is_disputed = self.allow_indent_in_parentheses();
         }
 
         self.skip_newlines();
@@ -110,7 +110,7 @@ impl Parser<'_> {
 
         // The parentheses may be only the start of it, as in `if (a + b) - c > 0 then`.
         let start = self.start();
-        let first = self.parenthesized()?;
+        let first = self.before_block(Self::parenthesized)?;
         let goes_on = self.kind != keyword
             && !self.kind.is_inferred()
             && (!self.can_start_statement(self.kind) || self.is_followed_by(self.position, keyword));

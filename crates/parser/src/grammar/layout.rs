@@ -4,7 +4,7 @@
 
 use std::cmp::Ordering;
 
-use margay_ir::Span;
+use rustc_hash::FxHashSet;
 
 use super::{Parsed, Parser};
 use crate::ast::SyntaxError;
@@ -12,7 +12,7 @@ use crate::lexer::{Gap, Kind};
 use crate::names::{is_name_start, is_operator_part};
 
 /// The white space that a line starts with. One is less than another if it is a prefix of it.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Width<'a>(&'a str);
 
 impl PartialOrd for Width<'_> {
@@ -46,7 +46,7 @@ pub(super) struct Region<'a> {
     /// Unknown until a line starts in it.
     width: Option<Width<'a>>,
     /// Of the deeper lines in it that opened no block.
-    other_widths: Vec<Width<'a>>,
+    other_widths: FxHashSet<Width<'a>>,
 }
 
 impl Region<'_> {
@@ -177,11 +177,11 @@ impl<'a> Parser<'a> {
     }
 
     fn add_other_width(&mut self, region: usize, width: Width<'a>) {
-        self.regions[region].other_widths.push(width);
+        self.regions[region].other_widths.insert(width);
     }
 
     fn misplace_line(&mut self, problem: &str) {
-        let span: Span = self.span_at(self.position);
+        let span = self.span_at(self.position);
         self.misplaced_line.get_or_insert(SyntaxError { span, message: format!("syntax error: {problem}") });
     }
 
@@ -311,7 +311,7 @@ impl<'a> Parser<'a> {
     }
 
     fn open_region(&mut self, enclosure: Enclosure, width: Option<Width<'a>>) {
-        self.regions.push(Region { enclosure, width, other_widths: Vec::new() });
+        self.regions.push(Region { enclosure, width, other_widths: FxHashSet::default() });
     }
 
     /// Leaves so many regions, and always that of the file.
@@ -326,7 +326,7 @@ impl<'a> Parser<'a> {
         rule: impl FnOnce(&mut Self) -> Parsed<T>,
     ) -> Parsed<T> {
         let outer = self.regions.len();
-        let width = (enclosure == Enclosure::CaseHeader).then(|| self.width_at(self.position));
+        let width = matches!(enclosure, Enclosure::Indented(_)).then(|| self.region_width());
         self.open_region(enclosure, width);
         let result = rule(self);
         self.close_regions(outer);
@@ -356,20 +356,13 @@ impl Parser<'_> {
         }
     }
 
-    /// The same where no line break is inferred. Only recent compilers do this. True if a block opens.
-    pub(super) fn allow_indent_in_parentheses(&mut self) -> bool {
-        let width = self.width_at(self.position);
-        let opens = self.is_scala_3
-            && self.is_in_parentheses()
-            && self.token().starts_line()
-            && self.can_start_statement(self.kind)
-            && !self.kind.is_opener()
-            && self.region_width() < width
-            && !self.is_leading_operator(width);
-        if opens {
-            self.indent(Kind::BlockColon);
+    /// Reads the `(c)` of `if (c)`. A line break after it counts even in parentheses, so a block may follow.
+    pub(super) fn before_block<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if self.is_in_parentheses() {
+            self.in_region(Enclosure::Indented(Kind::OpenParen), rule)
+        } else {
+            rule(self)
         }
-        opens
     }
 
     /// Ends an indented block at a token such as `else`, which cannot be a part of it.
@@ -378,7 +371,7 @@ impl Parser<'_> {
             let around = self.regions.iter().rfind(|region| !region.is_indented());
             around.is_some_and(|region| region.enclosure == Enclosure::Parentheses)
         };
-        if self.kind.continues_statement() && self.is_scala_3 || (self.kind == Kind::Comma && is_in_list()) {
+        if self.kind.continues_statement() || (self.kind == Kind::Comma && is_in_list()) {
             self.infer_outdent();
         }
     }

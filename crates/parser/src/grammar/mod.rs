@@ -55,6 +55,8 @@ pub(crate) struct Signs {
     pub indented_block: bool,
     /// A construct that Scala 3 has dropped, although this parser reads it there too.
     pub scala_2: bool,
+    /// A statement such as `&& b`, which is the rest of the line before in Scala 3.
+    pub leading_operator: bool,
 }
 
 pub(crate) fn read(lexed: &Lexed, version: ScalaVersion) -> Reading {

@@ -138,7 +138,7 @@ impl Parser<'_> {
     /// Whether these parentheses belong to the class, and not to the annotation that has so many `lists`.
     fn is_at_class_params(&self, lists: usize) -> bool {
         let first = self.peek();
-        lists > 0
+        (lists > 0 && (first == Kind::CloseParen || !self.is_scala_3))
             || (first != Kind::CloseParen && !first.starts_expression())
             || self.kind_at(self.position + 2) == Kind::Colon
             || self.is_word_at(self.position + 1, "using")

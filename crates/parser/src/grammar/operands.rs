@@ -204,7 +204,7 @@ impl Parser<'_> {
         let style = if self.skip_using() { ArgumentStyle::Using } else { ArgumentStyle::Plain };
         let terms = self.rest_of_list(opener, |parser| {
             let may_be_named = parser.kind.is_name();
-            let argument = parser.expression_in(Location::Parentheses)?;
+            let argument = parser.expression_in(Location::Argument)?;
             Ok(if may_be_named { as_named_argument(argument) } else { argument })
         })?;
         self.check_limit(terms.len(), MOST_ARGUMENTS, "arguments", opener)?;
@@ -217,9 +217,7 @@ impl Parser<'_> {
             return false;
         }
         let may_be_name = self.peek().is_opener() || self.is_operator_at(self.position + 1);
-        if !may_be_name {
-            self.shows(Dialect::Scala3);
-        } else if !self.is_scala_3 {
+        if may_be_name && !self.is_scala_3 {
             self.doubt(self.span_at(self.position));
             return false;
         }

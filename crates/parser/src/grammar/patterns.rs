@@ -64,17 +64,23 @@ impl Parser<'_> {
     /// Without alternatives or a type, as after `val`.
     pub(super) fn untyped_pattern(&mut self) -> Parsed<Pattern> {
         let start = self.start();
-        if self.peek() != Kind::At || !(self.kind.is_name() || self.kind == Kind::Underscore) {
-            return self.infix_pattern();
+        let first = if self.kind.is_name() && self.peek() == Kind::At {
+            self.binder()?
+        } else {
+            self.infix_pattern()?
+        };
+        if !self.skip(Kind::At) {
+            return Ok(first);
         }
 
-        let name = (self.kind != Kind::Underscore, self.take_as_ident());
-        self.advance();
         let inner = self.nested(Self::untyped_pattern)?;
-        Ok(match name {
-            (true, name) => self.pattern_from(start, PatternKind::Bind(name, Box::new(inner))),
-            (false, _) => inner,
-        })
+        match first.kind {
+            PatternKind::Wildcard => Ok(inner),
+            PatternKind::Bind(name, own) if matches!(own.kind, PatternKind::Wildcard) => {
+                Ok(self.pattern_from(start, PatternKind::Bind(name, Box::new(inner))))
+            }
+            _ => self.fail(first.span, "expected a variable before `@`"),
+        }
     }
 
     fn infix_pattern(&mut self) -> Parsed<Pattern> {

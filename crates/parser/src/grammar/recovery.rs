@@ -5,6 +5,7 @@ use margay_ir::Span;
 use super::{Parser, Place};
 use crate::ast::{Ident, Item, SyntaxError, Term, TermKind};
 use crate::lexer::Kind;
+use crate::limits::DEEPEST_NESTING;
 
 pub(super) type Parsed<T> = Result<T, Failure>;
 
@@ -50,6 +51,7 @@ pub(super) struct Mark {
     position: usize,
     regions: usize,
     reach: usize,
+    errors: usize,
 }
 
 /// In characters, of a token in a message.
@@ -84,7 +86,7 @@ impl Parser<'_> {
 
     pub(super) fn mark(&self) -> Mark {
         let regions = self.regions.len() - usize::from(self.kind == Kind::Indent);
-        Mark { position: self.position, regions, reach: self.reach }
+        Mark { position: self.position, regions, reach: self.reach, errors: self.reading.errors.len() }
     }
 
     /// Reports a failure, skips the rest of its statement, and leaves an error node in `items` for it.
@@ -92,7 +94,9 @@ impl Parser<'_> {
         let Details { error, header } = *failure.0;
         let failed_at = self.position;
         self.close_regions(mark.regions);
-        self.reach = mark.reach;
+        if self.reach > DEEPEST_NESTING {
+            self.reach = mark.reach;
+        }
         self.placeholders.clear();
 
         let end = self.end_of_statement(mark.position, place);
@@ -133,10 +137,21 @@ impl Parser<'_> {
         }
     }
 
+    /// For a statement without members. A bracket without a partner is the likeliest cause of its other errors.
+    pub(super) fn keep_one_error_since(&mut self, mark: Mark) {
+        let errors = self.reading.errors.split_off(mark.errors);
+        let cause = errors.into_iter().min_by_key(|error| !error.message.ends_with("bracket missing?"));
+        self.reading.errors.extend(cause);
+    }
+
     /// The index of the first token after the statement that starts at `first`, as far as the layout shows.
     fn end_of_statement(&self, first: usize, place: Place) -> usize {
         let start = self.token_at(first);
         let is_braced = !self.is_in_indented_block();
+
+        // The statement may share its line with the brace before it, or be indented unlike its neighbours.
+        let is_at_members_width =
+            |index: usize| (!start.starts_line() && first > 0) || self.width_at(index) == self.region_width();
 
         let is_next_statement = |index: usize| {
             let (token, kind) = (self.token_at(index), self.kind_at(index));
@@ -151,8 +166,7 @@ impl Parser<'_> {
                 _ if is_shallower && !is_braced => true,
                 Kind::Case => is_shallower || (is_aligned && matches!(place, Place::Enum | Place::Unbraced)),
                 Kind::OpenBrace | Kind::Invalid => false,
-                // The statement may share its line with the brace before it.
-                _ if kind.starts_definition() && !start.starts_line() && is_braced && first > 0 => true,
+                _ if kind.starts_definition() && is_braced && is_at_members_width(index) => true,
                 _ => is_aligned && self.can_start_statement(kind) && !self.is_operator_at(index),
             }
         };

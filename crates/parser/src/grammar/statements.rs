@@ -7,6 +7,9 @@ use crate::ast::{DefKind, Dialect, Item, Term, TermKind};
 use crate::lexer::Kind;
 use crate::limits::MOST_LOCAL_FUNCTIONS;
 
+/// Operators that are never the name of a value, and so cannot start a statement.
+const INFIX_ONLY: [&str; 12] = ["&&", "||", "&&&", "==>", "==", "!=", "<", "<=", ">", ">=", "++", "/"];
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Place {
     /// Also the body of a package.
@@ -39,6 +42,9 @@ impl Parser<'_> {
             if let Err(failure) = outcome {
                 items.truncate(count);
                 self.recover(failure, mark, place, &mut items);
+            }
+            if !matches!(items.last(), Some(Item::Template(_) | Item::Package(..) | Item::Extension(_))) {
+                self.keep_one_error_since(mark);
             }
         }
 
@@ -81,6 +87,10 @@ impl Parser<'_> {
         if !self.starts_expression() && !matches!(self.kind, Kind::Implicit | Kind::Case) {
             return self.expected(if place.is_block() { "a statement" } else { "a definition" });
         }
+
+        self.reading.signs.leading_operator |= self.token().starts_line()
+            && INFIX_ONLY.iter().any(|operator| self.is_word(operator))
+            && !self.peek().is_opener();
 
         let location = if place.is_block() { Location::Block } else { Location::Template };
         items.push(Item::Term(self.expression_in(location)?));

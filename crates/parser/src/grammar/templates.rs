@@ -6,7 +6,9 @@ use super::parameters::plain_param;
 use super::{Parsed, Parser, Place};
 use crate::ast::{Constructor, Dialect, Ident, Item, Modifiers, Param, Template, TemplateKind, TypeKind};
 use crate::lexer::Kind;
-use crate::limits::MOST_STATEMENTS;
+
+/// In bytes. Each case of `@a case A, B` gets a copy of its annotations, which must not multiply the tree.
+const LONGEST_SHARED_MODIFIERS: usize = 200;
 
 impl Parser<'_> {
     /// One that has only a name so far.
@@ -202,14 +204,17 @@ impl Parser<'_> {
     pub(super) fn enum_cases(
         &mut self,
         start: u32,
-        modifiers: Modifiers,
+        mut modifiers: Modifiers,
         items: &mut Vec<Item>,
     ) -> Parsed<()> {
+        let header = self.span_from(start);
+        let has_inner_cases = self.lexed.text[header.range()].contains("case");
         self.advance();
         let names = self.separated(Kind::Comma, Self::ident)?;
         let is_alone = names.len() == 1;
-        if !is_alone && names.len() * modifiers.annotations.len() > MOST_STATEMENTS {
-            return self.check_count(usize::MAX, self.position);
+        if !is_alone && (header.range().len() > LONGEST_SHARED_MODIFIERS || has_inner_cases) {
+            modifiers.annotations.clear();
+            names.iter().for_each(|name| self.doubt(name.span));
         }
 
         for (index, name) in names.into_iter().enumerate() {

@@ -15,7 +15,8 @@ pub(super) enum Location {
     Block,
     /// A statement of a class or a file.
     Template,
-    /// An argument, or a part of a tuple.
+    Argument,
+    /// Also a part of a tuple.
     Parentheses,
     /// The lambda in `xs.map: x =>`.
     AfterColon,
@@ -64,7 +65,9 @@ impl Parser<'_> {
 
     pub(super) fn is_last_placeholder(&self, term: &Term) -> bool {
         match &term.kind {
-            TermKind::Annotated(inner, _) | TermKind::Ascribe(inner, _) => self.is_last_placeholder(inner),
+            TermKind::Annotated(inner, _) | TermKind::Ascribe(inner, _) | TermKind::Spread(inner) => {
+                self.is_last_placeholder(inner)
+            }
             _ => self.placeholders.last().is_some_and(|last| term.is_name(&last.name.name)),
         }
     }
@@ -75,7 +78,7 @@ impl Parser<'_> {
         let term = self.operations_after(first, location)?;
 
         match self.kind {
-            Kind::Equals => self.assignment(start, term),
+            Kind::Equals => self.assignment(start, term, location),
             Kind::Colon => self.ascription(start, term, location),
             Kind::Name if self.is_at_spread(location) => {
                 self.advance();
@@ -85,15 +88,14 @@ impl Parser<'_> {
         }
     }
 
-    fn assignment(&mut self, start: u32, target: Term) -> Parsed<Term> {
+    fn assignment(&mut self, start: u32, target: Term, location: Location) -> Parsed<Term> {
         let is_assignable = match &target.kind {
             TermKind::Name(_) => true,
             // `given T = x` is no assignment to a postfix operation.
-            TermKind::Select(receiver, name) => {
-                let between = self.lexed.text.get(receiver.span.end as usize..name.span.start as usize);
-                between.is_none_or(|between| between.contains('.'))
+            TermKind::Select(receiver, _) => {
+                !receiver.is_name("given") || self.kind_at(self.position - 2) == Kind::Dot
             }
-            TermKind::Apply(_, arguments) => arguments.style != ArgumentStyle::Infix,
+            TermKind::Apply(_, arguments) => arguments.style != ArgumentStyle::Infix || !self.is_scala_3,
             _ => false,
         };
         if !is_assignable {
@@ -101,11 +103,8 @@ impl Parser<'_> {
         }
 
         self.advance();
-        let value = if self.is_in_parentheses() {
-            self.expression_in(Location::Parentheses)?
-        } else {
-            self.expression()?
-        };
+        let value =
+            if location == Location::Argument { self.expression_in(location)? } else { self.expression()? };
         Ok(self.term_from(start, TermKind::Assign(Box::new(target), Box::new(value))))
     }
 
@@ -123,8 +122,8 @@ impl Parser<'_> {
             return Ok(self.term_from(start, TermKind::Annotated(Box::new(value), annotations)));
         }
 
-        let takes_arrow =
-            location == Location::Parentheses || (location == Location::Elsewhere && !self.is_scala_3);
+        let takes_arrow = matches!(location, Location::Argument | Location::Parentheses)
+            || (location == Location::Elsewhere && !self.is_scala_3);
         let ty = if takes_arrow { self.type_tree()? } else { self.infix_type()? };
         if self.kind.is_arrow() && location == Location::Block {
             return self.lambda_with_bare_type(start, value, ty);
@@ -142,7 +141,7 @@ impl Parser<'_> {
 
     /// Whether this is the star of `f(xs*)`.
     fn is_at_spread(&self, location: Location) -> bool {
-        self.is_scala_3 && location == Location::Parentheses && self.is_at_last_star()
+        self.is_scala_3 && location == Location::Argument && self.is_at_last_star()
     }
 
     pub(super) fn is_at_last_star(&self) -> bool {

@@ -5,7 +5,7 @@ use margay_ir::Span;
 use super::layout::Enclosure;
 use super::operators::{Operand, Operator, Operators};
 use super::{Parsed, Parser, Place};
-use crate::ast::{Dialect, Ident, Item, TypeKind, TypeTree};
+use crate::ast::{Constructor, Dialect, Ident, Item, TypeKind, TypeTree};
 use crate::lexer::Kind;
 
 impl Parser<'_> {
@@ -204,10 +204,38 @@ impl Parser<'_> {
             self.add_level()?;
             parts = vec![self.type_from(start, TypeKind::Compound(parts, members))];
         }
-        Ok(match <[TypeTree; 1]>::try_from(parts) {
+        let ty = match <[TypeTree; 1]>::try_from(parts) {
             Ok([only]) => only,
             Err(parts) => self.type_from(start, TypeKind::Compound(parts, Vec::new())),
-        })
+        };
+        if self.is_at_captures() { self.capturing_type(start, ty) } else { Ok(ty) }
+    }
+
+    /// Whether this is the `^` of `T^` or `T^{a, b}`, and no infix operator.
+    fn is_at_captures(&self) -> bool {
+        self.is_scala_3
+            && self.is_word("^")
+            && self.last_end == self.start()
+            && (self.peek() == Kind::OpenBrace
+                || !self.peek().starts_type()
+                || self.is_last_on_line(self.position)
+                || self.is_operator_at(self.position + 1))
+    }
+
+    /// What a value captures has no effect when it runs, so it is kept only as an annotation `^`.
+    fn capturing_type(&mut self, start: u32, ty: TypeTree) -> Parsed<TypeTree> {
+        let sign = self.take_as_ident();
+        self.skip_capture_set()?;
+        let name = self.type_from(sign.span.start, TypeKind::Named(vec![sign], Vec::new()));
+        let annotation = Constructor { ty: name, arguments: Vec::new() };
+        Ok(self.type_from(start, TypeKind::Annotated(Box::new(ty), vec![annotation])))
+    }
+
+    fn skip_capture_set(&mut self) -> Parsed<()> {
+        if self.kind == Kind::OpenBrace && self.last_end == self.start() {
+            self.enclosed_list(Self::expression)?;
+        }
+        Ok(())
     }
 
     /// Moves to the start of a refinement, if one follows.

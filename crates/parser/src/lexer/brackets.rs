@@ -13,6 +13,9 @@ const PAIRS: [(Kind, Kind); 4] = [
     (Kind::InterpolationStart, Kind::InterpolationEnd),
 ];
 
+/// An index in `PAIRS`.
+const BRACES: usize = 2;
+
 /// The index in `PAIRS` of what `kind` opens.
 fn opens(kind: Kind) -> Option<usize> {
     PAIRS.iter().position(|pair| pair.0 == kind)
@@ -46,6 +49,11 @@ fn link(tokens: &mut [Token]) -> bool {
     open.is_empty()
 }
 
+/// A token that the text lacks.
+fn empty_after(last: Token, kind: Kind) -> Token {
+    Token { kind, start: last.end, gap: Gap::SameLine, ..last }
+}
+
 struct Opener {
     token: Token,
     pair: usize,
@@ -62,6 +70,8 @@ struct Repair<'lexed, 'text> {
     open_count: [usize; PAIRS.len()],
     /// For each pair, how many more openers than closers are still to be explained.
     excess: [isize; PAIRS.len()],
+    /// The index of the first token of the current line.
+    line_start: usize,
     /// The `margin` of a bracket that opens now.
     margin: u32,
 }
@@ -72,7 +82,8 @@ impl Repair<'_, '_> {
         let count = |kind: Kind| tokens.iter().filter(|token| token.kind == kind).count().cast_signed();
         let excess = PAIRS.map(|(opener, closer)| count(opener) - count(closer));
         let margin = tokens.first().map_or(0, |first| first.indentation);
-        let mut repair = Repair { lexed, open: Vec::new(), open_count: [0; PAIRS.len()], excess, margin };
+        let mut repair =
+            Repair { lexed, open: Vec::new(), open_count: [0; PAIRS.len()], excess, line_start: 0, margin };
 
         for (index, &token) in tokens.iter().enumerate() {
             if token.starts_line() {
@@ -92,32 +103,68 @@ impl Repair<'_, '_> {
     }
 
     fn start_line(&mut self, first: Token) {
+        if self.lacks_opening_brace(first) {
+            self.supply_opening_brace();
+        }
+        self.line_start = self.lexed.tokens.len();
         if !matches!(first.kind, Kind::Extends | Kind::With | Kind::Colon | Kind::Equals) {
             self.margin = first.indentation;
         }
 
         while let Some(top) = self.open.last_mut() {
             let is_brace = top.token.kind == Kind::OpenBrace;
-            let is_indented = *top.is_indented.get_or_insert(first.indentation > top.margin);
-            let is_at_margin = first.indentation == top.margin && closes(first.kind) != Some(top.pair);
-            let is_new_statement = first.kind.starts_definition() || first.kind == Kind::At;
-
             // A brace with more on its line, as in `{ a + b`, is not the start of a flush body.
             let is_last = self.lexed.tokens.last().is_some_and(|last| last.start == top.token.start);
-            top.is_indented = Some(is_indented || !is_brace || (!is_last && self.open_count[top.pair] > 1));
+            let is_indented =
+                *top.is_indented.get_or_insert(first.indentation > top.margin || !is_brace || !is_last);
+            let is_at_margin = first.indentation == top.margin && closes(first.kind) != Some(top.pair);
+            let is_new_statement = first.kind.starts_definition() || first.kind == Kind::At;
+            let is_after_block = is_brace && first.kind == Kind::Dot;
 
-            let has_ended = first.indentation < top.margin || (is_at_margin && is_new_statement);
-            if !(has_ended && top.is_indented == Some(true) && self.excess[top.pair] > 0) {
+            let has_ended =
+                first.indentation < top.margin || (is_at_margin && (is_new_statement || is_after_block));
+            if !(has_ended && is_indented && self.excess[top.pair] > 0) {
                 break;
             }
             self.supply_closer();
         }
     }
 
+    /// Whether `first` starts the members of a class whose header is the line before.
+    fn lacks_opening_brace(&self, first: Token) -> bool {
+        let line = &self.lexed.tokens[self.line_start..];
+        let is_header = || {
+            line.iter().any(|token| matches!(token.kind, Kind::Class | Kind::Object | Kind::Trait))
+                && !line.iter().any(|token| matches!(token.kind, Kind::OpenBrace | Kind::Equals))
+                && line.last().is_some_and(|last| last.kind.can_end_statement())
+        };
+        self.excess[BRACES] < 0
+            && (first.kind.starts_definition() || first.kind == Kind::At)
+            && first.indentation > self.margin
+            && self.open.last().is_none_or(|top| top.pair == BRACES)
+            && is_header()
+    }
+
+    fn supply_opening_brace(&mut self) {
+        let Some(&last) = self.lexed.tokens.last() else { return };
+        let span = Span { file: self.lexed.file, start: last.end, end: last.end };
+        let message = "syntax error: expected `{` before the members on the next lines".into();
+        self.lexed.problems.insert(last.end, SyntaxError { span, message });
+
+        let token = empty_after(last, Kind::OpenBrace);
+        self.lexed.tokens.extend([token, empty_after(last, Kind::Invalid)]);
+        self.open.push(Opener { token, pair: BRACES, margin: self.margin, is_indented: Some(true) });
+        self.open_count[BRACES] += 1;
+        self.excess[BRACES] += 1;
+    }
+
     fn close(&mut self, token: Token, pair: usize, next: Option<&Token>) {
         let is_one_too_many = self.excess[pair] < 0
             && self.open.last().is_some_and(|top| {
-                let goes_on = next.is_some_and(|next| next.starts_line() && next.indentation > top.margin);
+                let goes_on = next.is_some_and(|next| {
+                    let closes_top = next.kind == Kind::CloseBrace && next.indentation == top.margin;
+                    next.starts_line() && (next.indentation > top.margin || closes_top)
+                });
                 let is_too_deep = token.line != top.token.line
                     && top.is_indented == Some(true)
                     && if token.starts_line() { token.indentation > top.margin } else { goes_on };
@@ -132,7 +179,7 @@ impl Repair<'_, '_> {
         }
         if let Some(opener) = self.open.pop() {
             self.open_count[pair] -= 1;
-            self.margin = self.margin.min(opener.margin);
+            self.margin = opener.margin;
         }
         self.lexed.tokens.push(token);
     }
@@ -151,7 +198,7 @@ impl Repair<'_, '_> {
         self.excess[opener.pair] -= 1;
         self.report(last.end, opener.token, "is never closed; is a closing bracket missing?");
 
-        let empty = |kind: Kind| Token { kind, start: last.end, gap: Gap::SameLine, ..last };
+        let empty = |kind: Kind| empty_after(last, kind);
         if opener.token.kind == Kind::OpenBrace {
             // The last statement in the braces is not to blame.
             self.lexed.tokens.push(empty(Kind::Semicolon));

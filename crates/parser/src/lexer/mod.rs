@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use self::token::{Gap, Kind, Token};
 use crate::ast::SyntaxError;
+use crate::limits::DEEPEST_NESTING;
 use crate::literals::{unicode_escape, unicode_escapes, with_unicode_escapes};
 use crate::names::{is_invisible, is_name_part, is_name_start, is_operator_part};
 
@@ -98,6 +99,10 @@ impl<'a> Lexer<'a> {
             self.indentation = indentation_of(&self.text[self.line..]);
         }
         self.measured_to = start;
+        if self.indentation > DEEPEST_INDENTATION {
+            self.indentation = DEEPEST_INDENTATION;
+            self.lexed.doubts.push(self.span_from(start));
+        }
 
         if let Some(last) = self.lexed.tokens.last_mut()
             && last.kind == Kind::Case
@@ -186,7 +191,6 @@ impl<'a> Lexer<'a> {
             _ => Kind::Invalid,
         };
 
-        // A backslash is here only as the start of an escape.
         self.at += first.len_utf8();
         match sign {
             Kind::Invalid if is_invisible(first) => self.invalid(start, invisible_character(first)),
@@ -320,6 +324,9 @@ impl<'a> Lexer<'a> {
 
 /// Of literals in the code in literals. The lexer recurses over these, and real code has two or three.
 const DEEPEST_EMBEDDING: usize = 100;
+
+/// In columns: enough for the deepest nesting. Comparing wider indentation would take more than linear time.
+const DEEPEST_INDENTATION: usize = 8 * DEEPEST_NESTING;
 
 fn invisible_character(character: char) -> String {
     format!(
