@@ -29,7 +29,9 @@ pub fn needs_backquotes(name: &str) -> bool {
 
 /// Whether `name` binds a variable when it stands alone in a pattern, in every version of Scala.
 pub fn is_variable_name(name: &str) -> bool {
-    let binds = |first: char| first == '_' || (first.is_lowercase() && !has_disputed_case(first));
+    let binds = |first: char| {
+        first == '_' || (first.is_lowercase() && is_name_start(first) && !has_disputed_case(first))
+    };
     name.starts_with(binds) && !needs_backquotes(name)
 }
 

@@ -36,12 +36,15 @@ fn choose(lexed: &Lexed) -> File {
 
     match (is_clean(&two), is_clean(&three)) {
         (true, true) if is_for_leon || two.signs.scala_2 => as_scala_2(two),
+
         (true, _) if two.signs.leading_operator && !is_for_leon => as_indented(three),
         (true, true) if spills::rule_out_scala_2(&two.items, &three.items) => as_indented(three),
         (true, true) => as_either(two, three),
         (false, true) => as_indented(three),
         // A slip in the indentation of Scala 3 must not let its bodies fall apart without a word.
-        (true, false) if shows_scala_3(&three) && spills::has_stray_statements(&two.items) => {
+        (true, false)
+            if shows_scala_3(&three) && !two.signs.scala_2 && spills::has_stray_statements(&two.items) =>
+        {
             as_scala_3(three)
         }
         (true, false) if spills::rule_out_scala_2(&two.items, &three.items) => as_indented(three),

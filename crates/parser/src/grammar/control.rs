@@ -65,6 +65,7 @@ impl Parser<'_> {
             self.advance();
         }
         self.expect(Kind::While, "`while`")?;
+        self.reading.signs.scala_2 = true;
         Ok(TermKind::DoWhile(body, Box::new(self.parenthesized_condition()?)))
     }
 

@@ -10,7 +10,10 @@ use crate::lexer::Kind;
 impl Parser<'_> {
     pub(super) fn given(&mut self, start: u32, mut modifiers: Modifiers) -> Parsed<Item> {
         self.advance();
-        self.shows(Dialect::Scala3);
+        // `given(a)` and `given.a` are likelier to use a name of Scala 2.
+        if self.kind.is_name() || self.kind == Kind::OpenBracket {
+            self.shows(Dialect::Scala3);
+        }
         modifiers.words.push(Modifier::Given);
 
         let has_colon = self.is_at_given_signature();

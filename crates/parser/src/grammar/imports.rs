@@ -8,7 +8,7 @@ use crate::limits::MOST_IMPORTS;
 impl Parser<'_> {
     pub(super) fn imports(&mut self, items: &mut Vec<Item>) -> Parsed<()> {
         let item = if self.kind == Kind::Import { Item::Import } else { Item::Export };
-        if self.kind == Kind::Export {
+        if self.kind == Kind::Export && self.peek().is_name() {
             self.shows(Dialect::Scala3);
         }
         self.imports += 1;

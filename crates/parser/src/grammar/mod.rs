@@ -53,7 +53,7 @@ pub(crate) struct Signs {
     pub colon_argument: bool,
     /// Several statements that only their indentation holds together.
     pub indented_block: bool,
-    /// A construct that Scala 3 has dropped, although this parser reads it there too.
+    /// A construct that Scala 3 has dropped, or that nobody would mean as Scala 3 reads it.
     pub scala_2: bool,
     /// A statement such as `&& b`, which is the rest of the line before in Scala 3.
     pub leading_operator: bool,
@@ -71,6 +71,7 @@ pub(crate) fn read(lexed: &Lexed, version: ScalaVersion) -> Reading {
         depth: 0,
         reach: 0,
         imports: 0,
+        failed_members: 0,
         placeholders: Vec::new(),
         quotation: Quotation::None,
         allows_postfix: lexed.text.contains("postfixOps"),
@@ -108,6 +109,8 @@ struct Parser<'a> {
     /// The deepest level in the tree being read. Unlike `depth`, it grows along `a.b.c` and `a + b + c`.
     reach: usize,
     imports: usize,
+    /// How many members of classes have failed, each of which has left an error that is no term.
+    failed_members: usize,
 
     /// The `_`s seen so far in the innermost expression that can bind them.
     placeholders: Vec<Param>,

@@ -36,10 +36,11 @@ impl Parser<'_> {
         SOFT_MODIFIERS.iter().find(|(word, _)| self.is_word_at(index, word)).map(|&(_, modifier)| modifier)
     }
 
-    /// The current name as a modifier, if a definition follows. In a block, that must be on the same line.
+    /// The current name as a modifier, if a definition follows that it could belong to.
     pub(super) fn soft_modifier(&self, place: Place) -> Option<Modifier> {
         let modifier = self.soft_modifier_at(self.position).filter(|_| self.kind == Kind::Name)?;
-        let may_wrap = self.is_scala_3 && !place.is_block();
+        let is_local = matches!(modifier, Modifier::Inline | Modifier::Transparent | Modifier::Infix);
+        let may_wrap = self.is_scala_3 && (is_local || !place.is_block());
 
         for index in (self.position + 1..).take(SOFT_MODIFIERS.len()) {
             let (gap, kind) = (self.token_at(index).gap, self.kind_at(index));

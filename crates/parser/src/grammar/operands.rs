@@ -283,7 +283,7 @@ impl Parser<'_> {
 
     fn is_at_splice(&self) -> bool {
         match self.text_at(self.position) {
-            "$" => self.is_scala_3 && self.peek() == Kind::OpenBrace && !self.is_last_on_line(self.position),
+            "$" => self.is_scala_3 && self.peek() == Kind::OpenBrace,
             name => name.starts_with('$') && matches!(self.quotation, Quotation::Term | Quotation::Pattern),
         }
     }

@@ -6,7 +6,7 @@ use super::operators::{Operand, Operator, Operators};
 use super::{Parsed, Parser, Quotation};
 use crate::ast::{Constant, Ident, Pattern, PatternKind};
 use crate::lexer::Kind;
-use crate::names::has_disputed_case;
+use crate::names::{has_disputed_case, is_name_start};
 
 impl Parser<'_> {
     fn pattern_from(&self, start: u32, kind: PatternKind) -> Pattern {
@@ -147,7 +147,7 @@ impl Parser<'_> {
             && !matches!(self.peek(), Kind::Dot | Kind::OpenParen | Kind::OpenBracket);
         let first = self.spelling_at(self.position).chars().next().unwrap_or_default();
 
-        if is_alone && (first == '_' || (first.is_lowercase() && first.is_alphabetic())) {
+        if is_alone && (first == '_' || (first.is_lowercase() && is_name_start(first))) {
             let name = self.take_as_ident();
             if has_disputed_case(first) {
                 self.doubt(name.span);

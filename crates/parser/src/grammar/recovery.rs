@@ -52,6 +52,7 @@ pub(super) struct Mark {
     regions: usize,
     reach: usize,
     errors: usize,
+    failed_members: usize,
 }
 
 /// In characters, of a token in a message.
@@ -86,7 +87,13 @@ impl Parser<'_> {
 
     pub(super) fn mark(&self) -> Mark {
         let regions = self.regions.len() - usize::from(self.kind == Kind::Indent);
-        Mark { position: self.position, regions, reach: self.reach, errors: self.reading.errors.len() }
+        Mark {
+            position: self.position,
+            regions,
+            reach: self.reach,
+            errors: self.reading.errors.len(),
+            failed_members: self.failed_members,
+        }
     }
 
     /// Reports a failure, skips the rest of its statement, and leaves an error node in `items` for it.
@@ -120,6 +127,7 @@ impl Parser<'_> {
 
         // The function around a block must show the error in a term.
         let needs_term = place.is_block() && matches!(item, Item::Error(..));
+        self.failed_members += usize::from(!needs_term && !matches!(item, Item::Term(_) | Item::Def(_)));
         items.push(item);
         items.extend(needs_term.then(|| Item::Term(error_term(span))));
     }
@@ -134,6 +142,18 @@ impl Parser<'_> {
         });
         if !is_repeated {
             self.reading.errors.push(error);
+        }
+    }
+
+    /// Adds an error term to the body of `item`, if a member of some class inside it has failed.
+    pub(super) fn show_failed_members(&self, mark: Mark, item: Option<&mut Item>) {
+        if self.failed_members > mark.failed_members
+            && let Some(Item::Def(def)) = item
+            && let Some(body) = def.body.take()
+        {
+            let span = body.span;
+            let statements = vec![Item::Term(body), Item::Term(error_term(Span { start: span.end, ..span }))];
+            def.body = Some(Term { kind: TermKind::Block(statements), span });
         }
     }
 

@@ -45,6 +45,7 @@ impl Parser<'_> {
             }
             if !matches!(items.last(), Some(Item::Template(_) | Item::Package(..) | Item::Extension(_))) {
                 self.keep_one_error_since(mark);
+                self.show_failed_members(mark, items.last_mut());
             }
         }
 

@@ -171,8 +171,11 @@ impl Parser<'_> {
             let mut kinds = self.siblings(self.position + 2).map(|index| self.kind_at(index));
             kinds.find(|&kind| !is_in_type(kind)) == Some(Arrow)
         };
-        let opens_block =
-            || self.is_scala_3 && self.kind.is_name() && self.is_last_on_line(self.position + 1);
+        let opens_block = || {
+            self.is_scala_3
+                && self.kind.is_name()
+                && self.width_at(self.position) < self.width_at(self.position + 2)
+        };
 
         (self.kind.is_name() || matches!(self.kind, This | Underscore))
             && (self.peek() == Arrow || (self.peek() == Colon && !opens_block() && is_before_arrow()))
@@ -221,7 +224,7 @@ impl Parser<'_> {
             let span = if index == 0 { Span { start, ..name.span } } else { name.span };
             let mut case = self.bare_template(start, name, TemplateKind::EnumCase, modifiers.clone());
             case.span = span;
-            if is_alone {
+            if is_alone && !self.kind.is_newline() {
                 self.template_header(&mut case)?;
             }
             items.push(Item::Template(case));

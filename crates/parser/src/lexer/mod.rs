@@ -310,10 +310,11 @@ impl<'a> Lexer<'a> {
         }
 
         self.depth += 1;
-        let mut open_braces = 0;
+        let (mut open_braces, expected_xml) = (0, self.expects_xml);
         while let Some(kind) = self.token() {
             open_braces += i32::from(kind == Kind::OpenBrace) - i32::from(kind == Kind::CloseBrace);
-            if open_braces == 0 || kind == Kind::Invalid {
+            // Broken XML spoils every literal around it, or each of them would be read to the end again.
+            if open_braces == 0 || kind == Kind::Invalid || self.expects_xml != expected_xml {
                 break;
             }
         }
