@@ -30,7 +30,12 @@ fn check(text: &str, file: &File) {
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    for version in [None, Some(ScalaVersion::Scala2), Some(ScalaVersion::Scala3)] {
-        check(text, &margay_parser::parse(0, text, version));
+    let versions = [None, Some(ScalaVersion::Scala2), Some(ScalaVersion::Scala3)];
+    let files = versions.map(|version| margay_parser::parse(0, text, version));
+    files.iter().for_each(|file| check(text, file));
+
+    let [chosen, _, three] = files;
+    if !chosen.is_dialect_known && chosen.errors.is_empty() && chosen.doubts.is_empty() {
+        assert_eq!(format!("{:?}", chosen.items), format!("{:?}", three.items), "a doubt is missing");
     }
 });

@@ -3,7 +3,7 @@
 
 /// In bytes.
 pub const LARGEST_FILE: usize = 4 << 20;
-/// A level is a bracket, a definition, an operator, a selection, a call or the like. It is at most a few nodes.
+/// A level is a bracket, a definition, an operator, a selection or a call: a few nodes at most.
 pub const DEEPEST_NESTING: usize = 2000;
 
 /// Of one block. Also the cases of one `match`, and the parts of any list but one of arguments.

@@ -97,6 +97,7 @@ fn where_the_versions_differ_is_in_doubt() {
         "a\n      (b)",
         "if (a)\n      b\n      c",
         "g(xs*)",
+        "g: x =>\n      x",
         "val a op (b, c) = d",
     ] {
         let text = format!("object O {{\n  def f = {{\n    {body}\n  }}\n  def g = 1\n}}");

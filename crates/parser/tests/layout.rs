@@ -48,6 +48,7 @@ fn indented_blocks() {
             ("if (a)\n  b\n  c\nd", "(if a then {b; c}); d"),
             ("if (a)\n  if (b) c\nelse d", "(if a then (if b then c) else d)"),
             ("if a then\n  b else c", "(if a then b else c)"),
+            ("if\n  if (a) b\n  f(new C)\nthen d", "(if {(if a then b); f((new <: C))} then d)"),
             ("if\n  a\n  b\nthen c", "(if {a; b} then c)"),
             ("if a then\n  b\n/* c */ d", "(if a then b); d"),
             ("def g =\na > 0\n\nb", "def g = a.>(0); b"),

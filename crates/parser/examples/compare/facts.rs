@@ -27,7 +27,7 @@ pub fn of_file(file: &File) -> Vec<Fact> {
 #[derive(Default)]
 struct Facts {
     found: Vec<Fact>,
-    /// Of a node that has been counted with its parent: the selection of an infix operation, or an inline `if`.
+    /// Of a node that was counted with its parent: the selection of an infix operation, or an inline `if`.
     counted: Span,
 }
 

@@ -34,7 +34,7 @@ pub(super) fn between(chosen: &[Item], other: &[Item]) -> Vec<Span> {
     let in_other: FxHashSet<&Outline> = other.iter().collect();
 
     let only_chosen = chosen.iter().filter(|own| !in_other.contains(own)).map(|own| own.span);
-    // A node of the other reading may reach beyond the definition that it starts in, so only its start counts.
+    // A node of the other reading may reach beyond the definition it starts in, so only its start counts.
     let only_other = other.iter().filter(|own| !in_chosen.contains(own)).map(|own| own.span);
     let mut spans: Vec<Span> = only_chosen.collect();
     let starts: FxHashSet<u32> = spans.iter().map(|span| span.start).collect();

@@ -36,17 +36,12 @@ fn choose(lexed: &Lexed) -> File {
 
     match (is_clean(&two), is_clean(&three)) {
         (true, true) if is_for_leon || two.signs.scala_2 => as_scala_2(two),
-
         (true, _) if two.signs.leading_operator && !is_for_leon => as_indented(three),
         (true, true) if spills::rule_out_scala_2(&two.items, &three.items) => as_indented(three),
         (true, true) => as_either(two, three),
         (false, true) => as_indented(three),
         // A slip in the indentation of Scala 3 must not let its bodies fall apart without a word.
-        (true, false)
-            if shows_scala_3(&three) && !two.signs.scala_2 && spills::has_stray_statements(&two.items) =>
-        {
-            as_scala_3(three)
-        }
+        (true, false) if shows_scala_3(&three) && may_have_fallen_apart(&two) => as_scala_3(three),
         (true, false) if spills::rule_out_scala_2(&two.items, &three.items) => as_indented(three),
         (true, false) => as_scala_2(two),
         (false, false) if shows_scala_3(&three) && !is_for_leon => as_scala_3(three),
@@ -74,6 +69,10 @@ fn with_errors(two: Reading, three: Reading, is_for_leon: bool, is_for_stainless
         let errors = if in_three < in_two { three.errors.clone() } else { two.errors.clone() };
         as_either(Reading { errors, ..two }, three)
     }
+}
+
+fn may_have_fallen_apart(two: &Reading) -> bool {
+    !two.signs.scala_2 && spills::has_stray_statements(&two.items)
 }
 
 fn is_clean(reading: &Reading) -> bool {

@@ -11,6 +11,10 @@ use crate::ast::{Def, Item, Node, PatternKind, TermKind, TypeKind};
 /// The methods that give `()`, and that a body often starts with.
 const STATEMENTS: [&str; 5] = ["assert", "assume", "decreases", "println", "require"];
 
+/// Common types that `()` is no value of.
+const VALUE_TYPES: [&str; 10] =
+    ["BigInt", "Boolean", "Char", "Int", "List", "Long", "Map", "Option", "Set", "String"];
+
 /// Whether some method that Scala 3 reads as in `three` has fallen apart in `two`, into ill-typed code.
 pub(super) fn rule_out_scala_2(two: &[Item], three: &[Item]) -> bool {
     let whole_ends: FxHashMap<u32, u32> = bodies(three)
@@ -72,9 +76,9 @@ fn bodies(file: &[Item]) -> Vec<&[Item]> {
 
 /// As in `def f: Int = require(c)`.
 fn lacks_result(def: &Def) -> bool {
-    let needs_value = def.result.as_ref().is_some_and(|result| {
-        let names = ["Int", "BigInt", "Long", "Boolean", "String", "Char", "List", "Option", "Set", "Map"];
-        matches!(&result.kind, TypeKind::Named(path, _) if path.last().is_some_and(|last| names.contains(&&*last.name)))
+    let needs_value = def.result.as_ref().is_some_and(|result| match &result.kind {
+        TypeKind::Named(path, _) => path.last().is_some_and(|last| VALUE_TYPES.contains(&&*last.name)),
+        _ => false,
     });
     let is_statement = def.body.as_ref().is_some_and(|body| {
         matches!(&body.kind, TermKind::Apply(callee, _) if STATEMENTS.iter().any(|name| callee.is_name(name)))

@@ -60,7 +60,9 @@ impl Parser<'_> {
             self.placeholders.pop();
             name.name = "_".into();
         }
-        self.reading.signs.scala_2 = true;
+        // Scala 3 reads `f: x =>` as a call with a lambda, but nobody calls the parameter of a lambda `Int`.
+        let written = self.lexed.text[ty.span.range()].trim_start_matches('(');
+        self.reading.signs.scala_2 |= written.starts_with(char::is_uppercase);
         self.lambda_body(start, vec![plain_param(name, Some(ty))], Location::Block)
     }
 
@@ -108,7 +110,7 @@ impl Parser<'_> {
         }
     }
 
-    pub(super) fn colon_argument(&mut self, is_after_plain_name: bool) -> Parsed<Term> {
+    pub(super) fn colon_argument(&mut self) -> Parsed<Term> {
         self.reading.signs.colon_argument = true;
         if self.is_last_on_line(self.position) {
             self.open_block_after_colon()?;
@@ -119,10 +121,6 @@ impl Parser<'_> {
         }
 
         self.advance();
-        // Nobody who writes `x: Int =>` means a call of `x` with a lambda whose parameter is `Int`.
-        let first_name = self.position + usize::from(self.kind == Kind::OpenParen);
-        self.reading.signs.scala_2 |=
-            is_after_plain_name && self.text_at(first_name).starts_with(char::is_uppercase);
         self.expression_in(Location::AfterColon)
     }
 }

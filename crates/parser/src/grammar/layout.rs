@@ -307,7 +307,8 @@ impl<'a> Parser<'a> {
 
     /// Whether this is a guard on lines of its own, which the next arrow ends.
     pub(super) fn is_in_indented_guard(&self) -> bool {
-        matches!(self.regions.as_slice(), [.., outer, inner] if outer.enclosure == Enclosure::CaseHeader && inner.is_indented())
+        let [.., outer, inner] = self.regions.as_slice() else { return false };
+        outer.enclosure == Enclosure::CaseHeader && inner.is_indented()
     }
 
     fn open_region(&mut self, enclosure: Enclosure, width: Option<Width<'a>>) {

@@ -3,6 +3,7 @@
 //! Nothing is read twice: a choice that needs more than one token looks ahead, and steps over brackets.
 //! A rule that fails gives up the statement that it is in (see `recovery`).
 
+mod comprehensions;
 mod control;
 mod definitions;
 mod givens;
@@ -15,6 +16,7 @@ mod operands;
 mod operators;
 mod parameters;
 mod patterns;
+mod quotes;
 mod recovery;
 mod statements;
 mod templates;

@@ -1,12 +1,10 @@
-//! The expressions that need no parentheses next to an infix operator: names, calls, selections, quotes.
-
-use margay_ir::Span;
+//! The expressions that need no parentheses next to an infix operator: names, calls and selections.
 
 use super::operators::Operand;
 use super::parameters::plain_param;
 use super::terms::Location;
 use super::{Parsed, Parser, Quotation};
-use crate::ast::{ArgumentStyle, Arguments, Case, Constant, Dialect, Ident, Term, TermKind, TypeKind};
+use crate::ast::{ArgumentStyle, Arguments, Constant, Ident, Term, TermKind};
 use crate::lexer::Kind;
 use crate::limits::MOST_ARGUMENTS;
 
@@ -180,10 +178,7 @@ impl Parser<'_> {
                 Kind::OpenBracket => TermKind::TypeApply(Box::new(term), self.type_arguments()?),
                 Kind::OpenParen if takes_arguments => TermKind::Apply(Box::new(term), self.arguments()?),
                 Kind::OpenBrace if takes_arguments => with_argument(term, self.nested(Self::block)?),
-                Kind::Colon if self.is_at_colon_argument() => {
-                    let argument = self.colon_argument(matches!(term.kind, TermKind::Name(_)))?;
-                    with_argument(term, argument)
-                }
+                Kind::Colon if self.is_at_colon_argument() => with_argument(term, self.colon_argument()?),
                 Kind::Underscore => {
                     self.advance();
                     TermKind::MethodValue(Box::new(term))
@@ -225,92 +220,6 @@ impl Parser<'_> {
     }
 }
 
-/// Quotes and splices.
-impl Parser<'_> {
-    fn in_quotation<T>(
-        &mut self,
-        quotation: Quotation,
-        rule: impl FnOnce(&mut Self) -> Parsed<T>,
-    ) -> Parsed<T> {
-        let outer = std::mem::replace(&mut self.quotation, quotation);
-        let result = self.nested(rule);
-        self.quotation = outer;
-        result
-    }
-
-    /// `'{ .. }` or `'[ .. ]`.
-    pub(super) fn quote(&mut self, quotation: Quotation) -> Parsed<TermKind> {
-        if !self.is_scala_3 {
-            return self.expected("an expression");
-        }
-        self.shows(Dialect::Scala3);
-        self.advance();
-        if self.kind == Kind::OpenBrace {
-            return Ok(TermKind::Quote(Box::new(self.in_quotation(quotation, Self::block)?)));
-        }
-
-        self.expect(Kind::OpenBracket, "`{` or `[`")?;
-        let start = self.start();
-        let mut variables = Vec::new();
-        while self.kind == Kind::Type {
-            variables.push(self.nested(|parser| parser.alias(parser.start(), Default::default()))?);
-            self.skip(Kind::Semicolon);
-        }
-        let mut ty = self.type_tree()?;
-        if !variables.is_empty() {
-            ty = self.type_from(start, TypeKind::Existential(Box::new(ty), variables));
-        }
-        self.expect(Kind::CloseBracket, "`]`")?;
-        Ok(TermKind::QuotedType(Box::new(ty)))
-    }
-
-    fn quoted_name(&mut self) -> TermKind {
-        TermKind::Quote(Box::new(self.name_after_sign()))
-    }
-
-    /// The `x` of `'x` or `$x`.
-    fn name_after_sign(&mut self) -> Term {
-        let span = Span { start: self.start() + 1, ..self.span_at(self.position) };
-        let kind = match &self.lexed.text[span.range()] {
-            "this" => TermKind::This(None),
-            "null" => TermKind::Constant(Constant::Null),
-            word @ ("true" | "false") => TermKind::Constant(Constant::Boolean(word == "true")),
-            name => TermKind::Name(Ident { name: name.into(), span }),
-        };
-        self.advance();
-        Term { kind, span }
-    }
-
-    fn is_at_splice(&self) -> bool {
-        match self.text_at(self.position) {
-            "$" => self.is_scala_3 && self.peek() == Kind::OpenBrace,
-            name => name.starts_with('$') && matches!(self.quotation, Quotation::Term | Quotation::Pattern),
-        }
-    }
-
-    fn splice(&mut self) -> Parsed<TermKind> {
-        let inside = if !self.skip_word("$") {
-            self.name_after_sign()
-        } else if self.quotation == Quotation::Pattern {
-            self.in_quotation(Quotation::Splice, Self::spliced_pattern)?
-        } else {
-            self.in_quotation(Quotation::Splice, Self::block)?
-        };
-        Ok(TermKind::Splice(Box::new(inside)))
-    }
-
-    /// In a quoted pattern, `${ p }` holds a pattern. It is kept as `{ case p => }`.
-    fn spliced_pattern(&mut self) -> Parsed<Term> {
-        let start = self.start();
-        let case = self.in_block(|parser| {
-            let pattern = parser.pattern()?;
-            let body = parser.term_from(parser.last_end, TermKind::Block(Vec::new()));
-            Ok(Case { pattern, guard: None, body, end: parser.last_end })
-        })?;
-        Ok(self.term_from(start, TermKind::Cases(vec![case])))
-    }
-}
-
 fn with_argument(callee: Term, argument: Term) -> TermKind {
     TermKind::Apply(Box::new(callee), Arguments { terms: vec![argument], style: ArgumentStyle::Plain })
 }
@@ -319,7 +228,7 @@ fn is_assignment_to_name(term: &Term) -> bool {
     matches!(&term.kind, TermKind::Assign(target, _) if matches!(target.kind, TermKind::Name(_)))
 }
 
-/// `name = value` is read as an assignment first, so `f(x = _)` is a lambda that assigns, as for the compilers.
+/// As in the compilers, `name = value` is an assignment first, so `f(x = _)` is a lambda that assigns.
 pub(super) fn as_named_argument(term: Term) -> Term {
     let kind = match term.kind {
         TermKind::Assign(target, value) => match target.kind {

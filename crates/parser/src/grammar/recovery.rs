@@ -157,7 +157,7 @@ impl Parser<'_> {
         }
     }
 
-    /// For a statement without members. A bracket without a partner is the likeliest cause of its other errors.
+    /// For a statement without members. An unpaired bracket is the likeliest cause of its other errors.
     pub(super) fn keep_one_error_since(&mut self, mark: Mark) {
         let errors = self.reading.errors.split_off(mark.errors);
         let cause = errors.into_iter().min_by_key(|error| !error.message.ends_with("bracket missing?"));

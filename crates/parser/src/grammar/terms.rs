@@ -185,7 +185,7 @@ impl Parser<'_> {
 
         if self.is_at_colon_argument() {
             operators.push(self, left, operator)?;
-            return self.operand(|parser| parser.colon_argument(false));
+            return self.operand(Self::colon_argument);
         }
         if self.starts_expression() || (self.is_scala_3 && is_spaced_symbol && !self.allows_postfix) {
             operators.push(self, left, operator)?;
