@@ -4,6 +4,7 @@ mod support;
 
 use std::time::{Duration, Instant};
 
+use margay_parser::ast::{Item, Node, Term, TermKind};
 use margay_parser::limits::MOST_SYNTAX_ERRORS;
 use support::{THREE, TWO, items, parse};
 
@@ -83,6 +84,23 @@ fn a_typo_costs_only_its_definition() {
             );
             assert_eq!(file.errors.len(), 1, "{text}: {:?}", file.errors);
         }
+    }
+}
+
+#[test]
+fn an_error_in_any_corner_has_its_node() {
+    for text in [
+        "trait F[@a({ , }) A]",
+        "def f(@a({ , }) b: B) = 1",
+        "import a.{given { def b( }}",
+        "type T = A^{{ , }}",
+    ] {
+        let mut has_node = false;
+        parse(text, THREE).walk(&mut |node| {
+            has_node |=
+                matches!(node, Node::Item(Item::Error(..)) | Node::Term(Term { kind: TermKind::Error, .. }));
+        });
+        assert!(has_node, "{text}");
     }
 }
 

@@ -66,6 +66,7 @@ impl<'a> Children<'a, '_> {
                 self.terms(&def.body);
             }
             Item::Alias(alias) => {
+                self.constructors(&alias.modifiers.annotations);
                 self.type_params(&alias.type_params);
                 self.bounds(&alias.bounds);
                 self.types(&alias.ty);
@@ -88,6 +89,7 @@ impl<'a> Children<'a, '_> {
     fn of_template(&mut self, template: &'a Template) {
         self.constructors(&template.modifiers.annotations);
         self.type_params(&template.type_params);
+        self.constructors(&template.constructor_modifiers.annotations);
         self.param_lists(&template.param_lists);
         self.constructors(&template.parents);
         self.types(&template.derives);
@@ -248,6 +250,7 @@ impl<'a> Children<'a, '_> {
 
     fn params(&mut self, params: &'a [Param]) {
         for param in params {
+            self.constructors(&param.modifiers.annotations);
             self.types(&param.ty);
             self.terms(&param.default);
         }
@@ -255,6 +258,7 @@ impl<'a> Children<'a, '_> {
 
     fn type_params(&mut self, params: &'a [TypeParamTree]) {
         for param in params {
+            self.constructors(&param.annotations);
             self.type_params(&param.type_params);
             self.bounds(&param.bounds);
         }

@@ -66,7 +66,7 @@ impl Parser<'_> {
             self.shows(Dialect::Scala3);
             import.givens = true;
             if self.kind.starts_type() {
-                self.infix_type()?;
+                self.discard(Self::infix_type)?;
             }
             return Ok(());
         }

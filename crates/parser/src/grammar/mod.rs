@@ -232,6 +232,11 @@ impl Parser<'_> {
     fn take_as_ident(&mut self) -> Ident {
         let (spelling, span) = (self.spelling_at(self.position), self.span_at(self.position));
         let decoded = decode(&spelling);
+        // The tree gives these names a meaning of their own.
+        if self.kind.is_name() && (matches!(&*spelling, "this" | "super" | "_") || spelling.starts_with("_$"))
+        {
+            self.doubt(span);
+        }
         self.advance();
 
         if self.is_scala_3 && decoded != spelling {

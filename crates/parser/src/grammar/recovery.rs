@@ -85,6 +85,13 @@ impl Parser<'_> {
         Err(Failure::new(span, format!("syntax error: {problem}")))
     }
 
+    /// Reads what has no place in the tree, and so none for an error node either.
+    pub(super) fn discard<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<()> {
+        let known = self.reading.errors.len();
+        rule(self)?;
+        self.reading.errors.drain(known..).next().map_or(Ok(()), |error| Err(error.into()))
+    }
+
     pub(super) fn mark(&self) -> Mark {
         let regions = self.regions.len() - usize::from(self.kind == Kind::Indent);
         Mark {

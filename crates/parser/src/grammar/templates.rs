@@ -207,27 +207,32 @@ impl Parser<'_> {
     pub(super) fn enum_cases(
         &mut self,
         start: u32,
-        mut modifiers: Modifiers,
+        modifiers: Modifiers,
         items: &mut Vec<Item>,
     ) -> Parsed<()> {
-        let header = self.span_from(start);
-        let has_inner_cases = self.lexed.text[header.range()].contains("case");
+        let written = &self.lexed.text[self.span_from(start).range()];
+        let can_share = written.len() <= LONGEST_SHARED_MODIFIERS && !written.contains("case");
+        let shared = if can_share { modifiers.clone() } else { Modifiers::default() };
         self.advance();
-        let names = self.separated(Kind::Comma, Self::ident)?;
-        let is_alone = names.len() == 1;
-        if !is_alone && (header.range().len() > LONGEST_SHARED_MODIFIERS || has_inner_cases) {
-            modifiers.annotations.clear();
-            names.iter().for_each(|name| self.doubt(name.span));
-        }
 
-        for (index, name) in names.into_iter().enumerate() {
-            let span = if index == 0 { Span { start, ..name.span } } else { name.span };
-            let mut case = self.bare_template(start, name, TemplateKind::EnumCase, modifiers.clone());
-            case.span = span;
-            if is_alone && !self.kind.is_newline() {
-                self.template_header(&mut case)?;
+        let name = self.ident()?;
+        let mut first = self.bare_template(start, name, TemplateKind::EnumCase, modifiers);
+        if self.kind != Kind::Comma && !self.kind.is_newline() {
+            self.template_header(&mut first)?;
+        }
+        items.push(Item::Template(first));
+
+        while self.skip(Kind::Comma) {
+            let name = self.ident()?;
+            if !can_share {
+                self.doubt(name.span);
             }
-            items.push(Item::Template(case));
+            items.push(Item::Template(self.bare_template(
+                name.span.start,
+                name,
+                TemplateKind::EnumCase,
+                shared.clone(),
+            )));
         }
         Ok(())
     }

@@ -233,7 +233,7 @@ impl Parser<'_> {
 
     fn skip_capture_set(&mut self) -> Parsed<()> {
         if self.kind == Kind::OpenBrace && self.last_end == self.start() {
-            self.enclosed_list(Self::expression)?;
+            self.discard(|parser| parser.enclosed_list(Self::expression))?;
         }
         Ok(())
     }
