@@ -113,6 +113,7 @@ fn colons_and_end_markers() {
             ("trait A:\n  self: B =>\n  def f = 1", "trait A {self: B => def f = 1}"),
             ("trait A { self:\nB => }", "trait A {self: B => }"),
             ("def f =\n  inline\n  val a = 1", "def f = {inline val a = 1}"),
+            ("trait A { self\n  : B => }", "trait A {self: B => }"),
             ("val a = new:\n  def f = 1", "val a = (new {def f = 1})"),
             (
                 "def f =\n  if a then\n    b\n  end if\n  c\nend f\nend - 1",

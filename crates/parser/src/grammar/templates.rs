@@ -174,6 +174,7 @@ impl Parser<'_> {
         let opens_block = || {
             self.is_scala_3
                 && self.kind.is_name()
+                && self.is_last_on_line(self.position + 1)
                 && self.width_at(self.position) < self.width_at(self.position + 2)
         };
 
