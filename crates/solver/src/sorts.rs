@@ -145,6 +145,9 @@ impl Sorts {
         if !all_inhabited(&batch) {
             return Err(Error::Inexpressible("a class that has no finite value"));
         }
+        if batch.keys().any(|member| nests_too_many_records(program, member)) {
+            return Err(Error::Inexpressible("so many tuples or classes inside each other"));
+        }
 
         let range = self.datatypes.len()..self.datatypes.len() + batch.len();
         for (index, member) in range.clone().zip(batch.keys()) {
@@ -198,6 +201,22 @@ fn variants_of(program: &Program, ty: &Type) -> Option<Vec<Vec<Type>>> {
         }
         _ => None,
     }
+}
+
+/// On pairs of pairs of bit vectors, Z3 takes ten times as long with each level, and cannot be interrupted.
+fn nests_too_many_records(program: &Program, ty: &Type) -> bool {
+    /// Six levels of pairs, which take half a second.
+    const MOST_RECORDS: usize = 63;
+
+    let (mut pending, mut records) = (vec![ty.clone()], 0);
+    while let Some(part) = pending.pop().filter(|_| records <= MOST_RECORDS) {
+        if let Some([fields]) = variants_of(program, &part).as_deref() {
+            pending.extend_from_slice(fields);
+            records += 1;
+        }
+    }
+    records > MOST_RECORDS
+        && program.can_hold(ty, &|part| matches!(part, Type::Int | Type::Char | Type::Byte))
 }
 
 fn all_inhabited(batch: &IndexMap<Type, Vec<Vec<Type>>>) -> bool {

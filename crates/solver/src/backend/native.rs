@@ -33,6 +33,10 @@ pub struct Native {
     solver: Z3_solver,
     model: Option<Z3_model>,
     steps: u32,
+    /// What has been asserted since the last `clear`.
+    assertions: Vec<Z3_ast>,
+    /// Whether the last check was cut short, so that `solver` must not be used again.
+    is_cut_short: bool,
     sorts: FxHashMap<SortId, Z3_sort>,
     variants: FxHashMap<SortId, Vec<Variant>>,
     symbols: FxHashMap<u32, Z3_func_decl>,
@@ -62,6 +66,16 @@ fn given<T>(result: Option<T>) -> Result<T> {
     result.ok_or_else(|| Error::Backend("Z3 refused a request".into()))
 }
 
+/// The plain solver skips the tactics that take Z3 most time to set up.
+fn new_solver(context: Z3_context) -> Result<Z3_solver> {
+    // SAFETY: see the top of the file.
+    unsafe {
+        let solver = given(Z3_mk_simple_solver(context))?;
+        Z3_solver_inc_ref(context, solver);
+        Ok(solver)
+    }
+}
+
 impl Native {
     pub fn new() -> Result<Self> {
         // SAFETY: the configuration outlives its only use, and `Context` takes over the new context.
@@ -74,21 +88,50 @@ impl Native {
             (raw, Context::from_raw(raw))
         };
 
-        // SAFETY: see the top of the file. The plain solver skips the tactics that take Z3 most time to set up.
-        let solver = unsafe {
-            let solver = given(Z3_mk_simple_solver(raw))?;
-            Z3_solver_inc_ref(raw, solver);
-            solver
+        let (assertions, sorts, variants, symbols, terms, kept) = Default::default();
+        let mut native = Self {
+            raw,
+            solver: new_solver(raw)?,
+            model: None,
+            steps: 0,
+            assertions,
+            is_cut_short: false,
+            sorts,
+            variants,
+            symbols,
+            terms,
+            kept,
+            context,
         };
-
-        let (sorts, variants, symbols, terms, kept) = Default::default();
-        let mut native =
-            Self { raw, solver, model: None, steps: 0, sorts, variants, symbols, terms, kept, context };
-
-        // Z3 picks its theory solvers at the first `push`, by the parameters it has then.
-        native.limit_steps(u32::MAX)?;
-        native.push()?;
+        native.prepare_solver()?;
         Ok(native)
+    }
+
+    fn prepare_solver(&mut self) -> Result<()> {
+        // Z3 picks its theory solvers at the first `push`, by the parameters it has then.
+        self.steps = 0;
+        self.limit_steps(u32::MAX)?;
+        self.push()
+    }
+
+    /// Z3 4.8.12 can end a check that is out of steps by an exception. If it is backtracking then, clauses are left
+    /// with literals that no longer exist. Not even `pop` removes them, and a later check on that solver crashes.
+    fn replace_solver_if_cut_short(&mut self) -> Result<()> {
+        if !std::mem::take(&mut self.is_cut_short) {
+            return Ok(());
+        }
+
+        let old = std::mem::replace(&mut self.solver, new_solver(self.raw)?);
+        // SAFETY: gives back the reference that `new_solver` took.
+        unsafe { Z3_solver_dec_ref(self.raw, old) };
+        self.prepare_solver()?;
+        self.assertions.iter().try_for_each(|&formula| self.tell_solver(formula))
+    }
+
+    fn tell_solver(&self, formula: Z3_ast) -> Result<()> {
+        // SAFETY: see the top of the file.
+        unsafe { Z3_solver_assert(self.raw, self.solver, formula) };
+        self.last_error()
     }
 
     fn keep(&mut self, ast: Option<Z3_ast>) -> Result<Z3_ast> {
@@ -449,6 +492,9 @@ impl Native {
 impl Backend for Native {
     fn clear(&mut self) -> Result<()> {
         self.forget_model();
+        self.assertions.clear();
+        self.replace_solver_if_cut_short()?;
+
         // SAFETY: see the top of the file. One scope is always open.
         unsafe { Z3_solver_pop(self.raw, self.solver, 1) };
         self.last_error()?;
@@ -456,14 +502,15 @@ impl Backend for Native {
     }
 
     fn assert(&mut self, terms: &Terms, formula: Term) -> Result<()> {
+        self.replace_solver_if_cut_short()?;
         let formula = self.term(terms, formula)?;
-        // SAFETY: see the top of the file.
-        unsafe { Z3_solver_assert(self.raw, self.solver, formula) };
-        self.last_error()
+        self.assertions.push(formula);
+        self.tell_solver(formula)
     }
 
     fn check(&mut self, terms: &Terms, assumptions: &[Term], steps: u32, cancel: &Cancel) -> Result<Answer> {
         self.forget_model();
+        self.replace_solver_if_cut_short()?;
         self.limit_steps(steps)?;
         let assumptions: Vec<Z3_ast> =
             assumptions.iter().map(|&literal| self.term(terms, literal)).collect::<Result<_>>()?;
@@ -478,6 +525,8 @@ impl Backend for Native {
         let answer = unsafe {
             Z3_solver_check_assumptions(self.raw, self.solver, assumptions.len() as u32, assumptions.as_ptr())
         };
+        self.is_cut_short = answer == Z3_L_UNDEF;
+
         Ok(match answer {
             _ if cancel.is_cancelled() => Answer::Unknown,
             Z3_L_TRUE => Answer::Sat,
@@ -494,7 +543,7 @@ impl Backend for Native {
 impl Drop for Native {
     fn drop(&mut self) {
         self.forget_model();
-        // SAFETY: gives back the reference that `new` took; the context is dropped after this.
+        // SAFETY: gives back the reference that `new_solver` took; the context is dropped after this.
         unsafe { Z3_solver_dec_ref(self.raw, self.solver) }
     }
 }
