@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use margay_ir::{CallGraph, Check, ClassId, Expr, FunId, Kind, Literal, Op, Program, Span, Type, Var};
 use rustc_hash::FxBuildHasher;
 
-use crate::numbers::Width;
+use crate::numbers::{Arithmetic, Width};
 use crate::{Handle, Machine, Tag, Value};
 
 /// Where a node is written. It is no part of the code's identity.
@@ -45,10 +45,12 @@ pub(crate) enum Node {
     Let(Box<[Node; 2]>),
     /// True if the operands' equality is this.
     Equal(bool, Box<[Node; 2]>),
+    /// Like `Equal`, but two closures are the same if their code and what they capture are.
+    Same(Box<[Node; 2]>),
     Part(usize, Box<Node>),
     Is(Box<[ClassId]>, Box<Node>),
     Build(Tag, Box<[Node]>),
-    Number(Op, Width, Box<[Node]>, Site),
+    Number(Op, Arithmetic, Box<[Node]>, Site),
     Container(Op, Container, Box<[Node]>, Site),
     Call(FunId, Box<[Node]>, Site),
     Apply(Box<[Node]>),
@@ -252,6 +254,11 @@ impl<'a> Compiler<'a> {
             (Op::Or, [a, b]) => Node::If(Box::new([self.compile(a), truth(true), self.compile(b)])),
             (Op::Implies, [a, b]) => Node::If(Box::new([self.compile(a), self.compile(b), truth(true)])),
             (Op::If, [a, b, c]) => Node::If(Box::new([self.compile(a), self.compile(b), self.compile(c)])),
+            (Op::Eq, [a, b])
+                if self.owner.is_some_and(|owner| self.program[owner].defines_capture(whole)) =>
+            {
+                Node::Same(Box::new([self.compile(a), self.compile(b)]))
+            }
             (Op::Eq | Op::Ne, [a, b]) => {
                 Node::Equal(*op == Op::Eq, Box::new([self.compile(a), self.compile(b)]))
             }
@@ -291,7 +298,11 @@ impl<'a> Compiler<'a> {
                 Type::Bag(_) => Node::Container(op.clone(), Container::Bag, self.all(operands), site),
                 Type::Map(..) => Node::Container(op.clone(), Container::Map, self.all(operands), site),
                 Type::String => Node::Container(op.clone(), Container::String, self.all(operands), site),
-                _ => Node::Number(op.clone(), Width::of(whole.ty()), self.all(operands), site),
+                _ => {
+                    let may_wrap = self.owner.is_some_and(|owner| self.program[owner].flags.wrapping);
+                    let arithmetic = Arithmetic { width: Width::of(whole.ty()), may_wrap };
+                    Node::Number(op.clone(), arithmetic, self.all(operands), site)
+                }
             },
         }
     }

@@ -16,6 +16,9 @@ impl Machine {
         // Copying a large collection is no cheaper than a call.
         let elements: usize = operands.iter().take(2).map(|&operand| self.heap.parts(operand).len()).sum();
         self.burn(elements as u64 / 64)?;
+        if self.compares_functions(op, container, &operands) {
+            return self.halt(Stop::Hole);
+        }
 
         match (container, op, operands.as_slice()) {
             (Container::Tree, Op::Size, &[value]) => {

@@ -110,6 +110,8 @@ pub(crate) struct Heap {
     nodes: Interner<Head>,
     bigs: IndexSet<BigInt, FxBuildHasher>,
     lambdas: IndexSet<Arc<Lambda>, FxBuildHasher>,
+    /// By node: whether it is or holds a function. It ends at the last one that does.
+    with_functions: Vec<bool>,
 }
 
 impl Heap {
@@ -125,7 +127,20 @@ impl Heap {
     }
 
     fn intern(&mut self, head: Head, parts: &[Handle]) -> Handle {
-        Handle((self.nodes.intern(head, parts) as u32) << 1)
+        let index = self.nodes.intern(head, parts);
+
+        let is_function = matches!(head, Head::Closure(_) | Head::Data(Tag::Table));
+        let holds_function =
+            || !self.with_functions.is_empty() && parts.iter().any(|&part| self.holds_function(part));
+        if index >= self.with_functions.len() && (is_function || holds_function()) {
+            self.with_functions.resize(index, false);
+            self.with_functions.push(true);
+        }
+        Handle((index as u32) << 1)
+    }
+
+    pub fn holds_function(&self, value: Handle) -> bool {
+        self.with_functions.get(value.index()) == Some(&true) && value.as_inline().is_none()
     }
 
     pub fn closure(&mut self, lambda: &Arc<Lambda>, captured: &[Handle]) -> Handle {

@@ -6,6 +6,7 @@
 
 mod code;
 mod collections;
+mod equality;
 mod examples;
 mod generate;
 mod guess;

@@ -34,6 +34,7 @@ pub enum Stop {
     Failed(Failure),
     #[error("the evaluation did not finish")]
     OutOfFuel,
+    /// Or it came to a comparison of two functions, whose outcome on the JVM depends on their identity.
     #[error("the evaluation reached a hole")]
     Hole,
 }
@@ -129,7 +130,7 @@ impl Machine {
         Self { cancel: cancel.clone(), ..self }
     }
 
-    /// Makes `Int` overflow a failure, where Scala wraps silently.
+    /// Makes it a failure where Scala silently wraps a number or the count of a shift.
     pub fn with_overflow_checks(self, checks_overflow: bool) -> Self {
         Self { checks_overflow, ..self }
     }
@@ -339,8 +340,11 @@ impl Machine {
                 Ok(result)
             }
             Node::Equal(wanted, parts) => {
-                Ok(((self.eval(shared, &parts[0], base)? == self.eval(shared, &parts[1], base)?) == *wanted)
-                    .into())
+                let (a, b) = (self.eval(shared, &parts[0], base)?, self.eval(shared, &parts[1], base)?);
+                if self.heap.holds_function(a) && self.heap.holds_function(b) {
+                    self.halt_unless_plainly_different(a, b)?;
+                }
+                Ok(((a == b) == *wanted).into())
             }
             Node::Part(index, value) => {
                 let value = self.eval(shared, value, base)?;
@@ -372,6 +376,7 @@ impl Machine {
             | Node::Call(_, operands, _)
             | Node::Apply(operands)
             | Node::Closure(_, operands) => &**operands,
+            Node::Same(operands) => operands.as_slice(),
             _ => &[],
         };
         let mut values = Handles::new();
@@ -382,7 +387,8 @@ impl Machine {
         match node {
             Node::Constant(value) => Ok(self.heap.import(value)),
             Node::Build(tag, _) => Ok(self.heap.node(*tag, &values)),
-            Node::Number(op, width, _, site) => self.arithmetic(op, *width, &values, site.0),
+            Node::Same(_) => Ok((values[0] == values[1]).into()),
+            Node::Number(op, arithmetic, _, site) => self.arithmetic(op, *arithmetic, &values, site.0),
             Node::Container(op, container, _, site) => self.container(op, *container, values, site.0),
             Node::Call(function, _, site) => self.invoke(shared, *function, &values, site.0),
             Node::Apply(_) => self.apply(shared, values[0], &values[1..]),
@@ -500,8 +506,14 @@ impl Machine {
         };
         if let Some((post, span)) = &compiled.post {
             self.stack.push(result);
-            if self.eval(shared, post, base)? != Handle::TRUE {
-                return self.fail(Check::Postcondition, *span);
+            match self.eval(shared, post, base) {
+                Ok(Handle::TRUE) => {}
+                Ok(_) => return self.fail(Check::Postcondition, *span),
+                // It compares functions, which the real library would not do.
+                Err(Halt) if self.stop == Stop::Hole && shared.program[function].flags.bundled => {
+                    self.trace.clear();
+                }
+                Err(Halt) => return Err(Halt),
             }
         }
         Ok(result)

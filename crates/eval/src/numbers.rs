@@ -7,6 +7,14 @@ use num_traits::{Euclid, Zero};
 use crate::machine::Step;
 use crate::{Handle, Machine, Stop};
 
+/// How an operator treats a result that does not fit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Arithmetic {
+    pub width: Width,
+    /// It is written in a `@wrapping` function.
+    pub may_wrap: bool,
+}
+
 /// The type of an operator's result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Width {
@@ -37,7 +45,14 @@ impl Width {
 }
 
 impl Machine {
-    pub(crate) fn arithmetic(&mut self, op: &Op, width: Width, operands: &[Handle], site: Span) -> Step {
+    pub(crate) fn arithmetic(
+        &mut self,
+        op: &Op,
+        arithmetic: Arithmetic,
+        operands: &[Handle],
+        site: Span,
+    ) -> Step {
+        let (width, is_strict) = (arithmetic.width, self.checks_overflow && !arithmetic.may_wrap);
         let (left, right) = (operands[0], operands[operands.len() - 1]);
         if matches!(op, Op::Div | Op::Rem | Op::Mod) && right.as_inline() == Some(0) {
             return self.fail(Check::Divisor, site);
@@ -47,8 +62,16 @@ impl Machine {
             value.as_inline().or_else(|| i32::try_from(self.heap.number(value)).ok().map(i64::from))
         };
         let (Some(a), Some(b)) = (narrow(left), narrow(right)) else {
+            if is_strict && *op == Op::Convert && width != Width::Unbounded {
+                return self.fail(Check::Narrowing, site);
+            }
             return self.big_arithmetic(op, width, self.heap.number(left), self.heap.number(right));
         };
+
+        let is_shift = || matches!(op, Op::ShiftLeft | Op::ShiftRight | Op::ShiftRightUnsigned);
+        if is_strict && is_shift() && !(0..i32::BITS.into()).contains(&b) {
+            return self.fail(Check::ShiftCount, site);
+        }
 
         // Operands of 32 bits cannot overflow 64. Shifts use the low five bits of the count.
         let exact = match op {
@@ -70,12 +93,12 @@ impl Machine {
             Op::ShiftLeft => width.wrap(a << (b & 31)),
             Op::ShiftRight => a >> (b & 31),
             Op::ShiftRightUnsigned => width.wrap(i64::from(a as u32 >> (b & 31))),
-            Op::Convert => width.wrap(a),
+            Op::Convert => a,
             _ => return self.halt(Stop::Hole),
         };
 
-        if self.checks_overflow && width.wrap(exact) != exact {
-            return self.fail(Check::Overflow, site);
+        if is_strict && width.wrap(exact) != exact {
+            return self.fail(if *op == Op::Convert { Check::Narrowing } else { Check::Overflow }, site);
         }
         Ok(self.heap.small(width.wrap(exact)))
     }

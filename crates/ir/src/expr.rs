@@ -113,6 +113,10 @@ pub enum Check {
     Decrease,
     /// A `choose` has a value to choose.
     Satisfiable,
+    /// A conversion to a narrower type keeps the value. Checked only together with `Overflow`.
+    Narrowing,
+    /// The count of a shift is from 0 to 31. Checked only together with `Overflow`.
+    ShiftCount,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -6,6 +6,7 @@
 mod build;
 mod call_graph;
 mod cancel;
+mod equality;
 mod expr;
 mod guard;
 mod path;

@@ -90,6 +90,8 @@ pub struct Flags {
     pub reveals: bool,
     /// Made by the front end, as a class invariant is.
     pub synthetic: bool,
+    /// Marked `@wrapping`: its own arithmetic may overflow, even where that is otherwise a failure.
+    pub wrapping: bool,
 }
 
 #[derive(Clone, Debug)]

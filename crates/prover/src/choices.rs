@@ -50,7 +50,7 @@ impl Attempt<'_> {
         theory.opaque = Some(id);
 
         claims.take(MOST_WITNESSES).any(|claim| {
-            let mut query = self.solver.query(theory.clone());
+            let mut query = self.query_about(id, theory.clone());
             let outcome = query.inputs(&inputs).and_then(|()| {
                 query.follow(&path)?;
                 let obligations: Vec<_> =

@@ -6,15 +6,18 @@
 //! within its precondition returns a value that meets its postcondition.
 
 mod choices;
+mod construction;
 mod discharge;
 mod induction;
 mod lemmas;
 mod portfolio;
 mod prover;
+mod references;
 mod refute;
 mod safety;
 mod termination;
 mod theorems;
+mod type_arguments;
 mod verdict;
 
 pub use margay_solver::Fact;

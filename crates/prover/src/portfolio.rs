@@ -20,7 +20,7 @@ impl Attempt<'_> {
         plans: &[P],
         work: impl Fn(&mut Attempt, &P) -> Option<T> + Sync,
     ) -> Option<T> {
-        let Attempt { evaluator, program, graph, options, without_post, target, cancel, .. } = *self;
+        let Attempt { evaluator, program, graph, options, reading, target, cancel, .. } = *self;
         let threads = options.jobs.min(plans.len());
         // Attempts within attempts share the same threads.
         let options = &Options { jobs: options.jobs / plans.len().max(1), ..options.clone() };
@@ -33,7 +33,7 @@ impl Attempt<'_> {
                 program,
                 graph,
                 options,
-                without_post,
+                reading,
                 target,
                 early: None,
                 knowledge: &mut Knowledge::default(),
@@ -55,15 +55,21 @@ impl Attempt<'_> {
         };
 
         std::thread::scope(|scope| {
-            for _ in 1..threads {
-                // With fewer threads it only takes longer.
-                let _ = std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, worker);
-            }
+            // With fewer threads it only takes longer.
+            let spawn =
+                |_| std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, worker).ok();
+            let helpers: Vec<_> = (1..threads).filter_map(spawn).collect();
+
             // No other plan can cancel the first, so what it leaves in the solver does not depend on timing.
             if !plans.is_empty() {
                 run(0, self.solver);
             }
             worker();
+
+            // The scope would replace the message of a panic with its own.
+            for helper in helpers {
+                helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            }
         });
         successes.into_inner().ok()?.into_iter().min_by_key(|(index, _)| *index).map(|(_, success)| success)
     }

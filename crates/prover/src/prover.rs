@@ -7,6 +7,7 @@ use margay_ir::{CallGraph, Cancel, Check, Expr, FunId, Program};
 use margay_solver::{Fact, Launcher, Solver, Theory};
 use rustc_hash::FxHashMap;
 
+use crate::references::compares_references;
 use crate::{Counterexample, Explanation, Gap, Proved, Verdict};
 
 #[derive(Clone, Default)]
@@ -15,7 +16,7 @@ pub struct Options {
     pub solver: Launcher,
     /// How many threads it may use. No verdict depends on it.
     pub jobs: usize,
-    /// Whether `Int` overflow is a failure.
+    /// Whether overflow, a conversion that loses the value, and a shift by a count outside 0 to 31 are failures.
     pub checks_overflow: bool,
     /// Whether to prove functions marked `@library` too, the bundled ones included.
     pub distrusts_libraries: bool,
@@ -23,14 +24,23 @@ pub struct Options {
     pub skips_tests: bool,
     /// Whether each function that stays open gets a last attempt that can take seconds.
     pub digs_deep: bool,
+    /// Functions that stay open without an attempt, since an earlier one crashed or did not end.
+    pub given_up: Vec<FunId>,
 }
 
 /// Proves functions of one program, and keeps what it has proved.
 pub struct Prover {
     evaluator: Evaluator,
     options: Options,
-    /// By the functions whose postconditions are left out of the program.
-    knowledge: FxHashMap<Vec<FunId>, Knowledge>,
+    knowledge: FxHashMap<Reading, Knowledge>,
+}
+
+/// How the program is read. What is proved under one reading says nothing under another.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Reading {
+    /// The functions whose postconditions are left out of the program.
+    pub without_post: Vec<FunId>,
+    pub compares_references: bool,
 }
 
 #[derive(Default)]
@@ -55,6 +65,10 @@ pub(crate) enum Safety {
 }
 
 impl Report {
+    fn unfinished() -> Self {
+        Self { safety: Safety::Open(Gap::Cancelled), termination: Err(Gap::Cancelled) }
+    }
+
     fn is_complete(&self) -> bool {
         matches!(self.safety, Safety::Proved(_)) && self.termination.is_ok()
     }
@@ -66,7 +80,7 @@ pub(crate) struct Attempt<'a> {
     pub program: &'a Program,
     pub graph: &'a CallGraph,
     pub options: &'a Options,
-    pub without_post: &'a [FunId],
+    pub reading: &'a Reading,
     pub target: Option<FunId>,
     /// What the first, quick attempt at the target gave.
     pub early: Option<Safety>,
@@ -95,11 +109,15 @@ impl Prover {
 
     fn verify_supported(&mut self, function: FunId, cancel: &Cancel) -> Verdict {
         let mut solver = Solver::new(self.options.solver.clone(), &self.evaluator, cancel);
-        let verdict = self.attempt(&[], &mut solver, cancel, |attempt| attempt.verdict(function));
+        let compares_references =
+            compares_references(self.evaluator.program(), self.evaluator.call_graph(), function);
+        let whole = Reading { without_post: Vec::new(), compares_references };
+
+        let verdict = self.attempt(&whole, &mut solver, cancel, |attempt| attempt.verdict(function));
         let Verdict::Assuming(assumed, _) = &verdict else { return verdict };
 
         // The proof may not need the postconditions that are open.
-        let reports = &self.knowledge[&Vec::new()].reports;
+        let reports = &self.knowledge[&whole].reports;
         let has_open_post = |id: &FunId| {
             matches!(
                 reports.get(id),
@@ -112,7 +130,12 @@ impl Prover {
         if !assumed.iter().all(has_open_post) {
             return verdict;
         }
-        match self.attempt(assumed, &mut solver, cancel, |attempt| attempt.verdict(function)) {
+        match self.attempt(
+            &Reading { without_post: assumed.clone(), ..whole },
+            &mut solver,
+            cancel,
+            |attempt| attempt.verdict(function),
+        ) {
             proved @ Verdict::Proved(_) => proved,
             _ => verdict,
         }
@@ -126,25 +149,26 @@ impl Prover {
         cancel: &Cancel,
     ) -> Option<Counterexample> {
         let mut solver = Solver::new(self.options.solver.clone(), &self.evaluator, cancel);
-        let mut referee = self.attempt(&[], &mut solver, cancel, |attempt| attempt.referee(function));
+        let mut referee =
+            self.attempt(&Reading::default(), &mut solver, cancel, |attempt| attempt.referee(function));
         referee.replay(args).map(|found| referee.shrink(found))
     }
 
     /// Arguments on which a call to `function` fails, whoever is to blame, or seems not to return.
     pub fn misbehaving_input(&mut self, function: FunId, cancel: &Cancel) -> Option<Vec<Value>> {
         let mut solver = Solver::new(self.options.solver.clone(), &self.evaluator, cancel);
-        self.attempt(&[], &mut solver, cancel, |attempt| attempt.misbehaving_input(function))
+        self.attempt(&Reading::default(), &mut solver, cancel, |attempt| attempt.misbehaving_input(function))
     }
 
     fn attempt<T>(
         &mut self,
-        without_post: &[FunId],
+        reading: &Reading,
         solver: &mut Solver,
         cancel: &Cancel,
         work: impl FnOnce(&mut Attempt) -> T,
     ) -> T {
         let evaluator = &self.evaluator;
-        let knowledge = self.knowledge.entry(without_post.to_vec()).or_default();
+        let knowledge = self.knowledge.entry(reading.clone()).or_default();
         let (program, graph) = (&**evaluator.program(), evaluator.call_graph());
         work(&mut Attempt {
             evaluator,
@@ -153,7 +177,7 @@ impl Prover {
             options: &self.options,
             target: None,
             early: None,
-            without_post,
+            reading,
             knowledge,
             solver,
             cancel,
@@ -182,8 +206,7 @@ impl Attempt<'_> {
         self.graph.group(function).iter().for_each(|&id| self.analyse(id));
 
         // A function that used up its own time must not use up that of each caller too.
-        let timed_out = || Report { safety: Safety::Open(Gap::Cancelled), termination: Err(Gap::Cancelled) };
-        match self.knowledge.reports.entry(function).or_insert_with(timed_out).clone() {
+        match self.knowledge.reports.entry(function).or_insert_with(Report::unfinished).clone() {
             Report { safety: Safety::Refuted(counterexample), .. } => Verdict::Refuted(counterexample),
             Report { safety: Safety::Open(gap), .. } | Report { termination: Err(gap), .. } => {
                 Verdict::Open(gap)
@@ -209,6 +232,8 @@ impl Attempt<'_> {
 
         let report = if self.is_trusted(id) {
             Report { safety: Safety::Proved(Explanation::default()), termination: Ok(Vec::new()) }
+        } else if self.options.given_up.contains(&id) {
+            Report::unfinished()
         } else {
             let termination = self.termination(id);
             Report { safety: self.safety(id), termination }
@@ -241,7 +266,8 @@ impl Attempt<'_> {
     pub(crate) fn theory(&self, facts: &[Arc<Fact>]) -> Theory {
         let mut theory = Theory::default();
         theory.facts = facts.to_vec();
-        theory.without_post = self.without_post.to_vec();
+        theory.without_post = self.reading.without_post.clone();
+        theory.compares_references = self.reading.compares_references;
         theory.checks_overflow = self.options.checks_overflow;
         theory
     }

@@ -124,7 +124,7 @@ impl Attempt<'_> {
         Referee {
             machine: machine.with_overflow_checks(self.options.checks_overflow),
             function,
-            without_post: self.without_post.to_vec(),
+            without_post: self.reading.without_post.clone(),
         }
     }
 

@@ -16,7 +16,14 @@ const BUDGET: Budget = Budget { rounds: 5, unfoldings: 100, steps: 600_000, refu
 
 impl Attempt<'_> {
     /// Whether `claim` is never false, for any values of `vars`. All that it calls must be total.
-    pub(crate) fn is_theorem(&mut self, vars: &[Var], claim: &Expr, lemmas: &[Arc<Fact>]) -> bool {
+    /// The theorem may be used only on the calls to `subject`, or inside it.
+    pub(crate) fn is_theorem(
+        &mut self,
+        subject: FunId,
+        vars: &[Var],
+        claim: &Expr,
+        lemmas: &[Arc<Fact>],
+    ) -> bool {
         // The encoding of a closure assumes that its body does not fail, which nothing here would check.
         if claim.exists(Expr::is_lambda) {
             return false;
@@ -26,7 +33,7 @@ impl Attempt<'_> {
             Statement { vars, code: vec![claim.clone()], instance: &|changes| claim.substitute(changes) };
 
         self.inductions_for(&statement, false).into_iter().any(|induction| {
-            let mut query = self.solver.query(self.theory(lemmas));
+            let mut query = self.query_about(subject, self.theory(lemmas));
             let outcome = query.inputs(vars).and_then(|()| {
                 induction.hypotheses.iter().try_for_each(|hypothesis| query.suppose(hypothesis))?;
                 let falsity = query.never_false(claim)?;
@@ -60,7 +67,7 @@ impl Attempt<'_> {
             let var = program.fresh.clone().var("any", call.ty().clone());
             let general = claim.replace(&mut |inner| (*inner == call).then(|| var.expr()));
             let vars: Vec<Var> = general.free_vars().into_iter().collect();
-            (self.passes_tests(&vars, &general) && self.is_theorem(&vars, &general, lemmas))
+            (self.passes_tests(&vars, &general) && self.is_theorem(id, &vars, &general, lemmas))
                 .then(|| (call, claim.clone()))
         })
     }

@@ -121,6 +121,12 @@ impl<'a> Query<'a> {
     const LITTLE_CODE: usize = 1500;
     const MOST_AT_ONCE: usize = 60;
 
+    /// Reads what follows as code of `function`: its arithmetic may wrap if that of the function may, and no
+    /// class invariant is assumed that the function helps to decide.
+    pub fn within(&mut self, function: FunId) {
+        self.frame.function = Some(function);
+    }
+
     /// Introduces the variables that a failing test gives values to.
     pub fn inputs(&mut self, vars: &[Var]) -> Result<()> {
         for var in vars {

@@ -26,6 +26,9 @@ pub struct Theory {
     pub without_post: Vec<FunId>,
     /// A function that is known only by its contract.
     pub opaque: Option<FunId>,
-    /// Whether `Int` overflow is a failure.
+    /// Whether overflow, a conversion that loses the value, and a shift by a count outside 0 to 31 are failures.
     pub checks_overflow: bool,
+    /// Whether the code may compare functions or instances of unseen subclasses, even in generic functions and
+    /// in closures. It can then tell apart values that the formula cannot.
+    pub compares_references: bool,
 }

@@ -51,9 +51,8 @@ impl Attempt<'_> {
             // A fact that led to calls of its own function would be assumed where no induction justifies it.
             let key = (
                 subject,
-                observers
-                    .iter()
-                    .copied()
+                self.observers_for(subject, &observers)
+                    .into_iter()
                     .filter(|&observer| !graph.reaches(observer, subject))
                     .collect::<Vec<_>>(),
             );
@@ -72,10 +71,19 @@ impl Attempt<'_> {
             subjects.into_iter().filter(|&subject| with_theorems && self.is_total(subject)).collect();
         for subject in total.into_iter().take(MOST_SUBJECTS) {
             lemmas.extend(self.associativity(subject));
-            let theorems = self.theorems_about(subject, &observers, &lemmas);
+            let theorems = self.theorems_about(subject, &self.observers_for(subject, &observers), &lemmas);
             lemmas.extend(theorems);
         }
         lemmas
+    }
+
+    /// Those of `observers` that a fact about `subject` may mention. If `subject` can be given an instance that is
+    /// still being built, they must be functions that do not assume its invariant either.
+    fn observers_for(&self, subject: FunId, observers: &[FunId]) -> Vec<FunId> {
+        let pending = self.pending_invariants(subject);
+        let assumes_none =
+            |observer: &FunId| pending.iter().all(|&invariant| self.graph.reaches(invariant, *observer));
+        observers.iter().copied().filter(assumes_none).collect()
     }
 
     /// Facts that mention callers of their own function, as `reverse(a :+ x) == x :: reverse(a)` does.
@@ -114,7 +122,7 @@ impl Attempt<'_> {
             conjectures::conjectures(self.evaluator, subject, observers, &is_new).into_iter().take(MOST_TRIED)
         {
             let claim = Expr::let_in(fact.result.clone(), call.clone(), fact.condition.clone());
-            if self.is_theorem(&function.params, &claim, &[lemmas, &proved].concat()) {
+            if self.is_theorem(subject, &function.params, &claim, &[lemmas, &proved].concat()) {
                 proved.push(Arc::new(fact));
             }
         }
@@ -139,7 +147,7 @@ impl Attempt<'_> {
 
         let (vars, claim) =
             ([a.clone(), b.clone(), any.clone()], condition.with(&result, &call(a.expr(), b.expr())));
-        let holds = self.passes_tests(&vars, &claim) && self.is_theorem(&vars, &claim, &[]);
+        let holds = self.passes_tests(&vars, &claim) && self.is_theorem(subject, &vars, &claim, &[]);
         holds.then(|| Arc::new(Fact { function: subject, result, any: Some(any), condition }))
     }
 

@@ -5,7 +5,7 @@
 //! provided that the calls inside a closure count as calls of the function that creates it.
 
 use indexmap::IndexSet;
-use margay_ir::{Expr, FunId, Program, Span, Type};
+use margay_ir::{ClassId, Expr, FunId, Kind, Pattern, Program, Span, Type};
 
 /// The place where `function` handles a value of a class that holds a function of that same class.
 pub fn self_application(program: &Program, function: FunId) -> Option<Span> {
@@ -14,11 +14,8 @@ pub fn self_application(program: &Program, function: FunId) -> Option<Span> {
 
     for code in program[function].code() {
         code.walk(&mut |inner: &Expr| {
-            if found.is_none()
-                && inner.ty().class().is_some()
-                && checked.insert(inner.ty().clone())
-                && is_knot(program, inner.ty())
-            {
+            let mut roots = classes_at(inner).into_iter().map(|class| program.root(class));
+            if found.is_none() && roots.any(|root| checked.insert(root) && is_knot(program, root)) {
                 found = Some(if inner.span().is_empty() { program[function].span } else { inner.span() });
             }
         });
@@ -26,22 +23,40 @@ pub fn self_application(program: &Program, function: FunId) -> Option<Span> {
     found
 }
 
-fn is_knot(program: &Program, ty: &Type) -> bool {
+/// The class of the value of `code`, and those of the values that its patterns take apart.
+fn classes_at(code: &Expr) -> Vec<ClassId> {
+    fn collect(pattern: &Pattern, classes: &mut Vec<ClassId>) {
+        classes.extend(pattern.ty.class().filter(|_| !pattern.parts.is_empty()));
+        pattern.parts.iter().for_each(|part| collect(part, classes));
+    }
+
+    let mut classes = Vec::from_iter(code.ty().class());
+    if let Kind::Match(_, cases) = code.kind() {
+        cases.iter().for_each(|case| collect(&case.pattern, &mut classes));
+    }
+    classes
+}
+
+/// The declaration decides, since generic code can take a value apart without knowing its type arguments.
+fn is_knot(program: &Program, root: ClassId) -> bool {
     // Types that nest without end are not followed to the end, and so cannot be cleared.
     const MOST_TYPES: usize = 500;
     const DEEPEST: usize = 12;
 
-    if !program.has_functions(ty) {
+    let start = Type::Class(root, program[root].type_params.iter().cloned().map(Type::Param).collect());
+    if !program.has_functions(&start) {
         return false;
     }
 
     // Each with whether it was reached through a function's parameter.
-    let start = program.erase(ty);
-    let mut reached = IndexSet::from([(start.clone(), false)]);
+    let mut reached = IndexSet::from([(start, false)]);
     let mut next = 0;
 
     while let Some((inner, is_consumed)) = reached.get_index(next).cloned() {
-        if (is_consumed && inner == start) || reached.len() > MOST_TYPES || inner.depth() > DEEPEST {
+        if (is_consumed && inner.class() == Some(root))
+            || reached.len() > MOST_TYPES
+            || inner.depth() > DEEPEST
+        {
             return true;
         }
 

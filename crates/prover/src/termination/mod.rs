@@ -106,6 +106,14 @@ impl Attempt<'_> {
     }
 }
 
+/// What a measure says of one parameter. Only the count of nodes is sure to be less for a part than for the whole.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Plain {
+    Number,
+    NodeCount,
+    ElementCount,
+}
+
 /// Compares a measure of the caller with a measure of the callee, at one call.
 struct Comparison<'a> {
     program: &'a margay_ir::Program,
@@ -117,22 +125,25 @@ impl Comparison<'_> {
     /// For measures that are one parameter each: whether the argument is that parameter or a part of it.
     fn plainly(&self, query: &Query, before: &Expr, after: &Expr) -> Option<Change> {
         let position = |measure: &Expr, function: FunId| {
-            let (is_size, subject) = match measure.as_op() {
-                Some((Op::Size, [subject])) => (true, subject),
-                _ => (false, measure),
+            let (kind, subject) = match measure.as_op() {
+                Some((Op::Size, [tree])) if matches!(tree.ty(), Type::Class(..) | Type::Tuple(_)) => {
+                    (Plain::NodeCount, tree)
+                }
+                Some((Op::Size, [collection])) => (Plain::ElementCount, collection),
+                _ => (Plain::Number, measure),
             };
             Some((
-                is_size,
+                kind,
                 self.program[function].params.iter().position(|param| Some(param) == subject.as_var())?,
             ))
         };
 
-        let ((is_size, param), (is_size_too, arg)) =
+        let ((kind, param), (callees_kind, arg)) =
             (position(before, self.caller)?, position(after, self.site.callee)?);
         match query.depth_within(self.site, arg, param)? {
-            _ if is_size != is_size_too => None,
+            _ if kind != callees_kind => None,
             0 => Some(Change::NotUp),
-            _ => is_size.then_some(Change::Down),
+            _ => (kind == Plain::NodeCount).then_some(Change::Down),
         }
     }
 

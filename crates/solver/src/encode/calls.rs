@@ -102,7 +102,13 @@ impl Encoder<'_> {
         let sort = self.terms.sorts.of(self.program, &result)?;
 
         let erased = types.iter().map(|ty| self.program.erase(ty)).collect();
-        let term = self.uninterpreted(Meaning::Function(id, erased), &args, sort);
+        let instance = TypeMap::new(&function.type_params, &types);
+        let param_types = function.params.iter().map(|param| instance.apply(&param.ty));
+        let term = if self.may_tell_apart(param_types) && self.may_compare_references(id) {
+            self.terms.fresh(sort)
+        } else {
+            self.uninterpreted(Meaning::Function(id, erased), &args, sort)
+        };
         let key = (term, types.clone());
         if let Some(known) = self.calls.get_mut(&key) {
             known.origin.facts = known.origin.facts.min(origin.facts);

@@ -63,7 +63,11 @@ impl Encoder<'_> {
             lambda.free_vars().iter().map(|var| frame.value(var)).collect::<Result<_>>()?;
         let code = lambda.map_types(&|ty| frame.types.apply(ty)).without_names();
         let sorts = captured.iter().map(|&value| self.terms.sort(value)).collect();
-        let term = self.uninterpreted(Meaning::Closure(code, sorts), &captured, SortId::INTEGER);
+        let term = if self.may_tell_apart(lambda.free_vars().iter().map(|var| frame.types.apply(&var.ty))) {
+            self.terms.fresh(SortId::INTEGER)
+        } else {
+            self.uninterpreted(Meaning::Closure(code, sorts), &captured, SortId::INTEGER)
+        };
 
         let ty = self.program.erase(&frame.types.apply(lambda.ty()));
         self.closures.known.entry(term).or_insert_with(|| Closure {
@@ -83,9 +87,14 @@ impl Encoder<'_> {
         result: &Type,
         frame: &Frame,
     ) -> Result<Term> {
+        let may_differ_each_time = self.may_tell_apart(ty.parts().into_iter().take(args.len()).cloned());
         let ty = self.program.erase(ty);
         let sort = self.sort(result, frame)?;
-        let term = self.uninterpreted(Meaning::Apply(ty.clone()), &[&[function], args].concat(), sort);
+        let term = if may_differ_each_time {
+            self.terms.fresh(sort)
+        } else {
+            self.uninterpreted(Meaning::Apply(ty.clone()), &[&[function], args].concat(), sort)
+        };
 
         if !self.closures.applications.contains_key(&term) {
             let returns = self.terms.fresh(SortId::BOOL);

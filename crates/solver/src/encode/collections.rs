@@ -96,9 +96,8 @@ impl Encoder<'_> {
         let sort = self.terms.sorts.of(self.program, ty)?;
 
         if let Some(key) = ty.parts().first() {
-            // Membership compares elements, and no proof may depend on how closures compare.
-            if self.program.has_functions(key) {
-                return Err(Error::Inexpressible("a collection of functions"));
+            if self.has_references(key) {
+                return self.collection_of_references(op, ty, whole, frame);
             }
             let keys = match op {
                 Op::Collection => values.iter().step_by(ty.parts().len()).copied().collect(),
@@ -123,6 +122,33 @@ impl Encoder<'_> {
             (Type::String, _) if *op == Op::Concat => Ok(self.terms.make(Head::Concat, values, sort)),
             _ => self.set(op, values, ty, frame),
         }
+    }
+
+    /// Every operation compares elements or keys, so nothing is known of what it gives.
+    fn collection_of_references(
+        &mut self,
+        op: &Op,
+        ty: &Type,
+        whole: &Expr,
+        frame: &mut Frame,
+    ) -> Result<Term> {
+        if *op == Op::Contains || (*op == Op::Lookup && matches!(ty, Type::Map(..))) {
+            let operands = whole.as_op().map_or(&[][..], |(_, operands)| operands);
+            let is_present = frame.answers.first_to(Op::Contains, operands, self.terms.fresh(SortId::BOOL));
+            if *op == Op::Contains {
+                return Ok(is_present);
+            }
+            self.check(is_present, Check::MapKey, whole.span(), frame);
+        }
+
+        let result = self.arbitrary(whole.ty(), frame)?;
+        if *op == Op::Size {
+            let zero = self.terms.number(0, SortId::INTEGER);
+            let is_natural = self.terms.arith(Arith::Le, zero, result);
+            self.assert(is_natural);
+            self.note_count(result);
+        }
+        Ok(result)
     }
 
     /// If this is false, a new key is an element that shows it. If it is true, a law says so at each key.
@@ -195,6 +221,7 @@ impl Encoder<'_> {
                     (self.terms.eq(size, zero), self.terms.arith(Arith::Lt, zero, size));
                 let agrees = self.terms.ite(is_empty, is_zero, is_positive);
                 self.assert(agrees);
+                self.note_count(size);
                 size
             }
             _ => return Err(Error::Inexpressible("this operator")),

@@ -25,9 +25,34 @@ impl<'a> Encoder<'a> {
             return Ok(Term::TRUE);
         }
 
-        self.variant_classes(class).try_fold(Term::FALSE, |others, own| {
+        let mut is_instance = Term::FALSE;
+        for own in self.variant_classes(class) {
             let test = self.terms.test(self.variant(own)?, value);
-            Ok(self.terms.or(others, test))
+            is_instance = self.terms.or(is_instance, test);
+        }
+
+        // The variant of an unseen subclass names one open class that it extends. It may extend any others too.
+        let program = self.program;
+        if program[class].openings.len() < program[program.root(class)].openings.len() {
+            for &open in &program[class].openings {
+                let meaning = Meaning::Extends(open, self.terms.sort(value));
+                let (is_unseen, extends) =
+                    (self.is_unseen(class, value), self.uninterpreted(meaning, &[value], SortId::BOOL));
+                let extends_too = self.terms.and(is_unseen, extends);
+                is_instance = self.terms.or(is_instance, extends_too);
+            }
+        }
+        Ok(is_instance)
+    }
+
+    /// That `value`, which is of the hierarchy of `class`, is an instance of an unseen subclass.
+    pub(super) fn is_unseen(&mut self, class: ClassId, value: Term) -> Term {
+        let root = &self.program[self.program.root(class)];
+        let variants = (root.constructors.len()..).take(root.openings.len());
+
+        variants.fold(Term::FALSE, |others, variant| {
+            let test = self.terms.test(variant, value);
+            self.terms.or(others, test)
         })
     }
 

@@ -4,11 +4,15 @@ mod calls;
 mod closures;
 mod collections;
 mod data;
+mod equality;
 mod facts;
 mod numbers;
+mod strict;
 
 use indexmap::IndexMap;
-use margay_ir::{CallGraph, Check, Expr, FunId, Kind, Literal, Op, Program, Span, Type, TypeMap, Types, Var};
+use margay_ir::{
+    CallGraph, Check, ClassId, Expr, FunId, Kind, Literal, Op, Program, Span, Type, TypeMap, Types, Var,
+};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::sorts::{Sort, SortId};
@@ -38,6 +42,7 @@ pub struct Frame {
     pub guard: Term,
     pub mode: Mode,
     pub origin: Origin,
+    pub answers: equality::Answers,
 }
 
 /// How far a piece of code is from what was asked about.
@@ -57,6 +62,7 @@ impl Frame {
             guard: Term::TRUE,
             mode,
             origin: Origin::default(),
+            answers: equality::Answers::default(),
         }
     }
 
@@ -96,6 +102,8 @@ enum Meaning {
     Operator(Op, SortId),
     /// An element at which the operator is false, if there is one.
     Witness(Op, SortId),
+    /// Whether an instance of an unseen subclass also extends this open class.
+    Extends(ClassId, SortId),
 }
 
 pub struct Encoder<'a> {
@@ -116,6 +124,8 @@ pub struct Encoder<'a> {
     asserted: FxHashSet<Term>,
     sized: FxHashSet<Term>,
     revealed: FxHashSet<Term>,
+    /// The least and greatest values of numbers that come from a narrower type.
+    ranges: FxHashMap<Term, strict::Range>,
     first_term: usize,
 }
 
@@ -142,6 +152,7 @@ impl<'a> Encoder<'a> {
             asserted,
             sized,
             revealed: FxHashSet::default(),
+            ranges: FxHashMap::default(),
             first_term,
         }
     }
@@ -213,6 +224,10 @@ impl<'a> Encoder<'a> {
         stopped
     }
 
+    fn limit_terms(&self) -> Result<()> {
+        if self.terms.count() - self.first_term > Self::MOST_TERMS { Err(Error::TooLarge) } else { Ok(()) }
+    }
+
     pub fn encode(&mut self, expr: &Expr, frame: &mut Frame) -> Result<Term> {
         self.encode_then(expr, frame, &mut |_, _, _| Ok(()), false)
     }
@@ -225,17 +240,17 @@ impl<'a> Encoder<'a> {
         then: &mut Continuation<'_, 'a>,
         at_leaves: bool,
     ) -> Result<Term> {
-        if self.terms.count() - self.first_term > Self::MOST_TERMS {
-            return Err(Error::TooLarge);
-        }
+        self.limit_terms()?;
 
         let value = match expr.kind() {
             Kind::Match(..) => return self.encode_then(&expr.without_match(), frame, then, at_leaves),
             Kind::Let(var, value, body) => {
                 let value = self.encode(value, frame)?;
+                frame.answers.forget(var);
                 frame.values.push((var.id, value));
                 let result = self.encode_then(body, frame, then, at_leaves);
                 frame.values.pop();
+                frame.answers.forget(var);
                 return result;
             }
             Kind::Op(Op::If, parts) => {
@@ -353,8 +368,14 @@ impl<'a> Encoder<'a> {
         match (op, values.as_slice()) {
             (Op::Not, &[value]) => Ok(self.terms.not(value)),
             (Op::Examples, &[value]) => Ok(value),
+            (Op::Eq, &[a, b]) if frame.function.is_some_and(|id| self.program[id].defines_capture(whole)) => {
+                self.structural_equality(a, b, &subject, frame)
+            }
             (Op::Eq | Op::Ne, &[a, b]) => {
-                let equal = self.equality(a, b, &subject, frame)?;
+                let mut equal = self.equality(a, b, &subject, frame)?;
+                if self.has_references(&subject) {
+                    equal = frame.answers.first_to(Op::Eq, operands, equal);
+                }
                 Ok(if *op == Op::Eq { equal } else { self.terms.not(equal) })
             }
             (Op::Call(function, types), _) => {
@@ -373,20 +394,6 @@ impl<'a> Encoder<'a> {
             }
             _ => self.numeric(op, &values, &subject, whole, frame),
         }
-    }
-
-    fn equality(&mut self, a: Term, b: Term, ty: &Type, frame: &Frame) -> Result<Term> {
-        // Leon compares closures by their code, and the JVM by identity. No proof may depend on which.
-        let is_bare = |term: Term| {
-            matches!(self.terms[term].head, Head::Construct(_)) && self.terms[term].args.is_empty()
-        };
-        if self.program.has_functions(ty) && !is_bare(a) && !is_bare(b) {
-            return Ok(self.terms.fresh(SortId::BOOL));
-        }
-
-        let equal = self.terms.eq(a, b);
-        self.witness_difference(a, b, equal, ty, frame)?;
-        Ok(equal)
     }
 }
 

@@ -32,10 +32,23 @@ impl Encoder<'_> {
             self.check(is_usable, Check::Divisor, whole.span(), frame);
         }
 
+        let is_strict = self.is_strict(frame);
+        if is_strict && matches!(op, Op::ShiftLeft | Op::ShiftRight | Op::ShiftRightUnsigned) {
+            let used = self.shift_count(b);
+            let is_used_whole = self.terms.eq(used, b);
+            self.check(is_used_whole, Check::ShiftCount, whole.span(), frame);
+        }
+
         let (op, a, b) = match op {
             Op::Convert => {
+                if is_strict {
+                    let fits = self.fits(a, ty, whole.ty());
+                    self.check(fits, Check::Narrowing, whole.span(), frame);
+                }
                 let target = self.sort(whole.ty(), frame)?;
-                return Ok(self.convert(a, *ty != Type::Char, target));
+                let converted = self.convert(a, *ty != Type::Char, target);
+                self.note_widening(converted, ty, whole.ty());
+                return Ok(converted);
             }
             Op::Div | Op::Rem if sort == SortId::INTEGER => {
                 return Ok(self.truncating(if *op == Op::Div { Arith::Div } else { Arith::Rem }, a, b));
@@ -69,15 +82,9 @@ impl Encoder<'_> {
         if self.terms.degree(result) > HIGHEST_DEGREE {
             return Err(Error::Inexpressible("a product of so many factors"));
         }
-        if self.theory.checks_overflow
-            && *ty == Type::Int
-            && matches!(op, Arith::Add | Arith::Sub | Arith::Mul | Arith::Div)
-        {
-            let wide = self.terms.sorts.intern(Sort::Bits(if op == Arith::Mul { 64 } else { 33 }));
-            let [a, b, wrapped] = [a, b, result].map(|narrow| self.convert(narrow, true, wide));
-            let exact = self.terms.arith(op, a, b);
-            let fits = self.terms.eq(exact, wrapped);
-            self.check(fits, Check::Overflow, whole.span(), frame);
+        if is_strict && *ty == Type::Int {
+            let is_exact = self.is_exact(op, [a, b], result);
+            self.check(is_exact, Check::Overflow, whole.span(), frame);
         }
         Ok(result)
     }
@@ -115,7 +122,7 @@ impl Encoder<'_> {
         self.terms.arith(Arith::And, count, mask)
     }
 
-    fn convert(&mut self, value: Term, signed: bool, target: SortId) -> Term {
+    pub(super) fn convert(&mut self, value: Term, signed: bool, target: SortId) -> Term {
         let source = self.terms.sort(value);
 
         match (self.terms.sorts[source], self.terms.sorts[target]) {
