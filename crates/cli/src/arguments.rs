@@ -47,7 +47,7 @@ pub enum Command {
         input: Input,
         #[command(flatten)]
         work: Work,
-        /// Count Int overflow as a failure
+        /// Count as a failure: Int overflow, a conversion that loses the value, a shift by a count outside 0 to 31
         #[arg(long)]
         strict_arithmetic: bool,
     },
@@ -99,6 +99,9 @@ pub enum Command {
         /// Accepted, since some editors pass it
         #[arg(long, hide = true)]
         stdio: bool,
+        /// Do one run for the server that started this process
+        #[arg(long, hide = true)]
+        worker: bool,
     },
     /// Print the completions for a shell
     Completions { shell: clap_complete::Shell },

@@ -4,14 +4,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use clap::CommandFactory;
-use margay_engine::{Cancel, Diagnostic, Evaluation, Event, Report, Settings, SourceFile, Status};
+use margay_engine::{Cancel, Diagnostic, Evaluation, Event, Report, Settings, SourceFile, Status, Worker};
 use serde::Serialize;
 
 use crate::arguments::{Arguments, Command, Input, Output, Work};
 use crate::files::{self, InputFile, sources};
 use crate::outcome::{Exit, Refusal, usage};
 use crate::progress::Progress;
-use crate::{bench, interrupt, render, trace, watch, workbench};
+use crate::{bench, interrupt, render, restart, trace, watch, workbench};
 
 /// The JSON document: a report, and what only some commands add to it.
 #[derive(Serialize)]
@@ -66,7 +66,7 @@ fn run_once(command: &Command, cancel: &Cancel) -> Exit {
         }
         Command::Repair { input, work, output } => edit(Editing::Repair, input, work, output, cancel),
         Command::Verify { input, work, strict_arithmetic } => verify(input, work, *strict_arithmetic, cancel),
-        Command::Check { input } => check(input),
+        Command::Check { input } => check(input, cancel),
         Command::Eval { input, expr, timeout } => eval(input, expr, *timeout, cancel),
         Command::Rules { json, experiment } => workbench::rules(experiment, *json),
         Command::Grammar { input, functions, experiment } => workbench::grammar(input, functions, experiment),
@@ -75,7 +75,8 @@ fn run_once(command: &Command, cancel: &Cancel) -> Exit {
         Command::Library { dir } => files::write_all(dir, margay_engine::library_files())
             .map(|()| Exit::Success)
             .map_err(Refusal::from),
-        Command::Lsp { work, .. } => serve(work),
+        Command::Lsp { work, worker: false, .. } => serve(work),
+        Command::Lsp { work, worker: true, .. } => work_for_server(work),
         Command::Completions { shell } => Ok(completions(*shell)),
     };
 
@@ -88,7 +89,18 @@ fn run_once(command: &Command, cancel: &Cancel) -> Exit {
 }
 
 fn serve(work: &Work) -> Result<Exit, Refusal> {
-    margay_lsp::serve(settings(work)?).map_err(|error| usage(&error.to_string()))?;
+    let mut settings = settings(work)?;
+
+    // The server must outlive a run that crashes or hangs.
+    let arguments = std::env::args_os().skip(1).chain(["--worker".into()]).collect();
+    settings.worker = std::env::current_exe().ok().map(|program| Worker::new(program, arguments));
+
+    margay_lsp::serve(settings).map_err(|error| usage(&error.to_string()))?;
+    Ok(Exit::Success)
+}
+
+fn work_for_server(work: &Work) -> Result<Exit, Refusal> {
+    Worker::serve(&settings(work)?).map_err(|error| usage(&error.to_string()))?;
     Ok(Exit::Success)
 }
 
@@ -105,7 +117,7 @@ pub fn refuse_usage(error: &clap::Error) -> Exit {
         return Exit::Success;
     }
 
-    if std::env::args_os().any(|argument| argument == "--json") {
+    if is_json_asked_for() {
         let message = error
             .to_string()
             .lines()
@@ -118,7 +130,12 @@ pub fn refuse_usage(error: &clap::Error) -> Exit {
     Exit::BadInput
 }
 
-fn complain(diagnostics: Vec<Diagnostic>, json: bool) {
+/// For where the parsed arguments are not at hand.
+pub fn is_json_asked_for() -> bool {
+    std::env::args_os().any(|argument| argument == "--json")
+}
+
+pub fn complain(diagnostics: Vec<Diagnostic>, json: bool) {
     if json {
         Document::of(&Report::refusal(diagnostics)).print()
     } else {
@@ -149,7 +166,7 @@ fn settings(work: &Work) -> Result<Settings, Refusal> {
     settings.timeout = work.timeout;
     settings.jobs = work.jobs.map_or(settings.jobs, usize::from);
     settings.memory = work.memory;
-    settings.setup = workbench::setup(&work.experiment)?;
+    settings.setup = workbench::setup(&work.experiment, &settings)?;
     Ok(settings)
 }
 
@@ -196,8 +213,7 @@ fn edit(
     output: &Output,
     cancel: &Cancel,
 ) -> Result<Exit, Refusal> {
-    let inputs = files::read_all(&input.paths)?;
-    if output.write && inputs.iter().any(|input| input.path.is_none()) {
+    if output.write && input.paths.iter().any(|path| path == "-") {
         return Err(usage("--write cannot change standard input; use --output or --diff"));
     }
 
@@ -205,6 +221,8 @@ fn edit(
     settings.sketches = output.partial;
     settings.traces = output.trace.is_some();
     settings.keeps_unproved = !output.write || output.allow_unproved;
+
+    let inputs = restart::inputs(input, &mut settings)?;
     let mut report = match editing {
         Editing::Synthesis { solutions } => {
             settings.solutions = solutions;
@@ -278,7 +296,8 @@ fn save(inputs: &[InputFile], edited: &[SourceFile], output: &Output) -> Vec<Dia
 fn verify(input: &Input, work: &Work, strict_arithmetic: bool, cancel: &Cancel) -> Result<Exit, Refusal> {
     let mut settings = shell_settings(input, work, None, cancel)?;
     settings.strict_arithmetic = strict_arithmetic;
-    let report = margay_engine::verify(sources(&files::read_all(&input.paths)?), &settings)?;
+    let inputs = restart::inputs(input, &mut settings)?;
+    let report = margay_engine::verify(sources(&inputs), &settings)?;
 
     if input.json {
         Document::of(&report).print();
@@ -288,8 +307,11 @@ fn verify(input: &Input, work: &Work, strict_arithmetic: bool, cancel: &Cancel) 
     Ok(exit_of(&report))
 }
 
-fn check(input: &Input) -> Result<Exit, Refusal> {
-    let report = margay_engine::check(sources(&files::read_all(&input.paths)?))?;
+fn check(input: &Input, cancel: &Cancel) -> Result<Exit, Refusal> {
+    let mut settings = Settings::default();
+    settings.cancel = cancel.clone();
+    let inputs = restart::inputs(input, &mut settings)?;
+    let report = margay_engine::check_with(sources(&inputs), &settings)?;
 
     if input.json {
         Document::of(&report).print();
@@ -303,21 +325,21 @@ fn eval(input: &Input, expression: &str, timeout: Duration, cancel: &Cancel) -> 
     let mut settings = Settings::default();
     settings.cancel = cancel.clone();
     settings.timeout = timeout;
+    let inputs = restart::inputs(input, &mut settings)?;
 
-    let (problem, exit) =
-        match margay_engine::evaluate(sources(&files::read_all(&input.paths)?), expression, &settings)? {
-            Evaluation::Value { text, ty } if input.json => {
-                Document { value: Some(&text), ty: Some(&ty), ..Document::of(&Report::refusal(Vec::new())) }
-                    .print();
-                return Ok(Exit::Success);
-            }
-            Evaluation::Value { text, .. } => {
-                render::say(&text);
-                return Ok(Exit::Success);
-            }
-            Evaluation::Failed(problem) => (problem, Exit::Failure),
-            Evaluation::Unfinished(problem) => (problem, Exit::Undecided),
-        };
+    let (problem, exit) = match margay_engine::evaluate(sources(&inputs), expression, &settings)? {
+        Evaluation::Value { text, ty } if input.json => {
+            Document { value: Some(&text), ty: Some(&ty), ..Document::of(&Report::refusal(Vec::new())) }
+                .print();
+            return Ok(Exit::Success);
+        }
+        Evaluation::Value { text, .. } => {
+            render::say(&text);
+            return Ok(Exit::Success);
+        }
+        Evaluation::Failed(problem) => (problem, Exit::Failure),
+        Evaluation::Unfinished(problem) => (problem, Exit::Undecided),
+    };
     complain(vec![problem], input.json);
     Ok(exit)
 }

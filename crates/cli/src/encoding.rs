@@ -1,11 +1,13 @@
 //! How a file's bytes stand for its text. Whatever is decoded here encodes to the same bytes again.
 
+use serde::{Deserialize, Serialize};
+
 const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// Where UTF-8 has stray bytes in it, each is kept as a private character from here on.
 const STRAY_BYTES: u32 = 0x10_ff00;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 enum Units {
     Utf8,
     /// As when a file in UTF-8 has had a comment in Latin-1 pasted into it.
@@ -16,7 +18,7 @@ enum Units {
     Latin1,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Encoding {
     units: Units,
     has_mark: bool,

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use margay_engine::{Diagnostic, SourceFile};
 
 use crate::encoding::Encoding;
-use crate::interrupt;
+use crate::{hard_links, interrupt};
 
 /// More than the largest program takes in any encoding. A device may have no end.
 const MOST_BYTES: u64 = 9 << 20;
@@ -42,12 +42,12 @@ impl FileError {
     }
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct InputFile {
     /// Absent for standard input.
     pub path: Option<PathBuf>,
     pub source: SourceFile,
-    encoding: Encoding,
+    pub encoding: Encoding,
 }
 
 impl InputFile {
@@ -136,7 +136,7 @@ pub fn read(path: &Path) -> Result<InputFile, FileError> {
     })
 }
 
-/// Writes all of `text` or nothing. An existing file keeps its permissions, and a link stays a link.
+/// Writes all of `text` or nothing. An existing file keeps its permissions and its links.
 pub fn write(path: &Path, text: impl AsRef<[u8]>) -> Result<(), FileError> {
     let text = text.as_ref();
     let attempt = || {
@@ -148,6 +148,10 @@ pub fn write(path: &Path, text: impl AsRef<[u8]>) -> Result<(), FileError> {
 
         let _writing = interrupt::hold_off();
         let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        if existing.as_ref().is_some_and(hard_links::has_other_names) {
+            return hard_links::overwrite(&target, text);
+        }
+
         // Unlike a temporary file's, the permissions of a file made this way are the usual ones.
         let mut draft = tempfile::Builder::new()
             .make_in(target.parent().unwrap_or(Path::new(".")), |draft| std::fs::File::create_new(draft))?;

@@ -1,5 +1,6 @@
 //! Ctrl-C. It cancels the work, so that the command can report what is finished.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -14,6 +15,12 @@ use crate::render;
 const PATIENCE: Duration = Duration::from_millis(800);
 
 static WRITING: Mutex<()> = Mutex::new(());
+static HAS_COME: AtomicBool = AtomicBool::new(false);
+
+/// Whether Ctrl-C was pressed, so that the process is about to end.
+pub fn has_come() -> bool {
+    HAS_COME.load(Ordering::SeqCst)
+}
 
 /// The process is not ended while this is held.
 pub fn hold_off() -> MutexGuard<'static, ()> {
@@ -30,6 +37,7 @@ pub fn token() -> Cancel {
 
     std::thread::spawn(move || {
         signals.forever().next();
+        HAS_COME.store(true, Ordering::SeqCst);
         std::thread::spawn(move || interrupted.cancel());
         std::thread::sleep(PATIENCE);
 

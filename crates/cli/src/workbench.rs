@@ -9,13 +9,14 @@ use serde_json::json;
 use crate::arguments::{ExperimentFlags, Input, PluginCommand};
 use crate::files::{self, FileError};
 use crate::outcome::{Exit, Refusal, usage};
-use crate::render;
+use crate::{limits, render, restart};
 
 pub fn read_experiment(path: &Path) -> Result<Experiment, Refusal> {
     Ok(Experiment::parse(&files::read(path)?.source, path.parent().unwrap_or(Path::new("")))?)
 }
 
-pub fn setup(flags: &ExperimentFlags) -> Result<Setup, Refusal> {
+/// The rules and the solver. Plugins are loaded within the limits of `settings`.
+pub fn setup(flags: &ExperimentFlags, settings: &Settings) -> Result<Setup, Refusal> {
     let mut changes = Experiment::default();
     changes.plugins = flags.plugin.clone();
     changes.rules = flags.rules.clone();
@@ -27,11 +28,15 @@ pub fn setup(flags: &ExperimentFlags) -> Result<Setup, Refusal> {
     changes.solver = flags.solver.clone();
 
     let from_file = flags.config.as_deref().map(read_experiment).transpose()?;
-    Ok(from_file.unwrap_or_default().with(changes).load()?)
+    let experiment = from_file.unwrap_or_default().with(changes);
+    if experiment.plugins.is_empty() {
+        return Ok(experiment.load()?);
+    }
+    Ok(limits::within(settings, "the plugins were being loaded", || experiment.load())?)
 }
 
 pub fn rules(flags: &ExperimentFlags, json: bool) -> Result<Exit, Refusal> {
-    let setup = setup(flags)?;
+    let setup = setup(flags, &Settings::default())?;
     let (rules, attributes) = (setup.rules(), setup.attributes());
 
     if json {
@@ -57,8 +62,9 @@ fn entry_text(entry: &Entry) -> String {
 pub fn grammar(input: &Input, functions: &[String], flags: &ExperimentFlags) -> Result<Exit, Refusal> {
     let mut settings = Settings::default();
     settings.functions = functions.to_vec();
-    settings.setup = setup(flags)?;
-    let grammars = margay_engine::grammars(files::sources(&files::read_all(&input.paths)?), &settings)?;
+    settings.setup = setup(flags, &settings)?;
+    let inputs = restart::inputs(input, &mut settings)?;
+    let grammars = margay_engine::grammars(files::sources(&inputs), &settings)?;
 
     if input.json {
         render::say_json(&json!({ "schema": 1, "grammars": grammars }));

@@ -2,14 +2,57 @@
 
 mod support;
 
-use support::{on, text};
+use std::sync::Arc;
+
+use margay_engine::Cancel;
+use margay_eval::Evaluator;
+use margay_prover::{Options, Prover, Verdict};
+use margay_syntax::Loaded;
+use support::{on, on_text, program, text};
 
 #[track_caller]
 fn refuses(members: &str) {
-    let run = on("verify", members, &["--functions=bad"]);
+    refuses_file(&program(members));
+}
+
+/// Without Leon's imports, a class that is not sealed may have other subclasses.
+#[track_caller]
+fn refuses_plain(members: &str) {
+    refuses_file(&plain(members));
+}
+
+#[track_caller]
+fn refuses_file(file: &str) {
+    let run = on_text("verify", file, &["--functions=bad"]);
     let result = &run.results()[0];
-    assert!(matches!(&*text(&result["status"]), "unknown" | "invalid"), "{result}");
-    assert!(!text(&result["reason"]).contains("timeout"), "{result}");
+    assert!(matches!(&*text(&result["status"]), "unknown" | "invalid"), "{file}{result}");
+    assert!(!text(&result["reason"]).contains("timeout"), "{file}{result}");
+    assert_eq!(result["warnings"], serde_json::json!([]), "{file}");
+
+    // A generated input would hide a fault in the encoder.
+    let verdict = verdict_without_tests(file);
+    assert!(!matches!(verdict, Verdict::Proved(_)), "{file}{verdict:?}");
+}
+
+fn verdict_without_tests(file: &str) -> Verdict {
+    let loaded = Loaded::from_text(file).unwrap();
+    let mut options = Options::default();
+    options.skips_tests = true;
+    options.digs_deep = true;
+
+    let mut prover = Prover::new(&Evaluator::new(Arc::new(loaded.program.clone())), options);
+    prover.verify(loaded.function("bad").unwrap(), &Cancel::default())
+}
+
+fn plain(members: &str) -> String {
+    format!("object Test {{\n{members}\n}}\n")
+}
+
+/// For a program close to one that is refused: its function `good` is still proved.
+#[track_caller]
+fn accepts_plain(members: &str) {
+    let run = on_text("verify", &plain(members), &["--functions=good"]);
+    assert!(run.statuses().iter().all(|status| status == "valid"), "{members}\n{}", run.stdout);
 }
 
 #[test]
@@ -167,4 +210,182 @@ fn a_number_too_large_to_compute() {
 fn an_override_that_asks_for_more() {
     let members = "sealed abstract class Meter { def bad(n: BigInt): BigInt }\ncase class Strict() extends Meter { def bad(n: BigInt): BigInt = { require(n > 0); n } }";
     assert_eq!(on("verify", members, &["--functions=Meter.bad"]).statuses(), ["unknown"]);
+}
+
+const STACK: &str = "
+sealed abstract class Stack
+case object Empty extends Stack
+case class Push(top: BigInt, rest: Stack) extends Stack { require(wellFormed(this)) }
+def size(s: Stack): BigInt = s match { case Empty => 0; case Push(_, rest) => size(rest) + 1 }
+def positive(s: Stack): Boolean = s match { case Empty => true; case Push(top, rest) => top > 0 && positive(rest) }
+";
+
+#[test]
+fn a_lemma_that_rests_on_the_invariant_that_it_is_to_prove() {
+    let bounded = format!("{STACK}def wellFormed(s: Stack): Boolean = positive(s) && size(s) < 300");
+    refuses_plain(&format!("{bounded}\ndef bad(s: Stack): Stack = Push(1, s)"));
+    accepts_plain(&format!("{bounded}\ndef good(s: Stack): Stack = if (size(s) < 299) Push(1, s) else s"));
+
+    // The lemma `size(s) == depth(s)` would bring in a function that takes the invariant for granted.
+    refuses_plain(&format!(
+        "{bounded}
+        def depth(s: Stack): BigInt = (s match {{ case Empty => BigInt(0); case Push(_, rest) => depth(rest) + 1 }})
+          .ensuring(r => r == size(s) && r < 300)
+        def bad(s: Stack): Stack = if (depth(s) >= 0) Push(1, s) else s"
+    ));
+}
+
+#[test]
+fn a_generalisation_or_a_choice_that_rests_on_the_invariant_that_it_decides() {
+    refuses_plain(&format!(
+        "{STACK}def wellFormed(s: Stack): Boolean = bad(s)
+        def self(s: Stack): Stack = s
+        def bad(s: Stack): Boolean = (size(self(s)) < 300 || size(self(s)) < 0).ensuring(r => r)"
+    ));
+    refuses(
+        "case class Small(n: BigInt) { require(bad(this) == 0) }
+        def bad(s: Small): BigInt = choose((r: BigInt) => r == 0 && s.n != 123456789)",
+    );
+}
+
+#[test]
+fn the_size_of_a_set_is_no_count_of_nodes() {
+    for (holder, wrap, unwrap) in [("Box", "Box(s)", "b.items"), ("(Set[BigInt], Int)", "(s, 0)", "b._1")] {
+        refuses_file(&format!(
+            "import stainless.lang._
+            object T {{
+              case class Box(items: Set[BigInt])
+              def bad(b: {holder}): BigInt = count({unwrap})
+              def count(s: Set[BigInt]): BigInt = {{
+                decreases(s.size)
+                if (s.isEmpty) BigInt(0) else bad({wrap}) + 1
+              }}
+            }}"
+        ));
+    }
+}
+
+#[test]
+fn a_knot_that_no_expression_has_as_its_type() {
+    refuses_plain(
+        "case class W(f: ((W, Int)) => Int)
+        def bad(p: (W, Int)): Int = p match { case (W(f), _) => f(p) }",
+    );
+    refuses_plain(
+        "case class W(f: Option[W] => Int)
+        def bad(o: Option[W]): Int = o match { case Some(W(f)) => f(o); case None => 0 }",
+    );
+    refuses_plain(
+        "case class K[A](f: K[Int] => Int)
+        def first[A](p: (K[A], Int)): K[Int] => Int = p._1.f
+        def applied[X](f: X => Int, p: (X, Int)): Int = f(p._1)
+        def bad(p: (K[Int], Int)): Int = applied[K[Int]](first[Int](p), p)",
+    );
+    accepts_plain("case class W(f: W => Int)\ndef good(p: (W, Int)): Int = p match { case (_, n) => n }");
+}
+
+#[test]
+fn an_unseen_subclass_of_several_traits() {
+    let ports =
+        "trait Port\ntrait Reader extends Port\ntrait Writer extends Port\ncase class Tap() extends Reader";
+    refuses_plain(&format!(
+        "{ports}\ndef bad(p: Port): Unit = assert(!(p.isInstanceOf[Reader] && p.isInstanceOf[Writer]))"
+    ));
+    refuses_plain(&format!(
+        "{ports}\ndef kind(p: Port): Int = p match {{ case _: Writer => 0; case _ => 1 }}
+        def bad(r: Reader): Int = 1 / kind(r)"
+    ));
+    accepts_plain(&format!(
+        "{ports}\ndef good(p: Port): Unit = assert(!(p.isInstanceOf[Tap] && p.isInstanceOf[Writer]))"
+    ));
+}
+
+const SHAPES: &str = "
+trait Shape { def grow: Shape }
+case class Square(side: Int) extends Shape { def grow: Shape = this }
+def same[A](a: A, b: A): Boolean = a == b
+def isStable[A](make: Int => A): Boolean = (make(0) == make(0)).ensuring(r => r)
+def agrees(p: (Shape, Shape) => Boolean, s: Shape): Boolean = {
+  val g = s.grow
+  p(g, g) == p(g, s.grow)
+}.ensuring(r => r)
+";
+
+#[test]
+fn equality_of_unseen_subclasses() {
+    for claim in [
+        "s.grow == s.grow",
+        "s == s",
+        "s.isInstanceOf[Square] || s != Square(1)",
+        "(s == t) == (t == s)",
+        "s != t || s.isInstanceOf[Square] == t.isInstanceOf[Square]",
+        "(s.grow, 1) == (s.grow, 1)",
+        "List(s.grow).contains(s.grow)",
+        "Set(s.grow).contains(s.grow)",
+        "Map(s.grow -> 1).contains(s.grow)",
+        "same(s.grow, s.grow)",
+        "{ val g = s.grow; same(g, g) == same(g, s.grow) }",
+        "{ val a = s.grow; val b = s.grow; (a == a) == (a == b) }",
+        "isStable[Shape](n => s.grow)",
+        "agrees((a, b) => a == b, s)",
+    ] {
+        refuses_plain(&format!("{SHAPES}def bad(s: Shape, t: Shape): Unit = assert({claim})"));
+    }
+}
+
+#[test]
+fn what_does_not_depend_on_an_unseen_equals_is_proved() {
+    for claim in [
+        "Square(1) != s || s.isInstanceOf[Square]",
+        "s match { case Square(n) => s == Square(n); case _ => true }",
+        "(s :: all) != Nil",
+        "all.contains(s) || true",
+        "all.exists(other => other == s) || true",
+        "all.isEmpty || all.reverse.head.isInstanceOf[Square] || true",
+        "!sides.contains(s) || sides(s) / 2 < Int.MaxValue",
+        "{ val g = s.grow; def local: Boolean = g.isInstanceOf[Square]; local || true }",
+    ] {
+        accepts_plain(&format!(
+            "{SHAPES}def good(s: Shape, all: List[Shape], sides: Map[Shape, Int]): Unit = assert({claim})"
+        ));
+    }
+}
+
+#[test]
+fn closures_that_generic_code_compares() {
+    refuses_plain(
+        "case class Gen[A](make: Int => A) { require({ assert(make(0) == make(0)); true }) }
+        def bad(n: Int): Gen[Int => Int] = Gen((a: Int) => (b: Int) => a + b + n)",
+    );
+    refuses_plain(
+        "def mk(n: Int): Int => Int = x => x + n
+        def same(f: Int => Int, g: Int => Int): Boolean = f == g
+        def bad(n: Int): Unit = { val f = mk(n); assert(same(f, f) == same(f, mk(n))) }",
+    );
+}
+
+#[test]
+fn no_counterexample_depends_on_how_closures_compare() {
+    let status = |claim: &str| {
+        let members = format!(
+            "def mk(n: Int): Int => Int = x => x + n\ndef f(n: Int, g: Int => Int): Unit = assert({claim})"
+        );
+        on_text("verify", &plain(&members), &["--functions=f"]).statuses().concat()
+    };
+
+    for claim in [
+        "mk(n) != mk(n)",
+        "Some(mk(n)) != Some(mk(n))",
+        "(g, n) != (g, n)",
+        "!Set(mk(n)).contains(mk(n))",
+        "Set(mk(n), mk(n)).size == 2",
+        "!Map(mk(n) -> 1).contains(mk(n))",
+    ] {
+        assert_eq!(status(claim), "unknown", "{claim}");
+    }
+    for claim in
+        ["(mk(n), 1) == (mk(n), 2)", "List(mk(n), g).reverse.head(1) == 12345", "Map(1 -> g).contains(n)"]
+    {
+        assert_eq!(status(claim), "invalid", "{claim}");
+    }
 }

@@ -1,45 +1,79 @@
 //! A run that edits functions one at a time, each seeing the results before it.
 
+use std::sync::Arc;
 use std::time::Instant;
 
-use margay_ir::{CallGraph, Cancel, FunId};
+use margay_eval::Evaluator;
+use margay_ir::{CallGraph, Cancel, FunId, Panicked, guarded};
 use margay_syntax::Loaded;
 
+use crate::externs::{Externs, has_extern_contract};
+use crate::recovery::{Ledger, Step};
 use crate::select::Identity;
-use crate::{Event, FunctionResult, Report, Settings, Status, watchdog};
+use crate::{Error, Event, FunctionResult, Report, Settings, Status, load};
 
 /// A function's result, and the program with it in place if there is anything to put there.
 pub type Outcome = (FunctionResult, Option<Loaded>);
 
-/// Runs `work` on each of `selected`, callees first.
+/// Runs `work` on each of `selected`, callees first. One that it does not finish gets the status `unfinished`.
 pub fn edit_each(
     mut loaded: Loaded,
     selected: &[FunId],
     settings: &Settings,
-    work: impl Fn(&Loaded, FunId, &Cancel) -> Outcome,
-) -> Report {
+    unfinished: Status,
+    work: impl Fn(&Loaded, FunId, &Settings, &Cancel) -> Outcome,
+) -> Result<Report, Error> {
     let callees_first = CallGraph::new(&loaded.program)
         .closure(selected.iter().copied())
         .into_iter()
         .filter(|id| selected.contains(id));
 
     // Results name lines of the text that the user has, so those are noted before any edit.
-    let note = |id: FunId| {
-        (Identity::of(&loaded.program, id), loaded.sources.position(loaded.program[id].span).line)
+    let note = |(position, id): (usize, FunId)| {
+        let line = loaded.sources.position(loaded.program[id].span).line;
+        (Step::Function(position), Identity::of(&loaded.program, id), line)
     };
-    let mut report = Report::new(&loaded, Vec::new());
+    let steps: Vec<_> = callees_first.enumerate().map(note).collect();
+    let report = Report::new(&loaded, Vec::new());
 
-    for (identity, line) in callees_first.map(note).collect::<Vec<_>>() {
-        if settings.cancel.is_cancelled() {
-            break;
-        }
-        let Some(id) = identity.find(&loaded.program) else { continue };
+    let mut ledger = Ledger::new(settings);
+    if !ledger.edited.is_empty() {
+        loaded = load::input(&ledger.edited, settings)?;
+    }
+    let given_up = steps.iter().filter(|(step, ..)| ledger.given_up.contains(step));
+    let settings = &Settings {
+        given_up: given_up.map(|(_, identity, _)| identity.clone()).collect(),
+        ..settings.clone()
+    };
+
+    for (step, identity, line) in steps.into_iter().take_while(|_| !settings.cancel.is_cancelled()) {
+        let Some(id) = identity.find(&loaded.program).filter(|_| !ledger.is_finished(step)) else { continue };
         (settings.observer)(Event::Started { function: &loaded.program[id].display_name() });
 
         let started = Instant::now();
-        let (found, edited) =
-            watchdog::with_timeout(settings, settings.timeout, |cancel| work(&loaded, id, cancel));
-        let mut result = FunctionResult { line, seconds: started.elapsed().as_secs_f64(), ..found };
+        let outcome = ledger.run(step, settings.timeout, |cancel| {
+            guarded(|| {
+                let (mut result, edited) = work(&loaded, id, settings, cancel);
+                warn_of_externs(edited.as_ref().unwrap_or(&loaded), &identity, &mut result, settings, cancel);
+                (result, edited)
+            })
+        });
+
+        let because =
+            |reason| FunctionResult { reason: Some(reason), ..FunctionResult::new(&loaded, id, unfinished) };
+        let (mut result, edited) = match outcome {
+            Ok(Ok(outcome)) => outcome,
+            Ok(Err(Panicked(message))) => {
+                let warnings = vec![format!("Margay panicked: {message}")];
+                (
+                    FunctionResult { warnings, ..because("crash: a panic, which is a bug in Margay".into()) },
+                    None,
+                )
+            }
+            Err(loss) => (FunctionResult { seconds: loss.seconds, ..because(loss.reason) }, None),
+        };
+        result.line = line;
+        result.seconds += started.elapsed().as_secs_f64();
         result.partial.take_if(|_| !settings.sketches);
 
         let (file, now) = (&result.file, loaded.sources.position(loaded.program[id].span).line);
@@ -49,9 +83,25 @@ pub fn edit_each(
 
         if let Some(edited) = edited.filter(|_| settings.keeps_unproved || result.status != Status::Tested) {
             loaded = edited;
+            ledger.edited = loaded.sources.edited(&[]);
         }
         (settings.observer)(Event::Finished(&result));
-        report.results.push(result);
+        ledger.results.push(result);
     }
-    Report { files: loaded.sources.edited(&[]), ..report }
+    Ok(Report { results: ledger.results, files: loaded.sources.edited(&[]), ..report })
+}
+
+fn warn_of_externs(
+    loaded: &Loaded,
+    function: &Identity,
+    result: &mut FunctionResult,
+    settings: &Settings,
+    cancel: &Cancel,
+) {
+    if loaded.program.functions.iter().any(has_extern_contract)
+        && let Some(id) = function.find(&loaded.program)
+    {
+        let evaluator = Evaluator::new(Arc::new(loaded.program.clone()));
+        Externs::new(loaded, &evaluator, settings).warn(id, result, cancel);
+    }
 }

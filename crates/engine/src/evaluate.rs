@@ -6,7 +6,10 @@ use margay_eval::{Evaluator, Stop};
 use margay_ir::{Expr, FunId, Program, Var};
 use margay_syntax::SourceFile;
 
-use crate::{Diagnostic, Error, Settings, Severity, explain, watchdog};
+use crate::recovery::{self, Step};
+use crate::{Diagnostic, Error, Settings, Severity, explain, load, watchdog};
+
+const EXPRESSION: &str = "<expression>";
 
 /// What [`evaluate`] gave.
 #[derive(Clone, Debug)]
@@ -28,7 +31,8 @@ pub enum Evaluation {
 pub fn evaluate(files: Vec<SourceFile>, expression: &str, settings: &Settings) -> Result<Evaluation, Error> {
     watchdog::on_large_stack(|| {
         let (loaded, entry) =
-            margay_syntax::load_with_expression(files.clone(), SourceFile::new("<expression>", expression))?;
+            load::input_with(&files, Some(SourceFile::new(EXPRESSION, expression)), settings)?;
+        let entry = entry.ok_or_else(|| Error::NoSuchFunction(EXPRESSION.into()))?;
         let program = &loaded.program;
         let evaluator = Evaluator::new(Arc::new(with_quick_library(program)));
         let at = |span, message: String| Diagnostic::new(&loaded.sources, span, Severity::Error, message);
@@ -37,11 +41,14 @@ pub fn evaluate(files: Vec<SourceFile>, expression: &str, settings: &Settings) -
             return Err(Error::Refused(vec![Diagnostic::unsupported(&loaded.sources, cause)]));
         }
 
-        watchdog::with_timeout(settings, settings.timeout, |cancel| {
-            let mut machine = evaluator.machine().with_fuel(u64::MAX).with_cancel(cancel);
-            let whole = program[entry].span;
+        let whole = program[entry].span;
+        let is_open = |id: FunId| program[id].body.is_none() || program[id].has_holes();
+        let has_holes = || evaluator.call_graph().closure([entry]).into_iter().any(is_open);
 
-            Ok(match machine.call(entry, &[]) {
+        let outcome = recovery::only_step(Step::Rest, settings.timeout, settings, |cancel| {
+            let mut machine = evaluator.machine().with_fuel(u64::MAX).with_cancel(cancel);
+
+            match machine.call(entry, &[]) {
                 Ok(value) => {
                     let ty = &program[entry].result;
                     Evaluation::Value {
@@ -52,6 +59,10 @@ pub fn evaluate(files: Vec<SourceFile>, expression: &str, settings: &Settings) -
                 Err(Stop::Failed(failure)) => Evaluation::Failed(at(
                     if failure.span.is_empty() { whole } else { failure.span },
                     explain::failure(&loaded, failure.check),
+                )),
+                Err(Stop::Hole) if !has_holes() => Evaluation::Unfinished(at(
+                    whole,
+                    "this compares functions, which the JVM does by their identity".into(),
                 )),
                 Err(Stop::Hole) => Evaluation::Unfinished(at(
                     whole,
@@ -64,8 +75,9 @@ pub fn evaluate(files: Vec<SourceFile>, expression: &str, settings: &Settings) -
                     whole,
                     "this loops, recurses too deeply, or needs too much memory".into(),
                 )),
-            })
-        })
+            }
+        });
+        Ok(outcome.unwrap_or_else(|reason| Evaluation::Unfinished(at(whole, reason))))
     })
 }
 

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use itertools::Itertools;
 use margay_eval::Value;
-use margay_ir::{Cancel, Check, ClassId, Expr, FunId, Name, Op, Span, Type, Var};
+use margay_ir::{Cancel, Check, ClassId, Expr, FunId, Name, Op, Panicked, Span, Type, Var};
 use margay_prover::{Counterexample, Explanation, Fact, Gap, Verdict};
 use margay_search::Ending;
 use margay_syntax::Loaded;
@@ -24,6 +24,8 @@ fn obligation(loaded: &Loaded, check: Check) -> String {
         Check::Invariant(class) => format!("the invariant of `{}`", loaded.program[class].name),
         Check::Unreachable => "that the error is never reached".into(),
         Check::Overflow => "that the arithmetic does not overflow".into(),
+        Check::Narrowing => "that the conversion keeps the value".into(),
+        Check::ShiftCount => "that the count of the shift is from 0 to 31".into(),
         Check::Satisfiable => "that there is a value to choose".into(),
         _ => "a check".into(),
     }
@@ -37,6 +39,8 @@ pub fn failure(loaded: &Loaded, check: Check) -> String {
         Check::MapKey => "the map lacks the key".into(),
         Check::Unreachable => "an error is reached".into(),
         Check::Overflow => "the arithmetic overflows".into(),
+        Check::Narrowing => "the conversion loses the value".into(),
+        Check::ShiftCount => "the count of the shift is not from 0 to 31".into(),
         _ => format!("{} fails", obligation(loaded, check)),
     }
 }
@@ -136,6 +140,17 @@ fn used(loaded: &Loaded, id: FunId, explanation: &Explanation) -> Proof {
         generalised: explanation.generalised.as_ref().map(show),
         lemmas: explanation.lemmas.iter().map(|fact| lemma(fact)).collect(),
     }
+}
+
+/// `result`, told that the prover panicked.
+pub fn prover_panic(mut result: FunctionResult, panic: &Panicked) -> FunctionResult {
+    result.reason = Some("the prover panicked, which is a bug in Margay".into());
+    result.warnings.push(panic_warning(panic));
+    result
+}
+
+pub fn panic_warning(Panicked(message): &Panicked) -> String {
+    format!("the prover panicked: {message}")
 }
 
 /// Why a search gave nothing.

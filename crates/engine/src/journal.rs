@@ -1,5 +1,7 @@
-//! What is told of a function's searches, besides the answer: the rules that panicked, the best partial
+//! What is told of a function's searches, besides the answer: what panicked, the best partial
 //! program, and the trace.
+
+use std::cell::RefCell;
 
 use itertools::Itertools;
 use margay_ir::{Expr, FunId, Problem, Solution};
@@ -11,6 +13,7 @@ use crate::{FunctionResult, Settings, trace, watchdog};
 
 pub struct Journal {
     mishaps: Vec<Mishap>,
+    warnings: RefCell<Vec<String>>,
     /// All for a trace, and otherwise the last.
     records: Vec<Record>,
     traces: bool,
@@ -20,7 +23,13 @@ pub struct Journal {
 
 impl Journal {
     pub fn new(settings: &Settings) -> Self {
-        Self { mishaps: Vec::new(), records: Vec::new(), traces: settings.traces, winner: None }
+        Self {
+            mishaps: Vec::new(),
+            warnings: RefCell::default(),
+            records: Vec::new(),
+            traces: settings.traces,
+            winner: None,
+        }
     }
 
     /// The number that the next record gets.
@@ -34,6 +43,11 @@ impl Journal {
             self.records.clear();
         }
         self.records.push(record);
+    }
+
+    /// The result gets this warning, whichever candidate wins.
+    pub fn warn(&self, warning: String) {
+        self.warnings.borrow_mut().push(warning);
     }
 
     /// The most promising solutions of the last search, with holes wherever the solver refutes them.
@@ -66,7 +80,8 @@ impl Journal {
         let warning = |mishap: &Mishap| {
             format!("the rule `{}` panicked, and was skipped there: {}", mishap.rule, mishap.message)
         };
-        result.warnings = self.mishaps.iter().unique_by(|mishap| mishap.rule).map(warning).collect();
+        let of_rules = self.mishaps.iter().unique_by(|mishap| mishap.rule).map(warning);
+        result.warnings = of_rules.chain(self.warnings.borrow().iter().cloned()).unique().collect();
 
         for (search, record) in self.records.iter().enumerate().filter(|_| self.traces) {
             let route = self.winner.clone().filter(|(winner, _)| *winner == search).unwrap_or_default().1;

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use margay_eval::{Evaluator, Value};
-use margay_ir::{Cancel, FunId};
+use margay_ir::{Cancel, FunId, Panicked, guarded};
 use margay_prover::{Prover, Verdict};
 use margay_syntax::{Edit, Loaded};
 
+use crate::journal::Journal;
 use crate::select::Identity;
-use crate::{FunctionResult, Settings, Status, explain, watchdog};
+use crate::{FunctionResult, Settings, Status, contracts, explain, load, watchdog};
 
 /// A result, and the program with it in place.
 pub struct Accepted {
@@ -37,8 +38,14 @@ pub struct Proposal {
 }
 
 /// The text of `function` after `edits` that leave holes in it, if that type-checks.
-pub fn sketch(loaded: &Loaded, function: FunId, edits: &[Edit]) -> Option<String> {
-    let edited = margay_syntax::load(loaded.sources.edited(edits)).ok()?;
+pub fn sketch(
+    loaded: &Loaded,
+    function: FunId,
+    edits: &[Edit],
+    settings: &Settings,
+    cancel: &Cancel,
+) -> Option<String> {
+    let edited = load::edited(loaded.sources.edited(edits), settings, cancel).ok()?;
     let id = Identity::of(&loaded.program, function).find(&edited.program)?;
     edited.program[id].has_holes().then(|| edited.definition(id))
 }
@@ -48,13 +55,14 @@ pub fn judge(
     function: FunId,
     proposal: Proposal,
     settings: &Settings,
+    journal: &Journal,
     cancel: &Cancel,
 ) -> Judgement {
     tracing::debug!("proving\n{}", proposal.code);
-    let edited = match margay_syntax::load(loaded.sources.edited(&proposal.edits)) {
+    let edited = match load::edited(loaded.sources.edited(&proposal.edits), settings, cancel) {
         Ok(edited) => edited,
         Err(refused) => {
-            tracing::warn!(errors = ?refused.diagnostics, "a candidate does not type-check, and is skipped:\n{}", proposal.code);
+            tracing::warn!(%refused, "a candidate does not type-check, and is skipped:\n{}", proposal.code);
             return Judgement::Rejected(None);
         }
     };
@@ -64,6 +72,12 @@ pub fn judge(
     else {
         return Judgement::Rejected(None);
     };
+
+    // A proof of another contract than the user's is worth nothing.
+    if let Err(change) = contracts::compare((loaded, function), (&edited, id)) {
+        tracing::warn!("a candidate changes {change}, and is skipped:\n{}", proposal.code);
+        return Judgement::Rejected(None);
+    }
 
     let new = &edited.program[id];
     if new.flags.tail_recursive && !new.recurs_in_tail_position(id) {
@@ -80,33 +94,40 @@ pub fn judge(
     };
 
     let evaluator = Evaluator::new(Arc::new(edited.program.clone()));
-    let verdict = match test_and_prove(&evaluator, id, settings, cancel) {
-        Ok(verdict) => verdict,
-        Err(args) => return rejected(args),
-    };
-    let status = match &verdict {
-        Verdict::Proved(_) => Status::Proved,
-        Verdict::Refuted(counterexample) => return rejected(counterexample.args.clone()),
-        Verdict::Assuming(..) => Status::ProvedAssuming,
-        Verdict::Open(_) => Status::Tested,
+    let (misbehaving, verdict) = test_and_prove(&evaluator, id, settings, cancel);
+    for panic in misbehaving.as_ref().err().into_iter().chain(verdict.as_ref().err()) {
+        journal.warn(explain::panic_warning(panic));
+    }
+
+    let status = match (misbehaving, &verdict) {
+        (Ok(Some(args)), _) => return rejected(args),
+        (_, Ok(Verdict::Refuted(counterexample))) => return rejected(counterexample.args.clone()),
+        (Ok(None), Ok(Verdict::Proved(_))) => Status::Proved,
+        (Ok(None), Ok(Verdict::Assuming(..))) => Status::ProvedAssuming,
+        (Ok(None), Ok(Verdict::Open(_)) | Err(_)) => Status::Tested,
         _ => return Judgement::Rejected(None),
     };
 
     let mut result = FunctionResult::new(&edited, id, status);
-    explain::proof(&edited, id, &verdict, &mut result);
+    match &verdict {
+        Ok(verdict) => explain::proof(&edited, id, verdict, &mut result),
+        Err(panic) => result = explain::prover_panic(result, panic),
+    }
     (result.code, result.size, result.definition) =
         (Some(proposal.code), Some(proposal.size), Some(edited.definition(id)));
     Judgement::Accepted(Box::new(Accepted { result, edited }))
 }
 
-/// The prover's verdict, unless a test finds arguments on which the function misbehaves.
+type Guarded<T> = Result<T, Panicked>;
+
+/// Arguments on which tests saw the function misbehave, and the prover's verdict. The first cuts the second short.
 fn test_and_prove(
     evaluator: &Evaluator,
     id: FunId,
     settings: &Settings,
     cancel: &Cancel,
-) -> Result<Verdict, Vec<Value>> {
-    let prover = || Prover::new(evaluator, settings.prover_options());
+) -> (Guarded<Option<Vec<Value>>>, Guarded<Verdict>) {
+    let prover = || Prover::new(evaluator, settings.prover_options(evaluator.program()));
     let proving = cancel.child();
 
     // Tests refute most cheaply. They may run a little past the timeout, as `tested` promises them.
@@ -118,7 +139,5 @@ fn test_and_prove(
         found.inspect(|_| proving.cancel())
     };
 
-    let (misbehaving, verdict) =
-        watchdog::side_by_side(settings.jobs > 1, test, || prover().verify(id, &proving));
-    misbehaving.map_or(Ok(verdict), Err)
+    watchdog::side_by_side(settings.jobs > 1, || guarded(test), || guarded(|| prover().verify(id, &proving)))
 }

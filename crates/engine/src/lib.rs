@@ -24,15 +24,19 @@
 //! example `ablate` shows an experiment: `cargo run --example ablate`.
 #![warn(missing_docs)]
 
+mod contracts;
 mod editing;
 mod error;
 mod evaluate;
 mod experiment;
 mod explain;
+mod externs;
 mod journal;
 mod judge;
+mod load;
 mod outline;
 mod polish;
+mod recovery;
 mod repair;
 mod report;
 mod select;
@@ -52,6 +56,7 @@ pub use margay_plugin::host::{PluginError, new_plugin, shared_sources};
 use margay_rules as _;
 pub use margay_syntax::{SourceFile, library_files};
 pub use outline::{Definition, outline};
+pub use recovery::{Checkpoint, Worker};
 pub use repair::repair;
 pub use report::{FunctionResult, Proof, Report, Status};
 pub use settings::{Event, Settings};
@@ -63,8 +68,13 @@ pub use watchdog::resident_memory;
 
 /// Parses and type-checks `files`. The report has a result for each function outside the subset.
 pub fn check(files: Vec<SourceFile>) -> Result<Report, Error> {
+    check_with(files, &Settings::default())
+}
+
+/// Like [`check`], within the limits of `settings`.
+pub fn check_with(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Error> {
     watchdog::on_large_stack(|| {
-        let loaded = margay_syntax::load(files.clone())?;
+        let loaded = load::input(&files, settings)?;
         let own = select::user_functions(&loaded.program);
 
         let unsupported = own.filter_map(|id| {

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use margay_ir::Cancel;
+use margay_ir::{Cancel, Program};
 use margay_solver::Launcher;
 
-use crate::{FunctionResult, Setup};
+use crate::select::Identity;
+use crate::{Checkpoint, FunctionResult, Setup, Worker};
 
 /// How to run [`synthesize`](crate::synthesize), [`repair`](crate::repair) or [`verify`](crate::verify).
 #[derive(Clone)]
@@ -14,7 +15,7 @@ use crate::{FunctionResult, Setup};
 pub struct Settings {
     /// Suffixes of the qualified names of the functions to work on; empty for all.
     pub functions: Vec<String>,
-    /// For each function, all phases together.
+    /// For each function, all phases together. Reading the program may take as long again.
     pub timeout: Duration,
     /// The bytes that the process may occupy before the work on a function is given up. Linux only.
     pub memory: u64,
@@ -30,12 +31,24 @@ pub struct Settings {
     pub setup: Setup,
     /// Whether each result has a [trace](FunctionResult::trace) of its searches.
     pub traces: bool,
-    /// Whether verification counts `Int` overflow as a failure.
+    /// Whether these are failures outside `@wrapping` functions: `Int` overflow, a conversion that loses the value,
+    /// and a shift by a count outside 0 to 31.
     pub strict_arithmetic: bool,
     /// Ends the whole run early. The report then lacks the functions that were not started.
     pub cancel: Cancel,
     /// Told of the progress, on another thread than the caller's.
     pub observer: Arc<dyn Fn(Event) + Send + Sync>,
+    /// Called on another thread if the work crashes, or ignores `timeout` or `memory`. It should end the process,
+    /// and repeat the run in a new one with this `checkpoint`. If it is set, a run installs handlers for the signals
+    /// of a crash. If not, the limits hold only for work that polls its token.
+    pub restart: Option<Arc<dyn Fn(Checkpoint) + Send + Sync>>,
+    /// Where to go on from. The files and all other settings must be those of the run that got stuck.
+    pub checkpoint: Option<Checkpoint>,
+    /// If set, the run happens in child processes, and a crash or a hang costs only the function at hand.
+    /// The worker's own `setup` is used.
+    pub worker: Option<Worker>,
+    /// The functions that an earlier process got stuck in.
+    pub(crate) given_up: Vec<Identity>,
 }
 
 impl Default for Settings {
@@ -53,6 +66,10 @@ impl Default for Settings {
             strict_arithmetic: false,
             cancel: Cancel::default(),
             observer: Arc::new(|_| {}),
+            restart: None,
+            checkpoint: None,
+            worker: None,
+            given_up: Vec::new(),
         }
     }
 }
@@ -67,11 +84,12 @@ impl Settings {
         settings
     }
 
-    pub(crate) fn prover_options(&self) -> margay_prover::Options {
+    pub(crate) fn prover_options(&self, program: &Program) -> margay_prover::Options {
         let mut options = margay_prover::Options::default();
         options.solver = self.setup.launcher.clone();
         options.jobs = self.jobs;
         options.checks_overflow = self.strict_arithmetic;
+        options.given_up = self.given_up.iter().filter_map(|function| function.find(program)).collect();
         options
     }
 }

@@ -5,14 +5,22 @@ use std::collections::{HashSet, VecDeque};
 use margay_ir::{Expr, FunId, Problem, Step, Var, guarded};
 use margay_search::{AttemptNode, ProblemNode, Spent};
 use margay_syntax::Loaded;
+use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::explain;
 
 /// Beyond this many problems, only the winning path and the problems nearest to the root are described.
 const MOST_PROBLEMS: usize = 2000;
 
+/// Under this name, serde does not try to borrow it from the input.
+type RuleName = &'static str;
+
+fn rule_name<'de, D: Deserializer<'de>>(deserializer: D) -> Result<RuleName, D::Error> {
+    Ok(String::deserialize(deserializer)?.leak())
+}
+
 /// An OR node: any one of its attempts solves it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct TracedProblem {
     /// The variables that a solution may use, each with its type.
@@ -32,11 +40,12 @@ pub struct TracedProblem {
 }
 
 /// An AND node: an application of a rule, which needs all its subproblems solved.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct TracedAttempt {
     /// The name of the rule.
-    pub rule: &'static str,
+    #[serde(deserialize_with = "rule_name")]
+    pub rule: RuleName,
     /// Code that passed the tests, as the rules composed it.
     pub solution: Option<String>,
     /// Whether it is part of the result.
@@ -52,7 +61,7 @@ pub struct TracedAttempt {
 }
 
 /// The work on a node.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct TracedCost {
     /// Of all threads together, on this node and below it.

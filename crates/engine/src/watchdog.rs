@@ -1,4 +1,4 @@
-//! The limits on time and memory, which only ever cancel, and the stack that the recursive passes need.
+//! The limits on time and memory, and the stack that the recursive passes need.
 
 use std::time::{Duration, Instant};
 
@@ -6,14 +6,62 @@ use crossbeam::channel::{RecvTimeoutError, bounded};
 use margay_ir::Cancel;
 
 use crate::Settings;
+use crate::recovery::crash;
+
+/// How often limits are looked at: too soon for a user to notice, and seldom enough to cost nothing.
+pub const POLL: Duration = Duration::from_millis(20);
 
 /// For what must still be done once a function's time is over.
 pub const GRACE: Duration = Duration::from_millis(300);
 
+/// Work that is still running this long after it was cancelled is stuck. It leaves room for each [`GRACE`], and
+/// for freeing memory, which takes the longer the longer the work has run.
+fn patience(time_worked: Duration) -> Duration {
+    Duration::from_millis(1500) + time_worked / 10
+}
+
+/// Cancelled work is also stuck once it has taken this many more bytes. It leaves room for a table that doubles.
+fn spare_memory(limit: u64) -> u64 {
+    (limit / 4).max(64 << 20)
+}
+
+/// Why work is given up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Trouble {
+    #[error("timeout")]
+    Timeout,
+    #[error("out of memory")]
+    OutOfMemory,
+    #[error("interrupted")]
+    Interrupted,
+    #[error("crash: {0} in the solver, in a plugin or in Margay")]
+    Crash(&'static str),
+}
+
+impl Trouble {
+    /// Why a token from [`with_timeout`] is cancelled.
+    pub fn behind(cancel: &Cancel, settings: &Settings) -> Self {
+        match (settings.cancel.is_cancelled(), cancel.is_out_of_memory()) {
+            (true, _) => Trouble::Interrupted,
+            (false, true) => Trouble::OutOfMemory,
+            (false, false) => Trouble::Timeout,
+        }
+    }
+}
+
 /// Runs `work` with a token that is cancelled with that of `settings`, at its memory limit, or after `timeout`.
 pub fn with_timeout<T>(settings: &Settings, timeout: Duration, work: impl FnOnce(&Cancel) -> T) -> T {
-    const POLL: Duration = Duration::from_millis(20);
+    supervise(settings, timeout, |_| {}, work)
+}
 
+/// Like [`with_timeout`]. If the work crashes, or goes on after it is cancelled, `on_stuck` is called on another
+/// thread. No thread can be stopped safely, so only the end of the process ends such work.
+pub fn supervise<T>(
+    settings: &Settings,
+    timeout: Duration,
+    on_stuck: impl FnOnce(Trouble) + Send,
+    work: impl FnOnce(&Cancel) -> T,
+) -> T {
     let (cancel, started) = (settings.cancel.child(), Instant::now());
     let (done, watch) = bounded::<()>(0);
     let used = || resident_memory(std::process::id()).unwrap_or(0);
@@ -23,13 +71,28 @@ pub fn with_timeout<T>(settings: &Settings, timeout: Duration, work: impl FnOnce
         scope.spawn(move || {
             // What an earlier function left with the allocator is free to be used again.
             let limit = settings.memory.max(used());
+            let mut cancelled_at = None;
 
             while watch.recv_timeout(POLL.min(timeout)) == Err(RecvTimeoutError::Timeout) {
-                if started.elapsed() >= timeout {
-                    return cancel.cancel();
+                let used = used();
+                if cancelled_at.is_none()
+                    && (used > limit || started.elapsed() >= timeout || cancel.is_cancelled())
+                {
+                    cancelled_at = Some(Instant::now());
+                    // Cancelling waits for the solver, which may be what is stuck.
+                    scope.spawn(
+                        move || if used > limit { cancel.cancel_for_memory() } else { cancel.cancel() },
+                    );
                 }
-                if used() > limit {
-                    return cancel.cancel_for_memory();
+
+                if let Some(fault) = crash::caught() {
+                    return on_stuck(Trouble::Crash(fault));
+                }
+                if used.saturating_sub(limit) > spare_memory(limit) {
+                    return on_stuck(Trouble::OutOfMemory);
+                }
+                if cancelled_at.is_some_and(|moment| moment.elapsed() > patience(moment - started)) {
+                    return on_stuck(Trouble::behind(cancel, settings));
                 }
             }
         });

@@ -97,8 +97,9 @@ pub fn run(
         return Err(refusal(ErrorCode::RequestFailed, summary));
     };
 
-    let is_proved =
-        report.results.iter().all(|result| matches!(result.status, Status::Proved | Status::Correct));
+    let is_proved = report.results.iter().all(|result| {
+        matches!(result.status, Status::Proved | Status::Correct) && result.warnings.is_empty()
+    });
     client.show(if is_proved { MessageType::INFO } else { MessageType::WARNING }, summary);
 
     let (uri, edit) = (document.uri.clone(), document.edit_to(&edited.text));
@@ -113,5 +114,6 @@ pub fn run(
 
 fn summary(result: &FunctionResult) -> String {
     let reason = result.reason.as_ref().map(|reason| format!(" ({reason})")).unwrap_or_default();
-    format!("{}: {}{reason}", result.function, result.status)
+    let warnings: String = result.warnings.iter().map(|warning| format!("; warning: {warning}")).collect();
+    format!("{}: {}{reason}{warnings}", result.function, result.status)
 }

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use lsp_types::notification::PublishDiagnostics;
-use lsp_types::{Diagnostic, DiagnosticSeverity, PublishDiagnosticsParams, Range};
+use lsp_types::{Diagnostic, DiagnosticSeverity, MessageType, PublishDiagnosticsParams, Range};
 use margay_engine::{Event, FunctionResult, Settings, Status};
 
 use crate::client::Client;
@@ -43,7 +43,7 @@ pub fn verify(client: &Arc<Client>, document: &Document, mut settings: Settings)
     settings.timeout = settings.timeout.min(LONGEST_PROOF);
 
     let (program, found) = (Arc::new(program), Arc::new(Mutex::new(Vec::new())));
-    client.with_progress("Verifying", &settings.cancel.clone(), |token| {
+    let outcome = client.with_progress("Verifying", &settings.cancel.clone(), |token| {
         let (client, document, found, shared) =
             (client.clone(), document.clone(), found.clone(), program.clone());
         let cancel = settings.cancel.clone();
@@ -59,10 +59,13 @@ pub fn verify(client: &Arc<Client>, document: &Document, mut settings: Settings)
             }
             _ => client.report(&token, event),
         });
-        let _ = margay_engine::verify(program.files.clone(), &settings);
+        margay_engine::verify(program.files.clone(), &settings)
     });
 
     if !settings.cancel.is_cancelled() {
+        for problem in outcome.err().iter().flat_map(margay_engine::Error::diagnostics) {
+            client.show(MessageType::ERROR, problem.message);
+        }
         publish(client, document, found.lock().unwrap_or_else(PoisonError::into_inner).clone());
     }
 }
@@ -84,7 +87,8 @@ fn finding(document: &Document, program: &Program, result: &FunctionResult) -> O
 
     let severity = match result.status {
         _ if *result.file != *document.source.name => return None,
-        Status::Valid => return None,
+        Status::Valid if result.warnings.is_empty() => return None,
+        Status::Valid => DiagnosticSeverity::WARNING,
         Status::Invalid => DiagnosticSeverity::ERROR,
         Status::Unknown if !unfinished.any(|definition| definition.function.ends_with(&result.function)) => {
             DiagnosticSeverity::WARNING
@@ -92,7 +96,8 @@ fn finding(document: &Document, program: &Program, result: &FunctionResult) -> O
         _ => DiagnosticSeverity::INFORMATION,
     };
 
-    let mut message = format!("{}: {}", result.function, result.reason.as_deref().unwrap_or_default());
+    let remarks: Vec<&str> = result.reason.iter().chain(&result.warnings).map(String::as_str).collect();
+    let mut message = format!("{}: {}", result.function, remarks.join("\n"));
     for (name, value) in result.counterexample.iter().flatten() {
         message += &format!("\n  {name} = {value}");
     }

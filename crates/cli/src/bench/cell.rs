@@ -113,7 +113,7 @@ pub fn run(plan: &Plan, cell: &Cell) -> Result<CellResult, Refusal> {
     Ok(result)
 }
 
-/// The process keeps to the limits by itself, unless a plugin does not let it. Then it is killed.
+/// The process keeps to the limits for each function. A cell has them once, so it may have to be killed.
 fn watch(mut child: Child, plan: &Plan) -> std::io::Result<Ending> {
     const POLL: Duration = Duration::from_millis(20);
     const GRACE_SECONDS: f64 = 1.0;
@@ -165,6 +165,7 @@ fn enter(output: Output, result: &mut CellResult) {
     result.status = match (worst.status, worst.reason.as_deref()) {
         (Status::Failed, Some(reason)) if reason.starts_with("timeout") => Status::Timeout,
         (Status::Failed, Some(reason)) if reason.starts_with("out of memory") => Status::OutOfMemory,
+        (_, Some(reason)) if reason.starts_with("crash") => Status::Crashed,
         (status, _) => status,
     };
     result.reason = worst.reason.clone();

@@ -127,7 +127,7 @@ impl Repair<'_> {
             .filter(|solution| !solution.term.is_hole())?
             .term;
         let patch = self.loaded.patch(self.id, &body, &Expr::clone)?;
-        sketch(self.loaded, self.id, &patch.edits)
+        sketch(self.loaded, self.id, &patch.edits, self.settings, self.cancel)
     }
 
     fn describe(&self, args: &[Value]) -> String {
@@ -261,7 +261,7 @@ impl Repair<'_> {
             size: patch.code.iter().map(Expr::size).sum(),
             edits: patch.edits.into_iter().chain(patch.result_type).collect(),
         };
-        let judgement = judge(loaded, self.id, proposal, self.settings, self.cancel);
+        let judgement = judge(loaded, self.id, proposal, self.settings, &self.journal, self.cancel);
 
         if let Judgement::Rejected(Some(args)) = &judgement {
             let (edit, input) =

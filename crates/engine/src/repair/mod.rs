@@ -5,26 +5,29 @@ mod function;
 use std::sync::Arc;
 
 use margay_eval::Evaluator;
-use margay_ir::{Cancel, FunId, Function};
+use margay_ir::{Cancel, FunId, Function, guarded};
 use margay_prover::{Prover, Verdict};
 use margay_repair::{Evidence, Symptom};
 use margay_syntax::{Loaded, SourceFile};
 
 use crate::editing::{self, Outcome};
 use crate::judge::Accepted;
-use crate::{Error, FunctionResult, Report, Settings, Status, explain, select, session, watchdog};
+use crate::recovery::Task;
+use crate::{Error, FunctionResult, Report, Settings, Status, explain, load, select, session, watchdog};
 
 /// Mends the selected functions that break their contracts. Callees come first, so no caller is blamed for them.
 pub fn repair(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Error> {
+    if let Some(worker) = &settings.worker {
+        return worker.run(Task::Repair, &files, settings);
+    }
+
     let settings = &settings.with_solvers_ready(1);
 
     watchdog::on_large_stack(|| {
-        let loaded = margay_syntax::load(files.clone())?;
+        let loaded = load::input(&files, settings)?;
 
         let selected = select::with_obligations(&loaded.program, &settings.functions)?;
-        Ok(editing::edit_each(loaded, &selected, settings, |loaded, id, cancel| {
-            repair_function(loaded, id, settings, cancel)
-        }))
+        editing::edit_each(loaded, &selected, settings, Status::Unknown, repair_function)
     })
 }
 
@@ -36,20 +39,21 @@ fn repair_function(loaded: &Loaded, id: FunId, settings: &Settings, cancel: &Can
 
     let mut evidence = Evidence::gather(&evaluator, id, cancel);
     let mut result = FunctionResult::new(loaded, id, Status::Unknown);
-    let mut prover = Prover::new(&evaluator, settings.prover_options());
+    let mut prover = Prover::new(&evaluator, settings.prover_options(program));
 
     // The prover finds the failures that tests miss, and makes the first one small. It has nothing to say of a loop.
     match evidence.failing.first() {
         Some((args, Symptom::Loops)) => result.counterexample = Some(explain::arguments(loaded, id, args)),
-        first => match first
-            .and_then(|(args, _)| prover.counterexample(id, args, cancel))
-            .map_or_else(|| prover.verify(id, cancel), Verdict::Refuted)
-        {
-            Verdict::Refuted(counterexample) => {
+        first => match guarded(|| {
+            let shrunk = first.and_then(|(args, _)| prover.counterexample(id, args, cancel));
+            shrunk.map_or_else(|| prover.verify(id, cancel), Verdict::Refuted)
+        }) {
+            Err(panic) => return (explain::prover_panic(result, &panic), None),
+            Ok(Verdict::Refuted(counterexample)) => {
                 explain::refutation(loaded, id, &counterexample, &mut result);
                 evidence.add(counterexample.args);
             }
-            verdict => {
+            Ok(verdict) => {
                 result.status =
                     if matches!(verdict, Verdict::Proved(_)) { Status::Correct } else { Status::Unknown };
                 explain::proof(loaded, id, &verdict, &mut result);

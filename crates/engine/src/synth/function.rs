@@ -140,7 +140,7 @@ impl Synthesis<'_> {
         if fillings.is_empty() {
             return None;
         }
-        sketch(self.loaded, self.id, &self.loaded.fill(self.id, &fillings))
+        sketch(self.loaded, self.id, &self.loaded.fill(self.id, &fillings), self.settings, self.cancel)
     }
 
     fn fails_regardless(&self) -> Option<FunctionResult> {
@@ -372,6 +372,6 @@ impl Synthesis<'_> {
             code: fillings.iter().map(|(hole, code)| self.loaded.show_at(hole, code)).join("\n"),
             size: fillings.iter().map(|(_, code)| code.size()).sum(),
         };
-        judge(self.loaded, self.id, proposal, self.settings, self.cancel)
+        judge(self.loaded, self.id, proposal, self.settings, &self.journal, self.cancel)
     }
 }

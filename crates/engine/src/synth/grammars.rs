@@ -11,7 +11,8 @@ use margay_syntax::{Loaded, SourceFile};
 use serde::Serialize;
 
 use super::holes::Holes;
-use crate::{Error, Settings, select, session, watchdog};
+use crate::recovery::{self, Step};
+use crate::{Error, Settings, load, select, session, watchdog};
 
 /// The terms that can fill a hole, before any rule has added variables.
 #[derive(Clone, Debug, Serialize)]
@@ -30,25 +31,28 @@ pub struct GrammarReport {
 /// Describes the grammar of each problem in the selected functions. Holes that depend on each other are one problem.
 pub fn grammars(files: Vec<SourceFile>, settings: &Settings) -> Result<Vec<GrammarReport>, Error> {
     watchdog::on_large_stack(|| {
-        let loaded = margay_syntax::load(files.clone())?;
-        let evaluator = Evaluator::new(Arc::new(loaded.program.clone()));
-        let mut reports = Vec::new();
-
-        for id in select::with_holes(&loaded, &settings.functions)? {
-            let holes = Holes::new(&loaded, evaluator.call_graph(), id).map_err(|cause| {
-                Error::Refused(vec![crate::Diagnostic::unsupported(&loaded.sources, &cause)])
-            })?;
-            let session = session::session(&loaded, &evaluator, id, settings);
-
-            for problem in &holes.problems {
-                let report = guarded(|| describe(&loaded, &session, problem));
-                reports.push(
-                    report.map_err(|Panicked(message)| Error::Experiment(format!("a panic {message}")))?,
-                );
-            }
-        }
-        Ok(reports)
+        let loaded = load::input(&files, settings)?;
+        recovery::only_step(Step::Rest, settings.timeout, settings, |_| describe_all(&loaded, settings))
+            .map_err(Error::Experiment)?
     })
+}
+
+fn describe_all(loaded: &Loaded, settings: &Settings) -> Result<Vec<GrammarReport>, Error> {
+    let evaluator = Evaluator::new(Arc::new(loaded.program.clone()));
+    let mut reports = Vec::new();
+
+    for id in select::with_holes(loaded, &settings.functions)? {
+        let holes = Holes::new(loaded, evaluator.call_graph(), id)
+            .map_err(|cause| Error::Refused(vec![crate::Diagnostic::unsupported(&loaded.sources, &cause)]))?;
+        let session = session::session(loaded, &evaluator, id, settings);
+
+        for problem in &holes.problems {
+            let report = guarded(|| describe(loaded, &session, problem));
+            reports
+                .push(report.map_err(|Panicked(message)| Error::Experiment(format!("a panic {message}")))?);
+        }
+    }
+    Ok(reports)
 }
 
 fn describe(loaded: &Loaded, session: &Session, problem: &Problem) -> GrammarReport {

@@ -13,24 +13,29 @@ pub use grammars::{GrammarReport, grammars};
 use margay_ir::{Function, Op};
 use margay_syntax::SourceFile;
 
-use crate::{Error, Report, Settings, editing, select, watchdog};
+use crate::recovery::Task;
+use crate::{Error, Report, Settings, Status, editing, load, select, watchdog};
 
 /// Fills every `choose`, `???` and `?(..)` in the selected functions.
 pub fn synthesize(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Error> {
+    if let Some(worker) = &settings.worker {
+        return worker.run(Task::Synthesize, &files, settings);
+    }
+
     // One validates terms, and one proves the result.
     let settings = &settings.with_solvers_ready(2);
 
     watchdog::on_large_stack(|| {
-        let loaded = margay_syntax::load(files.clone())?;
+        let loaded = load::input(&files, settings)?;
 
         let selected = select::with_holes(&loaded, &settings.functions)?;
-        Ok(editing::edit_each(loaded, &selected, settings, |loaded, id, cancel| {
+        editing::edit_each(loaded, &selected, settings, Status::Failed, |loaded, id, settings, cancel| {
             let (mut result, edited) = function::synthesize(loaded, id, settings, cancel);
             if edited.is_some() && is_unconstrained(&loaded.program[id]) {
                 result.warnings.push("it has no `ensuring`, so any code of its type will do".into());
             }
             (result, edited)
-        }))
+        })
     })
 }
 
