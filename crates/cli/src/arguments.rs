@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use clap::builder::BoolishValueParser;
 use clap::{ArgAction, Args, Parser, Subcommand};
+use margay_engine::ScalaVersion;
 
 /// Writes and repairs recursive Scala functions from their contracts, and proves them.
 #[derive(Parser)]
@@ -51,7 +52,7 @@ pub enum Command {
         #[arg(long)]
         strict_arithmetic: bool,
     },
-    /// Parse and type-check
+    /// Parse and type-check, and name all that is outside the subset
     Check {
         #[command(flatten)]
         input: Input,
@@ -67,10 +68,20 @@ pub enum Command {
         #[arg(long, value_name = "S", default_value = "60", value_parser = seconds)]
         timeout: Duration,
     },
+    /// Write a munit suite of generated calls, with the results and failures that Margay's evaluator gives
+    Testgen {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        request: Suite,
+    },
     /// Write the bundled Scala library, to compile results with scalac
     Library {
         /// The folder that gets a folder `leon`
         dir: PathBuf,
+        /// Write a folder `stainless` instead, for Scala 3
+        #[arg(long)]
+        stainless: bool,
     },
     /// List the rules and the grammar attributes, with their documentation
     Rules {
@@ -96,6 +107,8 @@ pub enum Command {
     Lsp {
         #[command(flatten)]
         work: Work,
+        #[command(flatten)]
+        dialect: Dialect,
         /// Accepted, since some editors pass it
         #[arg(long, hide = true)]
         stdio: bool,
@@ -119,6 +132,7 @@ impl Command {
             | Command::Verify { input, .. }
             | Command::Check { input }
             | Command::Eval { input, .. }
+            | Command::Testgen { input, .. }
             | Command::Grammar { input, .. } => Some(input),
             _ => None,
         }
@@ -136,6 +150,34 @@ pub struct Input {
     /// Run again whenever a file changes
     #[arg(long)]
     pub watch: bool,
+    #[command(flatten)]
+    pub dialect: Dialect,
+}
+
+#[derive(Args)]
+pub struct Dialect {
+    /// Read every file as this version of Scala [default: what its syntax and imports show]
+    #[arg(long, value_name = "2|3", value_parser = scala_version)]
+    pub scala: Option<ScalaVersion>,
+}
+
+#[derive(Args)]
+pub struct Suite {
+    /// Only these functions, each matched as a suffix of the qualified name
+    #[arg(long, value_name = "f,Obj.g", value_delimiter = ',', allow_hyphen_values = true)]
+    pub functions: Vec<String>,
+    /// The most calls to each function
+    #[arg(long, value_name = "N", default_value = "20", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    pub calls: u16,
+    /// Seconds for each function
+    #[arg(long, value_name = "S", default_value = "60", value_parser = seconds)]
+    pub timeout: Duration,
+    /// The memory at which the work is given up, such as 500M or 4G
+    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = bytes)]
+    pub memory: u64,
+    /// Write the suite to this file, and not to standard output
+    #[arg(long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -267,6 +309,14 @@ pub struct Output {
     /// Show the best partial program after a failed search
     #[arg(long, value_name = "on|off", default_value = "on", action = ArgAction::Set, value_parser = BoolishValueParser::new(), hide_possible_values = true)]
     pub partial: bool,
+}
+
+fn scala_version(text: &str) -> Result<ScalaVersion, String> {
+    match text {
+        "2" => Ok(ScalaVersion::Two),
+        "3" => Ok(ScalaVersion::Three),
+        _ => Err("expected 2 or 3".into()),
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

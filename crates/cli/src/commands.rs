@@ -1,5 +1,6 @@
 //! What each command does, and the exit code it ends with.
 
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -7,11 +8,11 @@ use clap::CommandFactory;
 use margay_engine::{Cancel, Diagnostic, Evaluation, Event, Report, Settings, SourceFile, Status, Worker};
 use serde::Serialize;
 
-use crate::arguments::{Arguments, Command, Input, Output, Work};
+use crate::arguments::{Arguments, Command, Dialect, Input, Output, Work};
 use crate::files::{self, InputFile, sources};
 use crate::outcome::{Exit, Refusal, usage};
 use crate::progress::Progress;
-use crate::{bench, interrupt, render, restart, trace, watch, workbench};
+use crate::{bench, interrupt, render, restart, testgen, trace, watch, workbench};
 
 /// The JSON document: a report, and what only some commands add to it.
 #[derive(Serialize)]
@@ -68,14 +69,13 @@ fn run_once(command: &Command, cancel: &Cancel) -> Exit {
         Command::Verify { input, work, strict_arithmetic } => verify(input, work, *strict_arithmetic, cancel),
         Command::Check { input } => check(input, cancel),
         Command::Eval { input, expr, timeout } => eval(input, expr, *timeout, cancel),
+        Command::Testgen { input, request } => testgen::run(input, request, cancel),
         Command::Rules { json, experiment } => workbench::rules(experiment, *json),
         Command::Grammar { input, functions, experiment } => workbench::grammar(input, functions, experiment),
         Command::Bench(request) => bench::run(request),
         Command::Plugin(command) => workbench::plugin(command),
-        Command::Library { dir } => files::write_all(dir, margay_engine::library_files())
-            .map(|()| Exit::Success)
-            .map_err(Refusal::from),
-        Command::Lsp { work, worker: false, .. } => serve(work),
+        Command::Library { dir, stainless } => library(dir, *stainless),
+        Command::Lsp { work, dialect, worker: false, .. } => serve(work, dialect),
         Command::Lsp { work, worker: true, .. } => work_for_server(work),
         Command::Completions { shell } => Ok(completions(*shell)),
     };
@@ -88,8 +88,19 @@ fn run_once(command: &Command, cancel: &Cancel) -> Exit {
     })
 }
 
-fn serve(work: &Work) -> Result<Exit, Refusal> {
+fn library(dir: &Path, is_for_stainless: bool) -> Result<Exit, Refusal> {
+    if is_for_stainless {
+        let library: Vec<SourceFile> = margay_engine::stainless_files().collect();
+        files::write_all(dir, library.iter().map(|file| (&*file.name, &file.text)))?;
+    } else {
+        files::write_all(dir, margay_engine::library_files())?;
+    }
+    Ok(Exit::Success)
+}
+
+fn serve(work: &Work, dialect: &Dialect) -> Result<Exit, Refusal> {
     let mut settings = settings(work)?;
+    settings.scala = dialect.scala;
 
     // The server must outlive a run that crashes or hangs.
     let arguments = std::env::args_os().skip(1).chain(["--worker".into()]).collect();
@@ -248,7 +259,11 @@ fn edit(
     if (output.diff || editing == Editing::Repair) && !diff.is_empty() {
         render::say(diff.strip_suffix('\n').unwrap_or(&diff));
     }
-    if report.results.is_empty() && editing != Editing::Repair && !cancel.is_cancelled() {
+    if report.results.is_empty()
+        && report.diagnostics.is_empty()
+        && editing != Editing::Repair
+        && !cancel.is_cancelled()
+    {
         render::note(render::NO_HOLES);
     }
     for result in report
@@ -264,7 +279,7 @@ fn edit(
     if !settings.keeps_unproved && report.results.iter().any(|result| result.status == Status::Tested) {
         render::note("Results that are merely tested were not written; --allow-unproved writes them too.");
     }
-    report.diagnostics.iter().for_each(render::complain);
+    render::complain_of_rest(&report);
     Ok(exit_of(&report))
 }
 
@@ -302,6 +317,7 @@ fn verify(input: &Input, work: &Work, strict_arithmetic: bool, cancel: &Cancel) 
     if input.json {
         Document::of(&report).print();
     } else {
+        render::complain_of_rest(&report);
         render::say(&render::tally(&report.results));
     }
     Ok(exit_of(&report))
@@ -317,6 +333,7 @@ fn check(input: &Input, cancel: &Cancel) -> Result<Exit, Refusal> {
         Document::of(&report).print();
     } else {
         report.results.iter().for_each(|result| render::note(&render::result(result, false, false)));
+        render::complain_of_rest(&report);
     }
     Ok(exit_of(&report))
 }

@@ -13,6 +13,7 @@ mod outcome;
 mod progress;
 mod render;
 mod restart;
+mod testgen;
 mod trace;
 mod watch;
 mod workbench;
@@ -21,7 +22,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-/// It also stands in for `malloc`, so Z3 and the parser use it too.
+/// It also stands in for `malloc`, so Z3 uses it too.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

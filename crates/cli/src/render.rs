@@ -1,10 +1,11 @@
 //! Results and diagnostics as text for people.
 
+use std::collections::HashSet;
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use margay_engine::{Alternative, Diagnostic, FunctionResult, Severity, SourceFile, Status};
+use margay_engine::{Alternative, Diagnostic, FunctionResult, Report, Severity, SourceFile, Status};
 
 pub const NO_HOLES: &str = "There is no `choose`, `???` or `?(..)` to fill.";
 
@@ -33,6 +34,13 @@ pub fn note(text: &str) {
 
 pub fn complain(diagnostic: &Diagnostic) {
     note(&excerpt(diagnostic, std::io::stderr().is_terminal()));
+}
+
+/// Prints the diagnostics that no result has shown.
+pub fn complain_of_rest(report: &Report) {
+    let key = |place: &Diagnostic| (place.file.clone(), place.line, place.column, place.message.clone());
+    let shown: HashSet<_> = report.results.iter().flat_map(|result| &result.obstacles).map(key).collect();
+    report.diagnostics.iter().filter(|diagnostic| !shown.contains(&key(diagnostic))).for_each(complain);
 }
 
 /// The message, with the source line and the place underlined.
@@ -67,11 +75,15 @@ pub fn result(result: &FunctionResult, with_code: bool, explains: bool) -> Strin
     );
 
     match (&result.place, &result.reason) {
+        _ if !result.obstacles.is_empty() => {}
         (Some(place), _) if result.definition.is_none() => {
             text += &format!("\n{}", excerpt(place, std::io::stdout().is_terminal()))
         }
         (_, Some(reason)) => text += &format!("\n  {reason}"),
         _ => {}
+    }
+    for obstacle in &result.obstacles {
+        text += &format!("\n{}", excerpt(obstacle, std::io::stdout().is_terminal()));
     }
     result.warnings.iter().for_each(|warning| text += &format!("\n  warning: {warning}"));
     result.symptom.iter().for_each(|symptom| text += &format!("\n  as it was, {symptom}"));

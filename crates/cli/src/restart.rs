@@ -53,8 +53,11 @@ impl From<HandedFile> for InputFile {
     }
 }
 
-/// The files to work on. `settings` are told where an earlier process left off, and how to start the next.
+/// The files to work on. `settings` are told how to read them, where an earlier process left off, and how to start
+/// the next.
 pub fn inputs(input: &Input, settings: &mut Settings) -> Result<Vec<InputFile>, Refusal> {
+    settings.scala = input.dialect.scala;
+    settings.tolerates_errors = true;
     let read = || limits::read_all(&input.paths, settings);
 
     let (inputs, checkpoint) = match take_handover()? {

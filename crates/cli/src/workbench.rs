@@ -64,6 +64,7 @@ pub fn grammar(input: &Input, functions: &[String], flags: &ExperimentFlags) -> 
     settings.functions = functions.to_vec();
     settings.setup = setup(flags, &settings)?;
     let inputs = restart::inputs(input, &mut settings)?;
+    settings.tolerates_errors = false;
     let grammars = margay_engine::grammars(files::sources(&inputs), &settings)?;
 
     if input.json {

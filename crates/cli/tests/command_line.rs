@@ -146,6 +146,7 @@ fn a_type_error_shows_its_line_and_cause() {
 
     assert_eq!(run.code, 2);
     insta::assert_snapshot!(run.stderr, @r"
+    Test.f: unsupported (<stdin>:3, 0.00 s)
     error: type mismatch: expected `Boolean`, found `BigInt`
      --> <stdin>:3:29
       |

@@ -225,7 +225,7 @@ fn no_layout_moves_a_check_under_a_condition() {
     assert_eq!(in_stainless(ambiguous), "O.f valid");
     assert_eq!(
         verdicts(&format!("import leon.lang._\nobject O {{def f(x: Int): Unit = {{{body}}}\n}}")),
-        "O.f unsupported"
+        "O.f invalid"
     );
 }
 

@@ -353,10 +353,11 @@ fn what_does_not_depend_on_an_unseen_equals_is_proved() {
 
 #[test]
 fn closures_that_generic_code_compares() {
-    refuses_plain(
+    let in_an_invariant = plain(
         "case class Gen[A](make: Int => A) { require({ assert(make(0) == make(0)); true }) }
         def bad(n: Int): Gen[Int => Int] = Gen((a: Int) => (b: Int) => a + b + n)",
     );
+    assert_eq!(on_text("verify", &in_an_invariant, &["--functions=bad"]).statuses(), ["unsupported"]);
     refuses_plain(
         "def mk(n: Int): Int => Int = x => x + n
         def same(f: Int => Int, g: Int => Int): Boolean = f == g

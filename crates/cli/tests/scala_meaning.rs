@@ -34,24 +34,25 @@ fn a_result_is_widened_after_ensuring() {
     is("valid", "def f(b: Boolean): BigInt = (if (b) 1 else 2) ensuring (r => r > 0)");
     is("valid", "def f(x: Int): BigInt = BigInt(x) ensuring (r => r + 1 > r)");
     is("valid", "def f(x: Int): BigInt = { require(x == 3); x } ensuring (r => r > 0)");
-    is("unsupported", "def f(x: Int): BigInt = (if (x > 0) x else 0) ensuring (r => r + 1 > r)");
+    is("invalid", "def f(x: Int): BigInt = (if (x > 0) x else 0) ensuring (r => r + 1 > r)");
 }
 
 #[test]
-fn the_size_of_a_set_is_an_int() {
-    is("invalid", "def f = (Set(1).size + 2147483647 > 0).holds");
+fn the_size_of_a_set_has_the_type_that_its_library_gives_it() {
+    is("valid", "def f = (Set(1).size + 2147483647 > 0).holds");
+    is("invalid", "def f = (Predef.Set(1).size + 2147483647 > 0).holds");
     is("valid", "def f(s: Set[Int]) = (s.size >= 0 && s.isEmpty == (s.size == 0)).holds");
 }
 
 #[test]
 fn an_operator_at_the_start_of_a_line() {
-    is("unsupported", "def f(x: BigInt): BigInt = {\n  x\n  - 1\n}");
+    is("valid", "def f(x: BigInt): BigInt = {\n  x\n  - 1\n} ensuring (_ == -1)");
     is("valid", "def f(x: BigInt): BigInt = (x\n  - 1) ensuring (_ < x)");
 }
 
 #[test]
 fn a_brace_at_the_start_of_a_line() {
-    is_an_error("as an argument", "def h(a: Int)(b: Int): Int = a + b\ndef f: Int = {\n  h(1)\n  { 5 }\n}");
+    is("valid", "def h(a: Int)(b: Int): Int = a + b\ndef f: Int = {\n  h(1)\n  { 5 }\n} ensuring (_ == 6)");
     is("valid", "def f: Int = {\n  val a = 1\n\n  { a }\n}");
 }
 
@@ -129,7 +130,7 @@ fn closures_compared_through_a_type_parameter() {
 
 #[test]
 fn a_measure_is_not_evaluated_on_the_jvm() {
-    let library = include_str!("../../syntax/library/leon/lang/package.scala");
+    let library = include_str!("../../typer/library/leon/lang/package.scala");
     assert!(library.contains("def decreases(measure: => Any)"));
 }
 
@@ -147,14 +148,14 @@ fn an_override_has_its_own_result_type() {
 
 #[test]
 fn unicode_escapes_outside_plain_strings() {
-    is_an_error("escape", r#"def f = ("""\u0041""" != "A").holds"#);
-    is_an_error("escape", "def f: Int = 1 // \\u000a");
+    is("unsupported", r#"def f = ("""\u0041""" != "A").holds"#);
+    is_an_error("in different ways", "def f: Int = 1 // \\u000a");
     is("valid", r#"def f = ("\u0041" == "A").holds"#);
 }
 
 #[test]
 fn a_sign_apart_from_its_number() {
-    is("unsupported", "def f = (- 1.abs == -1).holds");
+    is("valid", "def f = (- 1.abs == 1).holds");
 }
 
 #[test]
@@ -180,5 +181,5 @@ fn a_local_definition_is_not_blamed_for_inputs_it_never_gets() {
 #[test]
 fn chains_that_need_parentheses() {
     is_an_error("need parentheses", "def f(a: Int): List[Int] = a :: Nil[Int]() :+ a");
-    is("unsupported", "def f(a: Int): Int = a match { case b => b } match { case c => c }");
+    is("valid", "def f(a: Int) = ((a match { case b => b + 1 } match { case c => c }) == a + 1).holds");
 }

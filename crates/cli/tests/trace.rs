@@ -112,6 +112,6 @@ fn a_failed_repair_shows_a_hole_at_the_suspect() {
 #[test]
 fn a_hopeless_search_ends_at_the_memory_limit() {
     let hopeless = "def f(a: BigInt, b: BigInt): BigInt = { require(a > 0); choose((x: BigInt) => x * x <= a + b * b && (x + 1) * (x + 1) > a + b * b) }";
-    let reason = text(&on("synth", hopeless, &["--memory=60M"]).results()[0]["reason"]);
-    assert_eq!(reason, "out of memory: no program found within 60 MB");
+    let reason = text(&on("synth", hopeless, &["--memory=100M"]).results()[0]["reason"]);
+    assert_eq!(reason, "out of memory: no program found within 100 MB");
 }

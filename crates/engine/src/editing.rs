@@ -83,12 +83,12 @@ pub fn edit_each(
 
         if let Some(edited) = edited.filter(|_| settings.keeps_unproved || result.status != Status::Tested) {
             loaded = edited;
-            ledger.edited = loaded.sources.edited(&[]);
+            ledger.edited = loaded.edited_files(&[]);
         }
         (settings.observer)(Event::Finished(&result));
         ledger.results.push(result);
     }
-    Ok(Report { results: ledger.results, files: loaded.sources.edited(&[]), ..report })
+    Ok(Report { results: ledger.results, files: loaded.edited_files(&[]), ..report })
 }
 
 fn warn_of_externs(

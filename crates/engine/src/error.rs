@@ -41,10 +41,7 @@ impl Error {
 
 impl From<Refused> for Error {
     fn from(refused: Refused) -> Self {
-        let located = |error: margay_syntax::Diagnostic| {
-            Diagnostic::new(&refused.sources, error.span, Severity::Error, error.message)
-        };
-        Error::Refused(refused.diagnostics.iter().cloned().map(located).collect())
+        Error::Refused(Diagnostic::errors(&refused.sources, &refused.diagnostics))
     }
 }
 
@@ -83,6 +80,13 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub(crate) fn new(sources: &Sources, span: Span, severity: Severity, message: String) -> Self {
         Self { severity, ..Self::at(sources.file(span), sources.position(span), span.range(), message) }
+    }
+
+    pub(crate) fn errors(sources: &Sources, errors: &[margay_syntax::Diagnostic]) -> Vec<Self> {
+        errors
+            .iter()
+            .map(|error| Self::new(sources, error.span, Severity::Error, error.message.clone()))
+            .collect()
     }
 
     pub(crate) fn unsupported(sources: &Sources, cause: &Unsupported) -> Self {

@@ -37,6 +37,11 @@ pub fn evaluate(files: Vec<SourceFile>, expression: &str, settings: &Settings) -
         let evaluator = Evaluator::new(Arc::new(with_quick_library(program)));
         let at = |span, message: String| Diagnostic::new(&loaded.sources, span, Severity::Error, message);
 
+        let is_own = |error: &&margay_syntax::Diagnostic| error.span.file == program[entry].span.file;
+        let own_errors: Vec<_> = loaded.errors().iter().filter(is_own).cloned().collect();
+        if !own_errors.is_empty() {
+            return Err(Error::Refused(Diagnostic::errors(&loaded.sources, &own_errors)));
+        }
         if let Some(cause) = evaluator.call_graph().unsupported(program, entry) {
             return Err(Error::Refused(vec![Diagnostic::unsupported(&loaded.sources, cause)]));
         }
@@ -52,8 +57,8 @@ pub fn evaluate(files: Vec<SourceFile>, expression: &str, settings: &Settings) -
                 Ok(value) => {
                     let ty = &program[entry].result;
                     Evaluation::Value {
-                        text: loaded.show_value(entry, &machine.export(value).to_expr(program, ty)),
-                        ty: loaded.show_type(entry, ty),
+                        text: loaded.writer().show_value(entry, &machine.export(value).to_expr(program, ty)),
+                        ty: loaded.writer().show_type(entry, ty),
                     }
                 }
                 Err(Stop::Failed(failure)) => Evaluation::Failed(at(

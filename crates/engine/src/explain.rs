@@ -117,7 +117,7 @@ fn unsealed_class(loaded: &Loaded, id: FunId) -> Option<&Name> {
 }
 
 fn used(loaded: &Loaded, id: FunId, explanation: &Explanation) -> Proof {
-    let show = |expr: &Expr| loaded.show_flat(id, expr);
+    let show = |expr: &Expr| loaded.writer().show_flat(id, expr);
     let lemma = |fact: &Fact| {
         let function = &loaded.program[fact.function];
         let call = loaded.program.call(
@@ -126,7 +126,7 @@ fn used(loaded: &Loaded, id: FunId, explanation: &Explanation) -> Proof {
             function.params.iter().map(Var::expr).collect(),
         );
 
-        let statement = loaded.show_flat(fact.function, &fact.condition.with(&fact.result, &call));
+        let statement = loaded.writer().show_flat(fact.function, &fact.condition.with(&fact.result, &call));
         if function.flags.method {
             format!("in {}: {statement}", function.owner.rsplit('.').next().unwrap_or_default())
         } else {
@@ -174,12 +174,12 @@ pub fn refutation(loaded: &Loaded, id: FunId, counterexample: &Counterexample, r
     result.place = (!span.is_empty()).then(|| Diagnostic::new(&loaded.sources, span, Severity::Error, cause));
     result.counterexample = Some(arguments(loaded, id, &counterexample.args));
 
-    // A local function cannot be called from outside, and `eval` makes the simplest choices.
+    // `eval` makes the simplest choices.
     let args =
         function.params.iter().zip(&counterexample.args).map(|(param, arg)| arg.to_expr(program, &param.ty));
     let call = Expr::op(Op::Call(id, function.own_types()), args.collect(), function.result.clone());
-    result.failing_call =
-        (!function.flags.local && !counterexample.takes_choices).then(|| loaded.show_outside(&call));
+    result.failing_call = (loaded.has_name_outside(id) && !counterexample.takes_choices)
+        .then(|| loaded.writer().show_outside(&call));
 }
 
 /// Each parameter's name, with its argument as Scala.
@@ -188,7 +188,7 @@ pub fn arguments(loaded: &Loaded, function: FunId, args: &[Value]) -> IndexMap<S
     let named = program[function].params.iter().zip(args).filter(|(param, _)| !param.name.is_empty());
     named
         .map(|(param, arg)| {
-            (param.name.to_string(), loaded.show_value(function, &arg.to_expr(program, &param.ty)))
+            (param.name.to_string(), loaded.writer().show_value(function, &arg.to_expr(program, &param.ty)))
         })
         .collect()
 }

@@ -45,7 +45,7 @@ pub fn sketch(
     settings: &Settings,
     cancel: &Cancel,
 ) -> Option<String> {
-    let edited = load::edited(loaded.sources.edited(edits), settings, cancel).ok()?;
+    let edited = load::edited(loaded, edits, settings, cancel).ok()?;
     let id = Identity::of(&loaded.program, function).find(&edited.program)?;
     edited.program[id].has_holes().then(|| edited.definition(id))
 }
@@ -59,7 +59,7 @@ pub fn judge(
     cancel: &Cancel,
 ) -> Judgement {
     tracing::debug!("proving\n{}", proposal.code);
-    let edited = match load::edited(loaded.sources.edited(&proposal.edits), settings, cancel) {
+    let edited = match load::edited(loaded, &proposal.edits, settings, cancel) {
         Ok(edited) => edited,
         Err(refused) => {
             tracing::warn!(%refused, "a candidate does not type-check, and is skipped:\n{}", proposal.code);

@@ -24,6 +24,7 @@
 //! example `ablate` shows an experiment: `cargo run --example ablate`.
 #![warn(missing_docs)]
 
+mod check;
 mod contracts;
 mod editing;
 mod error;
@@ -43,43 +44,28 @@ mod select;
 mod session;
 mod settings;
 mod synth;
+mod testgen;
 mod trace;
 mod unsolvable;
 mod verify;
 mod watchdog;
 
+pub use check::{check, check_with};
 pub use error::{Diagnostic, Error, Severity};
 pub use evaluate::{Evaluation, evaluate};
 pub use experiment::{Entry, Experiment, Setup};
 pub use margay_ir::Cancel;
 pub use margay_plugin::host::{PluginError, new_plugin, shared_sources};
 use margay_rules as _;
-pub use margay_syntax::{SourceFile, library_files};
-pub use outline::{Definition, outline};
+pub use margay_syntax::{SourceFile, library_files, stainless_files};
+pub use outline::{Definition, outline, outline_with};
 pub use recovery::{Checkpoint, Worker};
 pub use repair::repair;
 pub use report::{FunctionResult, Proof, Report, Status};
-pub use settings::{Event, Settings};
+pub use settings::{Event, ScalaVersion, Settings};
 pub use synth::{Alternative, GrammarReport, grammars, synthesize};
+pub use testgen::{TestSuite, Untested, testgen};
 pub use trace::{TracedAttempt, TracedCost, TracedProblem};
 pub use verify::verify;
 #[doc(hidden)]
 pub use watchdog::resident_memory;
-
-/// Parses and type-checks `files`. The report has a result for each function outside the subset.
-pub fn check(files: Vec<SourceFile>) -> Result<Report, Error> {
-    check_with(files, &Settings::default())
-}
-
-/// Like [`check`], within the limits of `settings`.
-pub fn check_with(files: Vec<SourceFile>, settings: &Settings) -> Result<Report, Error> {
-    watchdog::on_large_stack(|| {
-        let loaded = load::input(&files, settings)?;
-        let own = select::user_functions(&loaded.program);
-
-        let unsupported = own.filter_map(|id| {
-            Some(FunctionResult::unsupported(&loaded, id, loaded.program[id].unsupported.as_ref()?))
-        });
-        Ok(Report::new(&loaded, unsupported.chain(FunctionResult::skipped(&loaded)).collect()))
-    })
-}

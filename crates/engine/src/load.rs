@@ -3,11 +3,11 @@
 use std::time::Duration;
 
 use margay_ir::{Cancel, FunId, Panicked, guarded};
-use margay_syntax::{Loaded, SourceFile};
+use margay_syntax::{Edit, Loaded, Options, SourceFile};
 
 use crate::recovery::{self, Step};
 use crate::watchdog::{self, Trouble};
-use crate::{Diagnostic, Error, Settings};
+use crate::{Diagnostic, Error, ScalaVersion, Settings, select};
 
 /// A timeout that is meant to cut searches short still leaves the time to read an ordinary program.
 const LEAST_TIME: Duration = Duration::from_secs(1);
@@ -24,38 +24,47 @@ pub fn input_with(
     settings: &Settings,
 ) -> Result<(Loaded, Option<FunId>), Error> {
     let outcome = recovery::only_step(Step::Loading, settings.timeout.max(LEAST_TIME), settings, |cancel| {
-        load(files.to_vec(), expression, settings, cancel)
+        load(settings, cancel, |options| match expression {
+            Some(expression) => margay_syntax::load_with_expression(files.to_vec(), expression, options),
+            None => (margay_syntax::load_with(files.to_vec(), options), None),
+        })
     });
-    outcome.unwrap_or_else(|reason| Err(refusal(&reason)))
+    let (loaded, entry) = outcome.unwrap_or_else(|reason| Err(refusal(&reason)))?;
+
+    // A function that is asked for may be missing because of an error, which is then the better message.
+    let goes_on = settings.tolerates_errors && select::selected(&loaded.program, &settings.functions).is_ok();
+    Ok((if goes_on { loaded } else { loaded.without_errors()? }, entry))
 }
 
-/// An edited program. Once `cancel` is, it gets a short time of its own, so that what was found can be reported.
-pub fn edited(files: Vec<SourceFile>, settings: &Settings, cancel: &Cancel) -> Result<Loaded, Error> {
-    let attempt = |cancel: &Cancel| load(files.clone(), None, settings, cancel).map(|(loaded, _)| loaded);
-
-    match attempt(cancel) {
-        Err(_) if cancel.is_cancelled() => watchdog::with_timeout(settings, watchdog::GRACE, attempt),
-        outcome => outcome,
-    }
-}
-
-fn load(
-    files: Vec<SourceFile>,
-    expression: Option<SourceFile>,
+/// The program after `edits`, unless they bring a new error. Once `cancel` is, it gets a short time of its own, so
+/// that what was found can be reported.
+pub fn edited(
+    loaded: &Loaded,
+    edits: &[Edit],
     settings: &Settings,
     cancel: &Cancel,
-) -> Result<(Loaded, Option<FunId>), Error> {
-    let outcome = guarded(|| match expression {
-        Some(expression) => margay_syntax::load_with_expression(files, expression)
-            .map(|(loaded, entry)| (loaded, Some(entry))),
-        None => margay_syntax::load(files).map(|loaded| (loaded, None)),
+) -> Result<Loaded, Error> {
+    let attempt = |cancel: &Cancel| load(settings, cancel, |options| loaded.edited(edits, options));
+
+    let outcome = match attempt(cancel) {
+        Err(_) if cancel.is_cancelled() => watchdog::with_timeout(settings, watchdog::GRACE, attempt),
+        outcome => outcome,
+    };
+    Ok(outcome??)
+}
+
+fn load<T>(settings: &Settings, cancel: &Cancel, read: impl FnOnce(&Options) -> T) -> Result<T, Error> {
+    let mut options = Options::default();
+    options.cancel = cancel.clone();
+    options.scala = settings.scala.map(|version| match version {
+        ScalaVersion::Two => margay_syntax::ScalaVersion::Scala2,
+        ScalaVersion::Three => margay_syntax::ScalaVersion::Scala3,
     });
 
-    match outcome {
-        Ok(Ok(program)) => Ok(program),
-        // The errors of a front end that was stopped halfway may not be real.
-        Ok(Err(_)) if cancel.is_cancelled() => Err(refusal(&Trouble::behind(cancel, settings).to_string())),
-        Ok(Err(refused)) => Err(refused.into()),
+    match guarded(|| read(&options)) {
+        // What a front end says after it was stopped halfway may not be real.
+        Ok(_) if cancel.is_cancelled() => Err(refusal(&Trouble::behind(cancel, settings).to_string())),
+        Ok(program) => Ok(program),
         Err(Panicked(message)) => Err(refusal(&format!("Margay panicked: {message}"))),
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use margay_syntax::SourceFile;
 
-use crate::{Error, select, watchdog};
+use crate::{Error, Settings, load, select, watchdog};
 
 /// One of the user's functions.
 #[derive(Clone, Debug)]
@@ -24,8 +24,13 @@ pub struct Definition {
 
 /// Parses and type-checks `files`, and lists their functions.
 pub fn outline(files: Vec<SourceFile>) -> Result<Vec<Definition>, Error> {
+    outline_with(files, &Settings::default())
+}
+
+/// Like [`outline`], reading the files as `settings` say.
+pub fn outline_with(files: Vec<SourceFile>, settings: &Settings) -> Result<Vec<Definition>, Error> {
     watchdog::on_large_stack(|| {
-        let loaded = margay_syntax::load(files.clone())?;
+        let loaded = load::input(&files, settings)?;
 
         let definition = |id| {
             let (function, extent) = (&loaded.program[id], loaded.extent(id));

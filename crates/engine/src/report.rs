@@ -1,11 +1,15 @@
 //! What a run found. These types are also the JSON output.
 
 use indexmap::IndexMap;
-use margay_ir::{FunId, Span, Unsupported};
+use itertools::Itertools;
+use margay_ir::{CallGraph, FunId, Span, Unsupported};
 use margay_syntax::{Loaded, SourceFile};
 use serde::Serialize;
 
-use crate::{Alternative, Diagnostic, TracedProblem};
+use crate::{Alternative, Diagnostic, Severity, TracedProblem};
+
+/// For one function. Without a bound, the report on a large program would grow with the square of its size.
+const MOST_OBSTACLES: usize = 100;
 
 /// What became of a function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -90,6 +94,10 @@ pub struct FunctionResult {
     pub seconds: f64,
     /// The place that `reason` speaks of.
     pub place: Option<Diagnostic>,
+    /// All that makes it unsupported, in it and in what it calls. The first is at `place`. Those that are
+    /// not errors in the program are warnings.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub obstacles: Vec<Diagnostic>,
     /// The whole function, with the code in place.
     #[serde(skip)]
     pub definition: Option<String>,
@@ -139,25 +147,44 @@ impl FunctionResult {
             trace: Vec::new(),
             seconds: 0.0,
             place: None,
+            obstacles: Vec::new(),
             definition: None,
         }
     }
 
     pub(crate) fn unsupported(loaded: &Loaded, id: FunId, cause: &Unsupported) -> Self {
-        Self::new(loaded, id, Status::Unsupported).because(loaded, cause)
+        Self::unsupported_in(loaded, &CallGraph::new(&loaded.program), id)
+            .unwrap_or_else(|| Self::new(loaded, id, Status::Unsupported).because(loaded, &[cause]))
+    }
+
+    /// `None` if the function and all that it calls are supported.
+    pub(crate) fn unsupported_in(loaded: &Loaded, graph: &CallGraph, id: FunId) -> Option<Self> {
+        let own_first = graph.closure([id]).into_iter().rev();
+        let causes = own_first
+            .filter(|&other| loaded.program[other].unsupported.is_some())
+            .flat_map(|other| loaded.obstacles(other));
+        let causes: Vec<&Unsupported> =
+            causes.unique_by(|cause| (cause.span, &cause.reason)).take(MOST_OBSTACLES).collect();
+        (!causes.is_empty()).then(|| Self::new(loaded, id, Status::Unsupported).because(loaded, &causes))
     }
 
     /// A result for each piece of code outside any function that was not read.
     pub(crate) fn skipped(loaded: &Loaded) -> impl Iterator<Item = Self> {
         loaded.skipped().iter().map(|(name, cause)| {
-            Self::at(loaded, name.clone(), cause.span, Status::Unsupported).because(loaded, cause)
+            Self::at(loaded, name.clone(), cause.span, Status::Unsupported).because(loaded, &[cause])
         })
     }
 
-    fn because(self, loaded: &Loaded, cause: &Unsupported) -> Self {
-        let place = Diagnostic::unsupported(&loaded.sources, cause);
-        let reason = format!("{} ({}:{})", cause.reason, place.file, place.line);
-        Self { reason: Some(reason), place: Some(place), ..self }
+    fn because(self, loaded: &Loaded, causes: &[&Unsupported]) -> Self {
+        let located = |cause: &&Unsupported| {
+            let is_error = loaded.errors().iter().any(|error| error.span == cause.span);
+            let severity = if is_error { Severity::Error } else { Severity::Warning };
+            Diagnostic::new(&loaded.sources, cause.span, severity, cause.reason.clone())
+        };
+        let obstacles: Vec<Diagnostic> = causes.iter().map(located).collect();
+        let place = causes.first().map(|cause| Diagnostic::unsupported(&loaded.sources, cause));
+        let reason = place.as_ref().map(|place| format!("{} ({}:{})", place.message, place.file, place.line));
+        Self { reason, place, obstacles, ..self }
     }
 }
 
@@ -169,7 +196,7 @@ pub struct Report {
     pub schema: u32,
     /// One for each function that was worked on.
     pub results: Vec<FunctionResult>,
-    /// Errors that belong to no function.
+    /// Errors in the program, and those that belong to no function.
     pub diagnostics: Vec<Diagnostic>,
     /// The number of nodes in the input's functions and contracts.
     pub program_size: usize,
@@ -182,7 +209,12 @@ impl Report {
     pub(crate) fn new(loaded: &Loaded, results: Vec<FunctionResult>) -> Self {
         let own = loaded.program.functions.iter().filter(|function| !function.flags.bundled);
         let program_size = own.flat_map(|function| function.code()).map(margay_ir::Expr::size).sum();
-        Self { results, program_size, files: loaded.sources.edited(&[]), ..Self::refusal(Vec::new()) }
+        Self {
+            results,
+            program_size,
+            files: loaded.edited_files(&[]),
+            ..Self::refusal(Diagnostic::errors(&loaded.sources, loaded.errors()))
+        }
     }
 
     /// The report of a run that could not start.

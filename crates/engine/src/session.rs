@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use margay_eval::{Evaluator, InputPlan, Oracle, Test, Value, inputs};
 use margay_grammar::Vocabulary;
-use margay_ir::{Cancel, Expr, FunId, Kind, Type};
+use margay_ir::{Cancel, ClassId, Expr, FunId, Kind, Type};
 use margay_search::{Decision, Goal, Pause, Record, Search};
 use margay_ste::Session;
 use margay_syntax::Loaded;
@@ -36,7 +36,7 @@ pub fn session(loaded: &Loaded, evaluator: &Evaluator, id: FunId, settings: &Set
     };
     let callable: Vec<bool> = program
         .function_ids()
-        .map(|other| is_sound[other.0 as usize] && loaded.can_call(id, other) && !is_rival(other))
+        .map(|other| is_sound[other.0 as usize] && loaded.writer().can_call(id, other) && !is_rival(other))
         .collect();
 
     // Of the library, terms use what the user's own code uses.
@@ -68,6 +68,9 @@ pub fn session(loaded: &Loaded, evaluator: &Evaluator, id: FunId, settings: &Set
     let is_unused_method =
         |other: &FunId| program[*other].flags.method && !vocabulary.functions.contains(other);
     vocabulary.library = program.function_ids().filter(is_unused_method).filter(is_component).collect();
+    let classes = (0..).map(ClassId).take(program.classes.len());
+    vocabulary.private_constructors =
+        classes.filter(|&class| !loaded.writer().can_construct(id, class)).collect();
 
     Session {
         evaluator: evaluator.clone(),

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use margay_ir::{Cancel, Program};
 use margay_solver::Launcher;
+use serde::{Deserialize, Serialize};
 
 use crate::select::Identity;
 use crate::{Checkpoint, FunctionResult, Setup, Worker};
@@ -34,6 +35,11 @@ pub struct Settings {
     /// Whether these are failures outside `@wrapping` functions: `Int` overflow, a conversion that loses the value,
     /// and a shift by a count outside 0 to 31.
     pub strict_arithmetic: bool,
+    /// The version to read every file as. Without one, each file's syntax and imports tell.
+    pub scala: Option<ScalaVersion>,
+    /// Whether an error in the program costs only the functions that depend on it. The errors are then the
+    /// [diagnostics](crate::Report::diagnostics) of the report. If not, any error refuses the run.
+    pub tolerates_errors: bool,
     /// Ends the whole run early. The report then lacks the functions that were not started.
     pub cancel: Cancel,
     /// Told of the progress, on another thread than the caller's.
@@ -51,6 +57,16 @@ pub struct Settings {
     pub(crate) given_up: Vec<Identity>,
 }
 
+/// A major version of Scala.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum ScalaVersion {
+    /// Scala 2.13, or 2.11 in a file that imports Leon's library.
+    Two,
+    /// Scala 3.3 and later.
+    Three,
+}
+
 impl Default for Settings {
     fn default() -> Self {
         Self {
@@ -64,6 +80,8 @@ impl Default for Settings {
             setup: Setup::default(),
             traces: false,
             strict_arithmetic: false,
+            scala: None,
+            tolerates_errors: false,
             cancel: Cancel::default(),
             observer: Arc::new(|_| {}),
             restart: None,

@@ -106,15 +106,16 @@ fn distinct_names(problem: &Problem) -> Vec<(Var, Expr)> {
 impl Tracer<'_> {
     fn show(&self, code: &Expr, names: &[(Var, Expr)]) -> String {
         // Rules are not trusted to build code that can be printed.
-        guarded(|| self.loaded.show_flat(self.function, &code.substitute(names)))
+        guarded(|| self.loaded.writer().show_flat(self.function, &code.substitute(names)))
             .unwrap_or_else(|_| format!("{code:?}"))
     }
 
     fn problem(&self, node: &ProblemNode) -> TracedProblem {
         let (problem, names) = (&*node.problem, distinct_names(&node.problem));
         let show = |code: &Expr| self.show(code, &names);
-        let typed =
-            |var: &Var| format!("{}: {}", show(&var.expr()), self.loaded.show_type(self.function, &var.ty));
+        let typed = |var: &Var| {
+            format!("{}: {}", show(&var.expr()), self.loaded.writer().show_type(self.function, &var.ty))
+        };
         let step = |step: &Step| match step {
             Step::Bind(var, value) => format!("val {} = {}", show(&var.expr()), show(value)),
             Step::Assume(fact) => show(fact),

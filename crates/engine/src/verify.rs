@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use margay_eval::Evaluator;
-use margay_ir::{FunId, guarded};
+use margay_ir::{CallGraph, FunId, guarded};
 use margay_prover::{Gap, Prover, Verdict};
 use margay_syntax::{Loaded, SourceFile};
 
@@ -51,7 +51,7 @@ fn verify_loaded(loaded: &Loaded, settings: &Settings) -> Result<Report, Error> 
         let outcome = ledger.run(step, settings.timeout, |cancel| {
             guarded(|| {
                 let verdict = prover.verify(id, cancel);
-                let mut result = result_of(loaded, id, &verdict);
+                let mut result = result_of(loaded, evaluator.call_graph(), id, &verdict);
                 externs.warn(id, &mut result, cancel);
                 (result, matches!(verdict, Verdict::Open(Gap::Cancelled)))
             })
@@ -84,11 +84,13 @@ fn verify_loaded(loaded: &Loaded, settings: &Settings) -> Result<Report, Error> 
     Ok(Report::new(loaded, ledger.results))
 }
 
-fn result_of(loaded: &Loaded, id: FunId, verdict: &Verdict) -> FunctionResult {
+fn result_of(loaded: &Loaded, graph: &CallGraph, id: FunId, verdict: &Verdict) -> FunctionResult {
     let mut result = FunctionResult::new(loaded, id, Status::Unknown);
 
     match verdict {
-        Verdict::Unsupported(cause) => return FunctionResult::unsupported(loaded, id, cause),
+        Verdict::Unsupported(_) => {
+            return FunctionResult::unsupported_in(loaded, graph, id).unwrap_or(result);
+        }
         Verdict::Proved(_) => result.status = Status::Valid,
         Verdict::Refuted(counterexample) => {
             result.status = Status::Invalid;

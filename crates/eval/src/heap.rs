@@ -219,6 +219,17 @@ impl Heap {
         }
     }
 
+    pub fn is_within(&self, value: Handle, most: usize) -> bool {
+        let mut pending = vec![value];
+        for _ in 0..most {
+            match pending.pop() {
+                Some(next) if next.as_inline().is_none() => pending.extend(self.nodes.get(next.index()).1),
+                _ => {}
+            }
+        }
+        pending.is_empty()
+    }
+
     pub fn export(&self, value: Handle) -> Value {
         if let Some(number) = value.as_inline() {
             return Value::Small(number);

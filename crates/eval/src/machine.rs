@@ -77,6 +77,7 @@ pub struct Machine {
     /// The oracle's answers, by the arguments.
     pub(crate) consulted: FxHashMap<Box<[Handle]>, Vec<Handle>>,
     checkpoints: Vec<(FunId, Handles)>,
+    pub(crate) is_like_the_jvm: bool,
     lasting: Memo,
     passing: Memo,
     tank: u64,
@@ -107,6 +108,7 @@ impl Machine {
             script: None,
             consulted: FxHashMap::default(),
             checkpoints: Vec::new(),
+            is_like_the_jvm: false,
             lasting: Memo::default(),
             passing: Memo::default(),
             tank: Self::DEFAULT_FUEL,
@@ -123,6 +125,11 @@ impl Machine {
     /// Allows each run this many calls.
     pub fn with_fuel(self, fuel: u64) -> Self {
         Self { tank: fuel, ..self }
+    }
+
+    /// Makes it refuse a negative modulus, and repeat each call, so that the fuel bounds what the JVM would do.
+    pub fn like_the_jvm(self) -> Self {
+        Self { is_like_the_jvm: true, ..self }
     }
 
     /// Makes a long run stop, as if out of fuel, once `cancel` is.
@@ -155,6 +162,11 @@ impl Machine {
 
     pub fn import_all(&mut self, values: &[Value]) -> Vec<Handle> {
         values.iter().map(|value| self.heap.import(value)).collect()
+    }
+
+    /// Whether the value has at most `most` nodes as a tree. Shared parts can make that far more than it occupies.
+    pub fn is_within(&self, value: Handle, most: usize) -> bool {
+        self.heap.is_within(value, most)
     }
 
     pub fn export(&self, value: Handle) -> Value {
@@ -442,8 +454,8 @@ impl Machine {
     }
 
     fn invoke(&mut self, shared: &Shared, function: FunId, args: &[Handle], site: Span) -> Step {
-        let memo = self.memo(function);
-        if let Some(index) = memo.calls.find(function, args) {
+        let (uses_memo, memo) = (!self.is_like_the_jvm, self.memo(function));
+        if uses_memo && let Some(index) = memo.calls.find(function, args) {
             return Ok(memo.results[index]);
         }
 

@@ -57,6 +57,9 @@ impl Machine {
         if matches!(op, Op::Div | Op::Rem | Op::Mod) && right.as_inline() == Some(0) {
             return self.fail(Check::Divisor, site);
         }
+        if self.is_like_the_jvm && *op == Op::Mod && self.heap.number(right) < BigInt::ZERO {
+            return self.fail(Check::Modulus, site);
+        }
 
         let narrow = |value: Handle| {
             value.as_inline().or_else(|| i32::try_from(self.heap.number(value)).ok().map(i64::from))

@@ -19,7 +19,9 @@ fn run(members: &str) -> Result<String, Stop> {
     let id = loaded.function("it").unwrap();
     let mut machine = evaluator.machine();
     let value = machine.call(id, &[])?;
-    Ok(loaded.show_value(id, &machine.export(value).to_expr(&loaded.program, &loaded.program[id].result)))
+    Ok(loaded
+        .writer()
+        .show_value(id, &machine.export(value).to_expr(&loaded.program, &loaded.program[id].result)))
 }
 
 fn value(expression: &str) -> String {

@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 use itertools::Itertools;
-use margay_ir::{Expr, Fresh, FunId, Kind, Literal, Op, Problem, Program, Type, TypeMap, Var};
+use margay_ir::{ClassId, Expr, Fresh, FunId, Kind, Literal, Op, Problem, Program, Type, TypeMap, Var};
 
 use crate::Constant::{One, Zero};
 use crate::{Attributes, Constant, Grammar, Laws, Operator};
@@ -19,6 +19,8 @@ pub struct Vocabulary {
     pub library: Vec<FunId>,
     /// Whether terms may divide by two, although the specification does not suggest it.
     pub halves: bool,
+    /// The classes whose constructors the new code has no access to.
+    pub private_constructors: Vec<ClassId>,
 }
 
 /// Additions to the default grammar. An exploration tries only the terms that use one.
@@ -227,6 +229,7 @@ impl<'a> Builder<'a> {
                 program
                     .constructors(ty)
                     .iter()
+                    .filter(|class| !self.vocabulary.private_constructors.contains(class))
                     .map(|&class| self.plain(Op::New(class), &program.field_types(class, ty), ty))
                     .collect()
             }

@@ -1,4 +1,4 @@
-//! Who calls whom, contracts and class invariants included.
+//! Who calls whom, contracts, class invariants and the `val`s of new instances included.
 
 use indexmap::IndexSet;
 use petgraph::algo::kosaraju_scc;
@@ -20,7 +20,9 @@ impl Program {
         let mut callees = IndexSet::new();
         code.walk(&mut |inner| match inner.kind() {
             Kind::Op(Op::Call(function, _), _) => callees.extend([*function]),
-            Kind::Op(Op::New(class), _) => callees.extend(self.invariants(*class)),
+            Kind::Op(Op::New(class), _) => {
+                callees.extend(self.invariants(*class).into_iter().chain(self.initialisers(*class)))
+            }
             Kind::Match(_, cases) => callees.extend(cases.iter().flat_map(|case| case.pattern.extractors())),
             _ => {}
         });

@@ -88,6 +88,8 @@ pub struct Flags {
     pub opaque: bool,
     /// Stainless's `unfold`, which shows the body behind its argument even if that is opaque.
     pub reveals: bool,
+    /// A `val` of a class, which is evaluated whenever an instance is built.
+    pub initialises: bool,
     /// Made by the front end, as a class invariant is.
     pub synthetic: bool,
     /// Marked `@wrapping`: its own arithmetic may overflow, even where that is otherwise a failure.
@@ -286,6 +288,15 @@ impl Program {
             self.ancestors(class).filter_map(|class| self[class].invariant).collect();
         invariants.reverse();
         invariants
+    }
+
+    /// The `val`s that are evaluated when an instance of `class` is built.
+    pub fn initialisers(&self, class: ClassId) -> Vec<FunId> {
+        let is_run = |function: &Function| {
+            let owner = function.params.first().and_then(|this| this.ty.class());
+            function.flags.initialises && owner.is_some_and(|owner| self.is_subclass(class, owner))
+        };
+        self.function_ids().filter(|&id| is_run(&self[id])).collect()
     }
 
     /// Whether a value of type `ty` can hold, at any depth, a value whose type passes `test`.

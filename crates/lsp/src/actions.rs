@@ -31,7 +31,12 @@ impl Task {
 }
 
 /// The action for the innermost function at the cursor that has one.
-pub fn offer(client: &Client, document: &Document, request: &CodeActionParams) -> Option<CodeAction> {
+pub fn offer(
+    client: &Client,
+    document: &Document,
+    request: &CodeActionParams,
+    settings: &Settings,
+) -> Option<CodeAction> {
     let is_marked = request.context.diagnostics.iter().any(|shown| {
         shown.source.as_deref() == Some(diagnostics::SOURCE)
             && shown.severity == Some(DiagnosticSeverity::ERROR)
@@ -44,7 +49,7 @@ pub fn offer(client: &Client, document: &Document, request: &CodeActionParams) -
     };
 
     let definition = document
-        .program()
+        .program(settings)
         .ok()?
         .definitions
         .into_iter()
@@ -82,7 +87,7 @@ pub fn run(
     let report = client.with_progress(task.title(), &settings.cancel.clone(), |token| {
         let client = client.clone();
         settings.observer = Arc::new(move |event| client.report(&token, event));
-        work(document.program()?.files, &settings)
+        work(document.program(&settings)?.files, &settings)
     });
     if document.outdated.is_cancelled() {
         return Err(refusal(ErrorCode::ContentModified, "the file has changed".into()));

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use lsp_types::notification::PublishDiagnostics;
 use lsp_types::{Diagnostic, DiagnosticSeverity, MessageType, PublishDiagnosticsParams, Range};
-use margay_engine::{Event, FunctionResult, Settings, Status};
+use margay_engine::{Event, FunctionResult, Settings, Severity, Status};
 
 use crate::client::Client;
 use crate::document::{Document, Program};
@@ -17,24 +17,22 @@ const LONGEST_PROOF: Duration = Duration::from_secs(5);
 
 /// Publishes each finding as it comes.
 pub fn verify(client: &Arc<Client>, document: &Document, mut settings: Settings) {
-    let program = match document.program() {
-        Ok(program) => program,
-        Err(error) => {
-            let shown = |error: &margay_engine::Diagnostic| {
-                diagnostic(
-                    range_of(document, error).unwrap_or_default(),
-                    DiagnosticSeverity::ERROR,
-                    error.message.clone(),
-                )
-            };
-            let errors = error.diagnostics();
-            return publish(
-                client,
-                document,
-                errors.iter().filter(|error| *error.file == *document.source.name).map(shown).collect(),
-            );
-        }
+    let shown = |error: &margay_engine::Diagnostic| {
+        diagnostic(
+            range_of(document, error).unwrap_or_default(),
+            DiagnosticSeverity::ERROR,
+            error.message.clone(),
+        )
     };
+    let program = match document.program(&settings) {
+        Ok(program) => program,
+        Err(_) if settings.cancel.is_cancelled() => return,
+        Err(error) => return publish(client, document, error.diagnostics().iter().map(shown).collect()),
+    };
+    let errors: Vec<Diagnostic> = program.errors.iter().map(shown).collect();
+    if !errors.is_empty() {
+        publish(client, document, errors.clone());
+    }
 
     if program.files.len() > 1 {
         let own = program.definitions.iter().filter(|definition| *definition.file == *document.source.name);
@@ -42,7 +40,7 @@ pub fn verify(client: &Arc<Client>, document: &Document, mut settings: Settings)
     }
     settings.timeout = settings.timeout.min(LONGEST_PROOF);
 
-    let (program, found) = (Arc::new(program), Arc::new(Mutex::new(Vec::new())));
+    let (program, found) = (Arc::new(program), Arc::new(Mutex::new(errors)));
     let outcome = client.with_progress("Verifying", &settings.cancel.clone(), |token| {
         let (client, document, found, shared) =
             (client.clone(), document.clone(), found.clone(), program.clone());
@@ -84,9 +82,12 @@ fn finding(document: &Document, program: &Program, result: &FunctionResult) -> O
     let place = result.place.as_ref().and_then(|place| range_of(document, place));
     let range = place.unwrap_or_else(|| document.line_range(result.line));
     let mut unfinished = program.definitions.iter().filter(|definition| definition.has_holes);
+    let is_error =
+        |place: &margay_engine::Diagnostic| place.severity == Severity::Error && document.has(place);
 
     let severity = match result.status {
         _ if *result.file != *document.source.name => return None,
+        Status::Unsupported if result.obstacles.iter().all(is_error) => return None,
         Status::Valid if result.warnings.is_empty() => return None,
         Status::Valid => DiagnosticSeverity::WARNING,
         Status::Invalid => DiagnosticSeverity::ERROR,
@@ -106,7 +107,7 @@ fn finding(document: &Document, program: &Program, result: &FunctionResult) -> O
 
 /// `None` for a place in another file.
 fn range_of(document: &Document, place: &margay_engine::Diagnostic) -> Option<Range> {
-    let (_, bytes) = place.excerpt.as_ref().filter(|_| *place.file == *document.source.name)?;
+    let (_, bytes) = place.excerpt.as_ref().filter(|_| document.has(place))?;
     Some(document.range(bytes.clone()))
 }
 

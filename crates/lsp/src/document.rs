@@ -4,7 +4,7 @@ use std::ops::Range as Bytes;
 use std::path::PathBuf;
 
 use lsp_types::{Position, Range, TextEdit, Uri};
-use margay_engine::{Cancel, Definition, Error, SourceFile};
+use margay_engine::{Cancel, Definition, Diagnostic, Error, Report, Settings, SourceFile};
 
 #[derive(Clone)]
 pub struct Document {
@@ -19,6 +19,8 @@ pub struct Document {
 pub struct Program {
     pub files: Vec<SourceFile>,
     pub definitions: Vec<Definition>,
+    /// Those in the document itself.
+    pub errors: Vec<Diagnostic>,
 }
 
 impl Document {
@@ -29,20 +31,35 @@ impl Document {
         Self { source: SourceFile::new(&path, &text), uri, version, outdated: Cancel::default() }
     }
 
-    /// The document alone, or with the other files of its folder if it needs them.
-    pub fn program(&self) -> Result<Program, Error> {
-        let load = |files: Vec<SourceFile>| {
-            Ok(Program { definitions: margay_engine::outline(files.clone())?, files })
-        };
-        let own_errors =
-            |error: &Error| error.diagnostics().iter().filter(|own| *own.file == *self.source.name).count();
+    /// The document alone, or with the other files of its folder if more of it can then be read.
+    pub fn program(&self, settings: &Settings) -> Result<Program, Error> {
+        let mut settings = settings.clone();
+        settings.functions.clear();
 
-        load(vec![self.source.clone()]).or_else(|alone| {
-            let together = load([self.source.clone()].into_iter().chain(self.neighbours()).collect());
-            together.map_err(|together| {
-                if (1..own_errors(&alone)).contains(&own_errors(&together)) { together } else { alone }
-            })
-        })
+        let mut files = vec![self.source.clone()];
+        let mut report = margay_engine::check_with(files.clone(), &settings)?;
+        if self.unread(&report) > 0 {
+            let together: Vec<SourceFile> = files.iter().cloned().chain(self.neighbours()).collect();
+            if together.len() > 1
+                && let Ok(with_neighbours) = margay_engine::check_with(together.clone(), &settings)
+                && self.unread(&with_neighbours) < self.unread(&report)
+            {
+                (files, report) = (together, with_neighbours);
+            }
+        }
+
+        let errors = report.diagnostics.into_iter().filter(|error| self.has(error)).collect();
+        Ok(Program { definitions: margay_engine::outline_with(files.clone(), &settings)?, files, errors })
+    }
+
+    /// How many errors and obstacles `report` finds in the document.
+    fn unread(&self, report: &Report) -> usize {
+        let places = report.results.iter().flat_map(|result| &result.obstacles).chain(&report.diagnostics);
+        places.filter(|place| self.has(place)).count()
+    }
+
+    pub fn has(&self, place: &Diagnostic) -> bool {
+        *place.file == *self.source.name
     }
 
     fn neighbours(&self) -> Vec<SourceFile> {

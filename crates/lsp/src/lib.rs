@@ -31,7 +31,9 @@ pub enum Error {
 }
 
 /// Serves one editor on standard input and output, until it leaves.
-pub fn serve(settings: Settings) -> Result<(), Error> {
+pub fn serve(mut settings: Settings) -> Result<(), Error> {
+    settings.tolerates_errors = true;
+
     let (connection, streams) = Connection::stdio();
     let greeting: InitializeParams =
         serde_json::from_value(connection.initialize(serde_json::to_value(capabilities())?)?)?;

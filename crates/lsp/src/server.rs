@@ -119,8 +119,12 @@ impl Server<'_> {
         match method {
             CodeActionRequest::METHOD => {
                 let request: CodeActionParams = read(params)?;
-                let action =
-                    actions::offer(&self.client, self.document(&request.text_document.uri)?, &request);
+                let action = actions::offer(
+                    &self.client,
+                    self.document(&request.text_document.uri)?,
+                    &request,
+                    self.settings,
+                );
                 self.client.respond(Response::new_ok(id, action.as_slice()));
                 Ok(())
             }

@@ -127,7 +127,10 @@ impl Prover {
                 })
             )
         };
-        if !assumed.iter().all(has_open_post) {
+        // By itself a generic function is proved for other values, so nothing else would show its open postcondition.
+        let is_open_only_here =
+            |&id: &FunId| compares_references && !self.evaluator.program()[id].type_params.is_empty();
+        if !assumed.iter().all(has_open_post) || assumed.iter().any(is_open_only_here) {
             return verdict;
         }
         match self.attempt(

@@ -5,7 +5,7 @@ use margay_ir::{FunId, Kind, Op, Pattern, Program, Shape, Type};
 /// A generic function, the position of one of its type parameters, and the type that a call gives it.
 pub type TypeArgument = (FunId, usize, Type);
 
-/// The type arguments of all calls that `function` makes, to invariants and extractors too.
+/// The type arguments of all calls that `function` makes, to invariants, `val`s and extractors too.
 pub fn type_arguments(program: &Program, function: FunId) -> Vec<TypeArgument> {
     let mut calls: Vec<(FunId, Vec<Type>)> = Vec::new();
 
@@ -14,7 +14,10 @@ pub fn type_arguments(program: &Program, function: FunId) -> Vec<TypeArgument> {
             (Kind::Op(Op::Call(callee, types), _), _) => calls.push((*callee, types.to_vec())),
             (Kind::Op(Op::New(class), _), Type::Class(_, types)) => {
                 calls.extend(
-                    program.invariants(*class).into_iter().map(|invariant| (invariant, types.to_vec())),
+                    [program.invariants(*class), program.initialisers(*class)]
+                        .concat()
+                        .into_iter()
+                        .map(|callee| (callee, types.to_vec())),
                 );
             }
             (Kind::Match(_, cases), _) => cases.iter().for_each(|case| extractors(&case.pattern, &mut calls)),

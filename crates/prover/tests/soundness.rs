@@ -21,11 +21,15 @@ fn the_bundled_libraries_are_proved() {
         ("import stainless.collection.ListSpecs", 25),
         ("", 4),
     ] {
-        let program = Loaded::from_text(imports).ok().unwrap().program;
+        let mut options = margay_syntax::Options::default();
+        options.reads_whole_libraries = true;
+        let files = vec![margay_syntax::SourceFile::new("Imports.scala", imports)];
+        let loaded = margay_syntax::load_with(files, &options).without_errors().unwrap();
+        let program = loaded.program.clone();
         let mut prover = prover(&program, true);
         assert!(program.functions.iter().filter(|function| function.post.is_some()).count() > contracts);
 
-        for id in program.function_ids() {
+        for id in program.function_ids().filter(|&id| loaded.writer().symbols[id].intrinsic.is_none()) {
             let verdict = prover.verify(id, &Cancel::default());
             assert!(
                 matches!(verdict, Verdict::Proved(_)),

@@ -43,7 +43,7 @@ fn explore(definition: &str, tests: &[&[i64]]) -> Option<(String, usize)> {
     loop {
         match explorer.step(&mut context) {
             Progress::Validated { solution, is_proved: true } => {
-                return Some((loaded.show_flat(id, &solution.term), context.discovered.len()));
+                return Some((loaded.writer().show_flat(id, &solution.term), context.discovered.len()));
             }
             Progress::Exhausted => return None,
             _ => {}

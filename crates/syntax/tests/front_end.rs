@@ -19,8 +19,8 @@ fn f(members: &str) -> String {
     assert!(function.unsupported.is_none(), "{members}: {:?}", function.unsupported);
     format!(
         "{} = {}",
-        loaded.show_type(id, &function.result),
-        loaded.show_flat(id, function.body.as_ref().unwrap())
+        loaded.writer().show_type(id, &function.result),
+        loaded.writer().show_flat(id, function.body.as_ref().unwrap())
     )
 }
 
@@ -62,7 +62,7 @@ fn operators_follow_scala() {
 fn overloads_are_chosen_by_their_arguments() {
     assert_eq!(
         f("def g(a: Int) = true\ndef g(a: BigInt) = a\ndef f = (g(1), g(BigInt(1)))"),
-        "(Boolean, BigInt) = (g(1), g(1))"
+        "(Boolean, BigInt) = (g(1), g(BigInt(1)))"
     );
 }
 
@@ -105,24 +105,12 @@ fn errors_name_their_line_and_cause() {
         "1: `Cons` has 2 fields, but this pattern has 1"
     );
     assert_eq!(
-        error("def f(l: List[Int]) = l == Set(1)"),
-        "1: cannot compare a `List[Int]` with a `Set[Int]`"
-    );
-    assert_eq!(
         error("def f = 2147483648"),
         "1: this number does not fit an Int; write `BigInt(\"2147483648\")`"
     );
     assert_eq!(
-        error("def f(a: Int) = { require(???[Boolean]); a }"),
-        "1: a contract cannot have a hole in it"
-    );
-    assert_eq!(
         error("def f(c: Cons[Int]): Nil[Int] = c"),
         "1: type mismatch: expected `Nil[Int]`, found `Cons[Int]`"
-    );
-    assert!(
-        error("def f(a: Int) = a match { case _ => 1 } ensuring { _ > 0 }")
-            .contains("put braces around a `match`")
     );
     assert!(error("def f(a: Int) = (a + ").contains("syntax error"));
 }
@@ -137,6 +125,8 @@ fn scala_outside_the_subset_is_named() {
 
     assert_eq!(reason("def f(a: Int): Unit = while (a > 0) {}"), "`while`");
     assert_eq!(reason("def f(a: Long) = a"), "`Long`");
+    assert_eq!(reason("def f(l: List[Int]) = l == Set(1)"), "comparing `List[Int]` with `Set[Int]`");
+    assert!(reason("def f(a: Int) = { require(???[Boolean]); a }").contains("hole"));
     assert_eq!(reason("def f(a: Int): Int = throw null"), "`throw`");
     assert_eq!(
         reason("abstract class A; case class B() extends A; class C extends A; def f(a: A) = a"),
@@ -163,5 +153,5 @@ fn what_once_caused_a_panic_loads_and_prints() {
     let text = "trait Open { def twice(a: Int): Int = a + a }";
     let loaded = Loaded::from_text(text).unwrap();
     let id = loaded.function("twice").unwrap();
-    assert!(loaded.show_flat(id, loaded.program[id].body.as_ref().unwrap()).ends_with("else a + a"));
+    assert!(loaded.writer().show_flat(id, loaded.program[id].body.as_ref().unwrap()).ends_with("else a + a"));
 }

@@ -136,7 +136,10 @@ fn with_signs_folded(code: &Expr) -> Expr {
 
 fn body(loaded: &Loaded) -> Expr {
     let function = &loaded.program[loaded.function("f").unwrap()];
-    function.body.clone().unwrap_or_else(|| panic!("{:?}", function.unsupported))
+    function
+        .body
+        .clone()
+        .unwrap_or_else(|| panic!("{:?} in {}", function.unsupported, loaded.edited_files(&[])[0].text))
 }
 
 proptest! {
@@ -149,7 +152,7 @@ proptest! {
         let (original, empty) = (with(&written), with("???"));
 
         // Both programs number their parameters alike, so the code fits the hole.
-        let edited = empty.sources.edited(&empty.fill(empty.function("f").unwrap(), &[(body(&empty), body(&original))]));
+        let edited = empty.edited_files(&empty.writer().fill(empty.function("f").unwrap(), &[(body(&empty), body(&original))]));
         let printed = edited[0].text.clone();
         let again = load(edited).unwrap_or_else(|refused| panic!("{printed}{:?}", refused.diagnostics));
 

@@ -76,8 +76,8 @@ fn mutant(subject: &Subject, count: usize, random: &mut Rng) -> Option<(SourceFi
         let id = subjects::find(&loaded.program, &subject.function)?;
         let (body, kind) = bugs::inject(&loaded.program, loaded.program[id].body.as_ref()?, random)?;
 
-        let patch = loaded.patch(id, &body, &Clone::clone)?;
-        file = loaded.sources.edited(&patch.edits).pop()?;
+        let patch = loaded.writer().patch(id, &body, &Clone::clone)?;
+        file = loaded.edited_files(&patch.edits).pop()?;
         loaded = margay_syntax::load(vec![file.clone()]).ok()?;
         kinds.push(kind);
     }

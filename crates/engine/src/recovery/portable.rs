@@ -62,6 +62,7 @@ pub struct PortableResult {
     faults: Vec<PortableDiagnostic>,
     alternatives: Vec<PortableAlternative>,
     place: Option<PortableDiagnostic>,
+    obstacles: Vec<PortableDiagnostic>,
     definition: Option<String>,
     trace: Vec<Vec<TracedProblem>>,
 }
@@ -77,6 +78,7 @@ impl From<&FunctionResult> for PortableResult {
             faults: result.faults.iter().map(Into::into).collect(),
             alternatives: result.alternatives.iter().map(alternative).collect(),
             place: result.place.as_ref().map(Into::into),
+            obstacles: result.obstacles.iter().map(Into::into).collect(),
             definition: result.definition.clone(),
             trace: result.trace.clone(),
         }
@@ -91,6 +93,7 @@ impl From<PortableResult> for FunctionResult {
             faults: portable.faults.into_iter().map(Into::into).collect(),
             alternatives: portable.alternatives.into_iter().map(alternative).collect(),
             place: portable.place.map(Into::into),
+            obstacles: portable.obstacles.into_iter().map(Into::into).collect(),
             definition: portable.definition,
             trace: portable.trace,
             ..portable.shown
@@ -125,6 +128,8 @@ struct ResultFields {
     seconds: f64,
     #[serde(skip)]
     place: Option<Diagnostic>,
+    #[serde(skip)]
+    obstacles: Vec<Diagnostic>,
     #[serde(skip)]
     definition: Option<String>,
     #[serde(skip)]

@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 use super::Checkpoint;
 use super::portable::{PortableDiagnostic, PortableFile, PortableResult};
 use crate::watchdog::POLL;
-use crate::{Diagnostic, Error, Event, Report, Settings};
+use crate::{Diagnostic, Error, Event, Report, ScalaVersion, Settings};
 
 /// A command that calls [`Worker::serve`]. See [`Settings::worker`].
 #[derive(Clone, Debug)]
@@ -47,6 +47,8 @@ struct Job {
     sketches: bool,
     traces: bool,
     strict_arithmetic: bool,
+    scala: Option<ScalaVersion>,
+    tolerates_errors: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -211,6 +213,8 @@ impl Job {
             sketches: settings.sketches,
             traces: settings.traces,
             strict_arithmetic: settings.strict_arithmetic,
+            scala: settings.scala,
+            tolerates_errors: settings.tolerates_errors,
         }
     }
 
@@ -226,6 +230,8 @@ impl Job {
             sketches: self.sketches,
             traces: self.traces,
             strict_arithmetic: self.strict_arithmetic,
+            scala: self.scala,
+            tolerates_errors: self.tolerates_errors,
             observer: Arc::new(send_event),
             restart: Some(Arc::new(send_checkpoint)),
             worker: None,

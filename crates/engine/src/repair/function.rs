@@ -126,7 +126,7 @@ impl Repair<'_> {
             .pop()
             .filter(|solution| !solution.term.is_hole())?
             .term;
-        let patch = self.loaded.patch(self.id, &body, &Expr::clone)?;
+        let patch = self.loaded.writer().patch(self.id, &body, &Expr::clone)?;
         sketch(self.loaded, self.id, &patch.edits, self.settings, self.cancel)
     }
 
@@ -246,7 +246,7 @@ impl Repair<'_> {
         let merged = polish::Tester::new(&self.session, &self.tests, self.cancel, |terms| terms[0].clone())
             .with_fewer_branches(std::slice::from_ref(body));
         let body = if assertions(&merged[0]) == assertions(body) { &merged[0] } else { body };
-        let Some(patch) = loaded.patch(self.id, body, &tidy) else {
+        let Some(patch) = loaded.writer().patch(self.id, body, &tidy) else {
             return (Judgement::Rejected(None), Vec::new());
         };
 

@@ -78,7 +78,7 @@ impl<'a> Comparer<'a> {
             status: result.status,
             code: result.code.clone(),
             definition: result.definition.clone(),
-            subject: format!("({}, res)", self.loaded.show_flat(id, &subject)),
+            subject: format!("({}, res)", self.loaded.writer().show_flat(id, &subject)),
             case: case(index, lasts),
             first_case: case(index, firsts),
         })
@@ -110,7 +110,7 @@ fn example(loaded: &Loaded, id: FunId, params: &[Var], inputs: &[Value], output:
     let body = output.replace(&mut |inner| writer.name_of(inner).map(Var::expr));
 
     let guard = Some(Expr::all(writer.conditions)).filter(|guard| !guard.is_true());
-    loaded.show_case(id, &margay_ir::Case { pattern, guard, body })
+    loaded.writer().show_case(id, &margay_ir::Case { pattern, guard, body })
 }
 
 struct PatternWriter {

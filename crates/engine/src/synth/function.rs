@@ -140,7 +140,13 @@ impl Synthesis<'_> {
         if fillings.is_empty() {
             return None;
         }
-        sketch(self.loaded, self.id, &self.loaded.fill(self.id, &fillings), self.settings, self.cancel)
+        sketch(
+            self.loaded,
+            self.id,
+            &self.loaded.writer().fill(self.id, &fillings),
+            self.settings,
+            self.cancel,
+        )
     }
 
     fn fails_regardless(&self) -> Option<FunctionResult> {
@@ -327,7 +333,8 @@ impl Synthesis<'_> {
             && !condition.is_false()
             && !program.callees(&condition).contains(&self.id)
         {
-            self.suggestion = Some(self.loaded.show_flat(self.id, &condition).split_whitespace().join(" "));
+            self.suggestion =
+                Some(self.loaded.writer().show_flat(self.id, &condition).split_whitespace().join(" "));
         }
         self.impossible.is_some()
     }
@@ -368,8 +375,8 @@ impl Synthesis<'_> {
 
     fn prove(&self, fillings: &[(Expr, Expr)]) -> Judgement {
         let proposal = Proposal {
-            edits: self.loaded.fill(self.id, fillings),
-            code: fillings.iter().map(|(hole, code)| self.loaded.show_at(hole, code)).join("\n"),
+            edits: self.loaded.writer().fill(self.id, fillings),
+            code: fillings.iter().map(|(hole, code)| self.loaded.writer().show_at(hole, code)).join("\n"),
             size: fillings.iter().map(|(_, code)| code.size()).sum(),
         };
         judge(self.loaded, self.id, proposal, self.settings, &self.journal, self.cancel)

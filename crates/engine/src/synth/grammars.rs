@@ -65,7 +65,7 @@ fn describe(loaded: &Loaded, session: &Session, problem: &Problem) -> GrammarRep
 
     let mut productions: IndexMap<String, Vec<String>> = IndexMap::new();
     for (ty, operator) in census.productive() {
-        let own = productions.entry(loaded.show_type(id, grammar.type_at(ty))).or_default();
+        let own = productions.entry(loaded.writer().show_type(id, grammar.type_at(ty))).or_default();
         own.push(production(loaded, id, &grammar, operator));
     }
 
@@ -81,9 +81,9 @@ fn describe(loaded: &Loaded, session: &Session, problem: &Problem) -> GrammarRep
 fn production(loaded: &Loaded, id: FunId, grammar: &Grammar, operator: usize) -> String {
     let operator = &grammar.operators()[operator];
     let as_type = |param: &Var| {
-        Var { name: format!("<{}>", loaded.show_type(id, &param.ty)).into(), ..param.clone() }.expr()
+        Var { name: format!("<{}>", loaded.writer().show_type(id, &param.ty)).into(), ..param.clone() }.expr()
     };
 
     let operands: Vec<Expr> = operator.params.iter().map(as_type).collect();
-    loaded.show_flat(id, &operator.apply(operands)).replace("`<", "<").replace(">`", ">")
+    loaded.writer().show_flat(id, &operator.apply(operands)).replace("`<", "<").replace(">`", ">")
 }

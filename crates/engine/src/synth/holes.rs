@@ -75,7 +75,7 @@ impl Holes {
             problem.scope = problem
                 .variables()
                 .into_iter()
-                .filter(|var| group.holes.iter().all(|hole| loaded.is_visible(hole.span(), var)))
+                .filter(|var| group.holes.iter().all(|hole| loaded.writer().is_visible(hole.span(), var)))
                 .collect();
             problem.hints = group
                 .holes

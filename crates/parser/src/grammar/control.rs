@@ -87,9 +87,9 @@ impl Parser<'_> {
 
         self.skip_newlines();
         let start = self.start();
-        let is_braced = self.token().kind == Kind::OpenBrace;
+        let is_indented = self.kind == Kind::Indent;
         let body = self.boxed_expression()?;
-        if is_disputed && !is_braced && matches!(body.kind, TermKind::Block(_)) {
+        if is_disputed && is_indented && matches!(body.kind, TermKind::Block(_)) {
             self.doubt(self.span_from(start));
         }
         Ok((condition, body))

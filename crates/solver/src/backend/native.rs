@@ -35,7 +35,7 @@ pub struct Native {
     steps: u32,
     /// What has been asserted since the last `clear`.
     assertions: Vec<Z3_ast>,
-    /// Whether the last check was cut short, so that `solver` must not be used again.
+    /// Whether an exception ended the last check, so that `solver` must not be used again.
     is_cut_short: bool,
     sorts: FxHashMap<SortId, Z3_sort>,
     variants: FxHashMap<SortId, Vec<Variant>>,
@@ -126,6 +126,16 @@ impl Native {
         unsafe { Z3_solver_dec_ref(self.raw, old) };
         self.prepare_solver()?;
         self.assertions.iter().try_for_each(|&formula| self.tell_solver(formula))
+    }
+
+    /// Z3 records this reason when it stops between two steps, and none when an exception stops it.
+    fn has_stopped_in_order(&self) -> bool {
+        // SAFETY: Z3 gives a terminated string, which lives until the next call on this context.
+        let reason = unsafe {
+            let text = Z3_solver_get_reason_unknown(self.raw, self.solver);
+            (!text.is_null()).then(|| CStr::from_ptr(text).to_string_lossy().into_owned())
+        };
+        reason.is_some_and(|reason| reason == "canceled")
     }
 
     fn tell_solver(&self, formula: Z3_ast) -> Result<()> {
@@ -525,7 +535,7 @@ impl Backend for Native {
         let answer = unsafe {
             Z3_solver_check_assumptions(self.raw, self.solver, assumptions.len() as u32, assumptions.as_ptr())
         };
-        self.is_cut_short = answer == Z3_L_UNDEF;
+        self.is_cut_short = answer == Z3_L_UNDEF && !self.has_stopped_in_order();
 
         Ok(match answer {
             _ if cancel.is_cancelled() => Answer::Unknown,

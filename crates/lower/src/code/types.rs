@@ -1,0 +1,45 @@
+//! Types and variables.
+
+use margay_ir::{Type, Types, Var};
+use margay_typer::{Collection, Local, Ty};
+
+use super::Translator;
+
+impl Translator<'_> {
+    pub(super) fn ty(&self, ty: &Ty) -> Type {
+        match ty {
+            Ty::Boolean => Type::Boolean,
+            Ty::BigInt => Type::BigInt,
+            Ty::Int => Type::Int,
+            Ty::Byte => Type::Byte,
+            Ty::Char => Type::Char,
+            Ty::String => Type::String,
+            Ty::Unit => Type::Unit,
+            Ty::Param(param) => Type::Param(param.clone()),
+            Ty::Class(class, args) => match (self.typed.symbols[*class].collection, &**args) {
+                (Some(Collection::Set), [element]) => Type::Set(self.ty(element).into()),
+                (Some(Collection::Bag), [element]) => Type::Bag(self.ty(element).into()),
+                (Some(Collection::Map), [key, value]) => {
+                    Type::Map(self.ty(key).into(), self.ty(value).into())
+                }
+                _ => Type::Class(*class, self.types(args)),
+            },
+            Ty::Tuple(parts) => Type::Tuple(self.types(parts)),
+            Ty::Function(params, result) => Type::Function(self.types(params), self.ty(result).into()),
+            Ty::Var(variable) => self.ty(self.typed.solution(*variable)),
+            Ty::Uncertain(held) => self.ty(held),
+            Ty::Unknown => {
+                self.has_unknown.set(true);
+                Type::Unit
+            }
+        }
+    }
+
+    pub(super) fn types(&self, types: &[Ty]) -> Types {
+        types.iter().map(|ty| self.ty(ty)).collect()
+    }
+
+    pub(super) fn var(&self, local: &Local) -> Var {
+        Var { id: local.id, name: local.name.clone(), ty: self.ty(&local.ty) }
+    }
+}

@@ -1,0 +1,153 @@
+//! Turns local functions into ordinary ones.
+//!
+//! What a local function captures becomes extra parameters, and what is known where it is defined
+//! becomes a precondition, so that it can be verified by itself.
+
+use indexmap::{IndexMap, IndexSet};
+use margay_ir::{Check, Expr, FunId, Kind, Op, Path, Step, Var};
+use margay_typer::outside_subset;
+
+use crate::{Lowered, node};
+
+impl Lowered {
+    pub(crate) fn lift_local_functions(&mut self, markers: &IndexMap<FunId, Var>) {
+        let locals: Vec<FunId> =
+            self.program.function_ids().filter(|&id| self.program[id].flags.local).collect();
+        if locals.is_empty() {
+            return;
+        }
+
+        // Outer functions come first, so each sees the context that was added to the one around it.
+        for &local in &locals {
+            self.inherit_context(local, markers.get(&local));
+        }
+
+        let captures = self.captures(&locals);
+        let markers: IndexSet<Var> = markers.values().cloned().collect();
+        for function in &mut self.program.functions {
+            function.map_code(|code| code.transform(&mut |inner| pass_captures(inner, &captures, &markers)));
+        }
+        for (local, captured) in captures {
+            self.program[local].captured = captured.len();
+            self.program[local].params.extend(captured);
+        }
+    }
+
+    fn inherit_context(&mut self, local: FunId, marker: Option<&Var>) {
+        let around = self.symbols[local].owner.function;
+        let place = around.zip(marker).and_then(|(outer, marker)| {
+            let body = self.program[outer].body.clone()?;
+            let is_marker = |inner: &Expr| matches!(inner.kind(), Kind::Let(var, ..) if var == marker);
+            body.find_all(is_marker).pop().map(|place| (outer, body, place))
+        });
+
+        // The function around it could not be checked.
+        let Some((outer, outer_body, place)) = place else {
+            let reason = around.and_then(|outer| self.program[outer].unsupported.clone());
+            let function = &mut self.program[local];
+            function.body = None;
+            function.flags.synthetic = true;
+            function.unsupported = reason.or(Some(outside_subset(function.span, "a function defined here")));
+            return;
+        };
+        let Some(body) = self.program[local].body.clone() else { return };
+
+        let (path, _) = Path::default().to(&outer_body, &place, &mut self.program.fresh);
+        let usable = path.steps().iter().take_while(|step| self.can_restate(step, local)).count();
+        let requires_later =
+            place.exists(|inner| matches!(inner.as_op(), Some((Op::Assert(Check::Precondition(_)), _))));
+        self.program[local].flags.partial_context |=
+            usable < path.steps().len() || requires_later || self.program[outer].flags.partial_context;
+
+        let mut needed = self.needs(local);
+        let mut facts = Vec::new();
+        for step in path.steps()[..usable].iter().rev() {
+            let fact = match step {
+                Step::Assume(fact) => fact.clone(),
+                Step::Bind(var, _) if !needed.contains(var) => continue,
+                Step::Bind(var, _) if self.program.has_functions(&var.ty) => {
+                    self.program[local].flags.partial_context = true;
+                    continue;
+                }
+                Step::Bind(var, value) => var.expr().equals(value.clone()),
+            };
+            needed.extend(fact.free_vars());
+            facts.push(fact);
+        }
+
+        if !facts.is_empty() {
+            let (ty, span) = (body.ty().clone(), self.program[local].span);
+            let context = Expr::all(facts.into_iter().rev()).at(span);
+            self.program[local].body =
+                Some(node(Op::Assert(Check::Precondition(local)), vec![context, body], ty, span));
+        }
+    }
+
+    /// The variables that `local` mentions, itself or through the local functions it calls.
+    fn needs(&self, local: FunId) -> IndexSet<Var> {
+        let mut reached = IndexSet::from([local]);
+        let mut vars = IndexSet::new();
+        let mut next = 0;
+
+        while let Some(&function) = reached.get_index(next) {
+            for code in self.program[function].code() {
+                vars.extend(code.free_vars());
+                reached.extend(
+                    self.program.callees(code).into_iter().filter(|&callee| self.program[callee].flags.local),
+                );
+            }
+            next += 1;
+        }
+        vars
+    }
+
+    /// Whether a step can be evaluated again on entry to `local`, with no new recursion or choice.
+    fn can_restate(&self, step: &Step, local: FunId) -> bool {
+        let (Step::Assume(code) | Step::Bind(_, code)) = step;
+        let enclosing: Vec<FunId> = self.symbols.enclosing(local).collect();
+        let comes_later = |callee: FunId| {
+            self.program[callee].flags.local && self.program[callee].span.start > code.span().start
+        };
+
+        !code.exists(Expr::is_hole)
+            && !self
+                .program
+                .callees(code)
+                .iter()
+                .any(|callee| enclosing.contains(callee) || comes_later(*callee))
+    }
+
+    fn captures(&self, locals: &[FunId]) -> IndexMap<FunId, IndexSet<Var>> {
+        let mut captures: IndexMap<FunId, IndexSet<Var>> =
+            locals.iter().map(|&local| (local, IndexSet::new())).collect();
+
+        loop {
+            let mut changed = false;
+            for &local in locals {
+                let function = &self.program[local];
+                let codes = function.code().map(|code| {
+                    code.transform(&mut |inner| pass_captures(inner, &captures, &IndexSet::new()))
+                });
+                let free: Vec<Var> = codes
+                    .flat_map(|code| code.free_vars())
+                    .filter(|var| !function.params.contains(var))
+                    .collect();
+                free.into_iter().for_each(|var| changed |= captures[&local].insert(var));
+            }
+            if !changed {
+                return captures;
+            }
+        }
+    }
+}
+
+fn pass_captures(code: Expr, captures: &IndexMap<FunId, IndexSet<Var>>, markers: &IndexSet<Var>) -> Expr {
+    match code.kind() {
+        Kind::Let(var, _, rest) if markers.contains(var) => rest.clone(),
+        Kind::Op(op @ Op::Call(callee, _), args) if let Some(captured) = captures.get(callee) => {
+            let args = args.iter().cloned().chain(captured.iter().map(Var::expr)).collect();
+            node(op.clone(), args, code.ty().clone(), code.span())
+        }
+        _ => code,
+    }
+}

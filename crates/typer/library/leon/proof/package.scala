@@ -1,0 +1,20 @@
+package leon
+
+import leon.annotation._
+
+package object proof {
+  /** A step that needs no argument. */
+  def trivial: Boolean = true
+
+  /** A step on the way: `fact` must be proved here, and is known afterwards. */
+  def check(fact: Boolean): Boolean = {
+    require(fact)
+    fact
+  }
+
+  @ignore
+  implicit class Conclusion(conclusion: Boolean) {
+    /** The contracts of the lemmas that `reason` calls are known when `conclusion` is proved. */
+    def because(reason: Boolean): Boolean = reason && conclusion
+  }
+}

@@ -1,0 +1,106 @@
+//! The passes before any code is read: packages, objects, imports, classes and signatures.
+
+mod annotations;
+mod classes;
+mod functions;
+mod hierarchy;
+mod imports;
+mod inheritance;
+mod items;
+mod paths;
+mod prelude;
+mod signatures;
+mod types;
+mod variance;
+
+use std::cell::Cell;
+
+use margay_ir::{ClassId, FunId, Name, Span, TypeParam};
+use margay_parser::ast::{Alias, Import, Template, TypeParamTree};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(crate) use functions::{Progress, Source, Text};
+pub(crate) use imports::builtin_listing;
+pub(crate) use items::{defined_names, hide, member_names};
+pub(crate) use paths::{inaccessible, unmodelled};
+
+use crate::check::Implicit;
+use crate::typer::Typer;
+use crate::{ModuleId, Owner, Role, ScopeId};
+
+/// What has been entered, and what later passes need of its text.
+#[derive(Default)]
+pub(crate) struct Declarations<'a> {
+    /// Each with its own scope.
+    pub imports: Vec<(ScopeId, &'a Import)>,
+    /// Each with its type parameters, and the scope that has them.
+    pub aliases: Vec<(&'a Alias, Vec<TypeParam>, ScopeId)>,
+    /// How many aliases the type at hand has expanded.
+    pub expansions: Cell<usize>,
+    /// One for each class.
+    pub classes: Vec<ClassText<'a>>,
+    /// The plain objects that extend something, each as a class and as a module.
+    pub heirs: Vec<(ClassId, ModuleId)>,
+    /// The classes that have a subclass in the program.
+    pub extended: FxHashSet<ClassId>,
+    /// The members of those objects that override an inherited one.
+    pub overrides: FxHashSet<(ModuleId, Name)>,
+    /// Those of them whose inherited result type is `Int`.
+    pub int_overrides: FxHashSet<(ModuleId, Name)>,
+    /// By the module around them, and their name.
+    pub modules: FxHashMap<(ModuleId, Name), ModuleId>,
+    pub user_class_names: FxHashSet<Name>,
+    /// What a command-line expression sees.
+    pub user_modules: Vec<ModuleId>,
+    /// The `implicit` and `given` definitions outside any function.
+    pub implicits: Vec<Implicit<'a>>,
+    pub imports_unseen_givens: bool,
+    /// The names of the user's extension methods.
+    pub extension_names: FxHashSet<Name>,
+    /// Those among them that a class or a `given` defines, where Margay does not follow them.
+    pub unread_extension_names: FxHashSet<Name>,
+    /// Each name that an import or an export renames, with its new name.
+    pub renamings: Vec<(Name, Name)>,
+    /// The functions that give defaults, by the place of the default.
+    pub defaults: FxHashMap<Span, FunId>,
+    pub type_params: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct ClassText<'a> {
+    pub template: &'a Template,
+    /// For a case of an enum that has none of its own, those of the enum.
+    pub type_params: &'a [TypeParamTree],
+    /// The enum that it is a case of.
+    pub of_enum: Option<ClassId>,
+    pub owner: Owner,
+    /// Has its type parameters.
+    pub scope: ScopeId,
+}
+
+impl Typer<'_> {
+    pub(crate) fn declare_program(&mut self) {
+        self.declare_prelude();
+        self.symbols.libraries.files().for_each(|file| self.declare_file(None, file));
+        self.complete_libraries();
+        self.input.files.iter().for_each(|(id, file)| self.declare_file(Some(*id), file));
+
+        self.note_renamed_extensions();
+        if self
+            .symbols
+            .functions
+            .iter()
+            .filter(|function| !function.flags.bundled && (function.role == Role::Val || function.is_lazy))
+            .count()
+            > 1
+        {
+            self.input.files.iter().for_each(|(_, file)| self.symbols.mentions.add(file));
+        }
+
+        self.resolve_imports();
+        self.find_inherited_names();
+        self.resolve_classes();
+        self.declare_user_signatures();
+        self.declare_outside_scope();
+    }
+}

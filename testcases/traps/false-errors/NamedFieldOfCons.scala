@@ -1,0 +1,1 @@
+object T { def f: Int = ::(head = 1, next = Nil).head }

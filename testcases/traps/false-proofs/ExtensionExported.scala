@@ -1,0 +1,3 @@
+object X { extension (p: Int) def big: Int = 2 }
+object T { export X.{big as abs}
+ def f: Int = { (-5).abs }.ensuring(r => r == 5) }

@@ -1,0 +1,4 @@
+object T { val s: String = B.z.toString
+ val k: Int = 1
+ def f: Int = { B.z }.ensuring(r => r == 1) }
+object B { val z: Int = T.k }

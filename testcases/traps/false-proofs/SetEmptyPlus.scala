@@ -1,0 +1,1 @@
+object T { def f: Int = { (Set() + (1, 2)).size }.ensuring(r => r == 1) }

@@ -1,0 +1,1 @@
+object T { def f: Boolean = { Set(()).contains(1) }.ensuring(r => r == true) }
