@@ -4,6 +4,9 @@ mod support;
 
 use support::{Run, command, finish, margay, on, program, root, snapshot, testcases, text};
 
+/// The newest Z3 takes about a minute for one of the laws, and the clock must not decide a test.
+const NO_HURRY: &str = "--timeout=600";
+
 fn verdicts(run: &Run) -> String {
     let line = |result: &serde_json::Value| {
         let details = ["reason", "failing_call"].iter().filter_map(|field| result[field].as_str());
@@ -26,7 +29,7 @@ fn verdicts_match_their_snapshots_and_ignore_unrelated_functions() {
     }";
 
     for path in testcases("verify") {
-        let alone = margay(&["verify", &path, "--json"]);
+        let alone = margay(&["verify", &path, "--json", NO_HURRY]);
         snapshot(&path, verdicts(&alone));
 
         let source = std::fs::read_to_string(root().join(&path)).unwrap().replacen(
@@ -34,7 +37,7 @@ fn verdicts_match_their_snapshots_and_ignore_unrelated_functions() {
             &format!("\n{UNRELATED}\n/**"),
             1,
         );
-        let together = finish(&mut command(&["verify", "-", "--json"]), &source);
+        let together = finish(&mut command(&["verify", "-", "--json", NO_HURRY]), &source);
         assert_eq!(together.statuses()[..3], ["unknown", "invalid", "unsupported"]);
         assert_eq!(together.statuses()[3..], alone.statuses(), "{path}");
     }
@@ -89,8 +92,15 @@ fn strict_arithmetic_adds_overflow() {
 #[test]
 fn explain_shows_measures_inductions_and_lemmas() {
     let explained = |file: &str, function: &str| {
-        margay(&["verify", &format!("testcases/verify/{file}.scala"), "--functions", function, "--explain"])
-            .stdout
+        margay(&[
+            "verify",
+            &format!("testcases/verify/{file}.scala"),
+            "--functions",
+            function,
+            "--explain",
+            NO_HURRY,
+        ])
+        .stdout
     };
 
     assert!(explained("Measures", "ackermann").contains("\n  decreases: m, n\n"));

@@ -128,14 +128,14 @@ impl Native {
         self.assertions.iter().try_for_each(|&formula| self.tell_solver(formula))
     }
 
-    /// Z3 records this reason when it stops between two steps, and none when an exception stops it.
-    fn has_stopped_in_order(&self) -> bool {
+    /// Z3 records a reason when it stops between two steps, and none when an exception stops it.
+    fn has_no_reason_for_unknown(&self) -> bool {
         // SAFETY: Z3 gives a terminated string, which lives until the next call on this context.
         let reason = unsafe {
             let text = Z3_solver_get_reason_unknown(self.raw, self.solver);
             (!text.is_null()).then(|| CStr::from_ptr(text).to_string_lossy().into_owned())
         };
-        reason.is_some_and(|reason| reason == "canceled")
+        reason.is_none_or(|reason| reason == "unknown")
     }
 
     fn tell_solver(&self, formula: Z3_ast) -> Result<()> {
@@ -535,7 +535,7 @@ impl Backend for Native {
         let answer = unsafe {
             Z3_solver_check_assumptions(self.raw, self.solver, assumptions.len() as u32, assumptions.as_ptr())
         };
-        self.is_cut_short = answer == Z3_L_UNDEF && !self.has_stopped_in_order();
+        self.is_cut_short = answer == Z3_L_UNDEF && self.has_no_reason_for_unknown();
 
         Ok(match answer {
             _ if cancel.is_cancelled() => Answer::Unknown,
