@@ -176,13 +176,19 @@ impl Lowered {
                 && self.home(id) == self.home(own.function)
                 && function.span.start >= own.offset
         };
-        let reads_unset =
-            |initialiser: &Initialiser| self.run_by(initialiser, graph).into_iter().any(is_unset);
-        self.started_by(own, all, graph)
-            .into_iter()
-            .filter(|other| reads_unset(other))
-            .map(|other| other.function)
-            .collect()
+        self.started_readers(own, all, graph, is_unset)
+    }
+
+    /// The initialisers that `own` starts, and that read a `val` which `is_unset`.
+    fn started_readers(
+        &self,
+        own: &Initialiser,
+        all: &[Initialiser],
+        graph: &CallGraph,
+        is_unset: impl Fn(FunId) -> bool,
+    ) -> Vec<FunId> {
+        let reads_unset = |other: &&Initialiser| self.run_by(other, graph).into_iter().any(&is_unset);
+        self.started_by(own, all, graph).into_iter().filter(reads_unset).map(|other| other.function).collect()
     }
 
     fn early_readers_in_class(
@@ -213,11 +219,7 @@ impl Lowered {
                 self.symbols[id].role == Role::Val
                     && self.symbols[id].module() == Some(self.symbols[class].companion)
             };
-            let early = self
-                .started_by(own, all, graph)
-                .into_iter()
-                .filter(|other| self.run_by(other, graph).into_iter().any(is_of_companion));
-            readers.extend(early.map(|other| other.function));
+            readers.extend(self.started_readers(own, all, graph, is_of_companion));
         }
 
         // An instance that builds another of its class never ends, and a case object is `null` while it is built.

@@ -61,7 +61,9 @@ impl<'a> Typer<'a> {
         let found = if in_scope.is_empty() && !has_rival { beside } else { in_scope };
         match *found.as_slice() {
             [] => self.refuse_other_extensions(receiver, name),
-            [_] if self.vars.is_certain(&receiver.ty) || self.count_extensions(name) == 1 => Ok(Some(found)),
+            [_] if self.vars.is_certain(&receiver.ty) || self.user_extensions(name).len() == 1 => {
+                Ok(Some(found))
+            }
             _ => unsupported(name.span, "a call that fits several extension methods"),
         }
     }
@@ -92,10 +94,6 @@ impl<'a> Typer<'a> {
                 && !self.symbols[id].flags.bundled
         };
         self.symbols.function_ids().filter(is_it).collect()
-    }
-
-    fn count_extensions(&self, name: &Ident) -> usize {
-        self.user_extensions(name).len()
     }
 
     /// Whether the user has an extension of that name that code at `env` may see.
