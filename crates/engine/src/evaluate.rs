@@ -51,11 +51,12 @@ pub fn evaluate(files: Vec<SourceFile>, expression: &str, settings: &Settings) -
         let has_holes = || evaluator.call_graph().closure([entry]).into_iter().any(is_open);
 
         let outcome = recovery::only_step(Step::Rest, settings.timeout, settings, |cancel| {
-            let mut machine = evaluator.machine().with_fuel(u64::MAX).with_cancel(cancel);
+            let mut machine =
+                evaluator.machine().with_fuel(u64::MAX).with_certain_values().with_cancel(cancel);
 
             match machine.call(entry, &[]) {
                 Ok(value) => {
-                    let ty = &program[entry].result;
+                    let (program, ty) = (loaded.written_program(), &loaded.written_program()[entry].result);
                     Evaluation::Value {
                         text: loaded.writer().show_value(entry, &machine.export(value).to_expr(program, ty)),
                         ty: loaded.writer().show_type(entry, ty),
@@ -67,7 +68,7 @@ pub fn evaluate(files: Vec<SourceFile>, expression: &str, settings: &Settings) -
                 )),
                 Err(Stop::Hole) if !has_holes() => Evaluation::Unfinished(at(
                     whole,
-                    "this compares functions, which the JVM does by their identity".into(),
+                    "this depends on what Scala leaves open, such as the order of a set or the identity of a function".into(),
                 )),
                 Err(Stop::Hole) => Evaluation::Unfinished(at(
                     whole,

@@ -25,8 +25,10 @@ fn obligation(loaded: &Loaded, check: Check) -> String {
         Check::Unreachable => "that the error is never reached".into(),
         Check::Overflow => "that the arithmetic does not overflow".into(),
         Check::Narrowing => "that the conversion keeps the value".into(),
-        Check::ShiftCount => "that the count of the shift is from 0 to 31".into(),
+        Check::ShiftCount => "that the count of the shift is less than the width of the number".into(),
         Check::Satisfiable => "that there is a value to choose".into(),
+        Check::Thrown(_) => "that the `throw` is never reached".into(),
+        Check::LoopInvariant => "the invariant of the loop".into(),
         _ => "a check".into(),
     }
 }
@@ -38,9 +40,12 @@ pub fn failure(loaded: &Loaded, check: Check) -> String {
         Check::Divisor => "division by zero".into(),
         Check::MapKey => "the map lacks the key".into(),
         Check::Unreachable => "an error is reached".into(),
+        Check::Thrown(_) => "an exception is thrown".into(),
         Check::Overflow => "the arithmetic overflows".into(),
         Check::Narrowing => "the conversion loses the value".into(),
-        Check::ShiftCount => "the count of the shift is not from 0 to 31".into(),
+        Check::ShiftCount => {
+            "the count of the shift is negative, or not less than the width of the number".into()
+        }
         _ => format!("{} fails", obligation(loaded, check)),
     }
 }
@@ -83,7 +88,8 @@ pub fn proof(loaded: &Loaded, id: FunId, verdict: &Verdict, result: &mut Functio
         Verdict::Proved(proved) => result.proof = Some(used(loaded, id, proved.explanation())),
         Verdict::Assuming(assumed, explanation) => {
             result.proof = Some(used(loaded, id, explanation));
-            result.assumes = assumed.iter().map(|&other| loaded.program[other].display_name()).collect();
+            result.assumes =
+                assumed.iter().map(|&other| loaded.program[other].display_name()).unique().collect();
             let names = result.assumes.iter().map(|name| format!("`{name}`")).join(", ");
             result.reason = Some(format!("the contract or termination of {names} is not proved"));
         }
@@ -167,7 +173,7 @@ pub fn fruitless(ending: Ending, settings: &Settings, cancel: &Cancel) -> String
 
 /// Enters a counterexample in `result`.
 pub fn refutation(loaded: &Loaded, id: FunId, counterexample: &Counterexample, result: &mut FunctionResult) {
-    let (program, function) = (&loaded.program, &loaded.program[id]);
+    let (program, function) = (loaded.written_program(), &loaded.written_program()[id]);
     let (cause, span) = (failure(loaded, counterexample.failure.check), counterexample.failure.span);
 
     result.reason = Some(format!("{cause}{}", quoted(loaded, span)));
@@ -178,13 +184,15 @@ pub fn refutation(loaded: &Loaded, id: FunId, counterexample: &Counterexample, r
     let args =
         function.params.iter().zip(&counterexample.args).map(|(param, arg)| arg.to_expr(program, &param.ty));
     let call = Expr::op(Op::Call(id, function.own_types()), args.collect(), function.result.clone());
-    result.failing_call = (loaded.has_name_outside(id) && !counterexample.takes_choices)
-        .then(|| loaded.writer().show_outside(&call));
+    result.failing_call = (loaded.has_name_outside(id)
+        && !counterexample.takes_choices
+        && !loaded.writer().needs_unknown_parts(&call))
+    .then(|| loaded.writer().show_outside(&call));
 }
 
 /// Each parameter's name, with its argument as Scala.
 pub fn arguments(loaded: &Loaded, function: FunId, args: &[Value]) -> IndexMap<String, String> {
-    let program = &loaded.program;
+    let program = loaded.written_program();
     let named = program[function].params.iter().zip(args).filter(|(param, _)| !param.name.is_empty());
     named
         .map(|(param, arg)| {

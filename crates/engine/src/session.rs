@@ -65,8 +65,10 @@ pub fn session(loaded: &Loaded, evaluator: &Evaluator, id: FunId, settings: &Set
         own.chain(used).unique().filter(is_component).collect(),
         literals.unique().take(6).collect(),
     );
-    let is_unused_method =
-        |other: &FunId| program[*other].flags.method && !vocabulary.functions.contains(other);
+    let is_unused_method = |other: &FunId| {
+        (program[*other].flags.method || loaded.writer().is_offered(*other))
+            && !vocabulary.functions.contains(other)
+    };
     vocabulary.library = program.function_ids().filter(is_unused_method).filter(is_component).collect();
     let classes = (0..).map(ClassId).take(program.classes.len());
     vocabulary.private_constructors =

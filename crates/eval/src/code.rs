@@ -3,10 +3,13 @@
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
-use margay_ir::{CallGraph, Check, ClassId, Expr, FunId, Kind, Literal, Op, Program, Span, Type, Var};
+use margay_ir::{
+    CallGraph, Check, ClassId, Exception, Expr, FunId, Kind, Literal, Op, Primitive, Program, Span, Type, Var,
+};
 use rustc_hash::FxBuildHasher;
 
 use crate::numbers::{Arithmetic, Width};
+use crate::quantifiers::{self, Quantifier};
 use crate::{Handle, Machine, Tag, Value};
 
 /// Where a node is written. It is no part of the code's identity.
@@ -52,6 +55,13 @@ pub(crate) enum Node {
     Build(Tag, Box<[Node]>),
     Number(Op, Arithmetic, Box<[Node]>, Site),
     Container(Op, Container, Box<[Node]>, Site),
+    /// An operator that takes or gives a `Double`.
+    Float(Op, Width, Box<[Node]>),
+    Fraction(Op, Box<[Node]>, Site),
+    /// With the types of the first operand and of the result.
+    Primitive(Primitive, Box<[Type; 2]>, Box<[Node]>),
+    Forall(Box<Quantifier>),
+    Try(Arc<[Exception]>, Box<[Node]>),
     Call(FunId, Box<[Node]>, Site),
     Apply(Box<[Node]>),
     Closure(Arc<Lambda>, Box<[Node]>),
@@ -151,12 +161,18 @@ pub(crate) fn compile_body(program: &Program, id: FunId, body: &Expr) -> Node {
 fn compile_function(program: &Program, id: FunId, body: &Expr) -> Compiled {
     let function = &program[id];
     let compile = |code: &Expr, params: Vec<Var>| Compiler::new(program, Some(id), params).compile(code);
-    let post = function.post.as_ref().map(|post| {
-        let params = function.params.iter().chain([&post.result]).cloned().collect();
-        (compile(&post.condition, params), post.condition.span())
-    });
+    // The contract of a loop is inferred, and only for proofs.
+    let post =
+        function.post.as_ref().filter(|_| !function.flags.standard && !function.flags.is_loop).map(|post| {
+            let params = function.params.iter().chain([&post.result]).cloned().collect();
+            (compile(&post.condition, params), post.condition.span())
+        });
     Compiled {
-        pre: function.pre.as_ref().map(|pre| compile(pre, function.params.clone())),
+        pre: function
+            .pre
+            .as_ref()
+            .filter(|_| !function.flags.is_loop)
+            .map(|pre| compile(pre, function.params.clone())),
         body: compile_body(program, id, body),
         post,
     }
@@ -259,7 +275,7 @@ impl<'a> Compiler<'a> {
             {
                 Node::Same(Box::new([self.compile(a), self.compile(b)]))
             }
-            (Op::Eq | Op::Ne, [a, b]) => {
+            (Op::Eq | Op::Ne, [a, b]) if *subject != Type::Double => {
                 Node::Equal(*op == Op::Eq, Box::new([self.compile(a), self.compile(b)]))
             }
             (Op::Tuple, _) => Node::Build(Tag::Tuple, self.all(operands)),
@@ -290,6 +306,13 @@ impl<'a> Compiler<'a> {
             (Op::Fail(check), _) => Node::Fail(*check, site),
             (Op::Examples, [examples]) => self.compile(examples),
             (Op::Hole, _) => Node::Hole,
+            (Op::Primitive(primitive), _) => Node::Primitive(
+                *primitive,
+                Box::new([subject.clone(), whole.ty().clone()]),
+                self.all(operands),
+            ),
+            (Op::Forall, [lambda]) => self.quantifier(lambda),
+            (Op::Try(classes), _) => Node::Try(classes.clone(), self.all(operands)),
             (Op::Size, _) if matches!(subject, Type::Class(..) | Type::Tuple(_)) => {
                 Node::Container(Op::Size, Container::Tree, self.all(operands), site)
             }
@@ -298,6 +321,12 @@ impl<'a> Compiler<'a> {
                 Type::Bag(_) => Node::Container(op.clone(), Container::Bag, self.all(operands), site),
                 Type::Map(..) => Node::Container(op.clone(), Container::Map, self.all(operands), site),
                 Type::String => Node::Container(op.clone(), Container::String, self.all(operands), site),
+                _ if [subject, whole.ty()].contains(&&Type::Double) => {
+                    Node::Float(op.clone(), Width::of(whole.ty()), self.all(operands))
+                }
+                _ if [subject, whole.ty()].contains(&&Type::Real) => {
+                    Node::Fraction(op.clone(), self.all(operands), site)
+                }
                 _ => {
                     let may_wrap = self.owner.is_some_and(|owner| self.program[owner].flags.wrapping);
                     let arithmetic = Arithmetic { width: Width::of(whole.ty()), may_wrap };
@@ -305,6 +334,44 @@ impl<'a> Compiler<'a> {
                 }
             },
         }
+    }
+
+    fn quantifier(&mut self, lambda: &Expr) -> Node {
+        let Kind::Lambda(vars, body) = lambda.kind() else { return Node::Hole };
+        let outer = lambda.free_vars();
+        let is_outer = |var: &Var| outer.contains(var);
+        let landmarks =
+            quantifiers::landmarks(body, &is_outer).into_iter().map(|part| self.compile(part)).collect();
+
+        let height = self.slots.len();
+        self.slots.extend(vars.iter().cloned());
+        let compiled = self.compile(body);
+        self.slots.truncate(height);
+
+        // In generic code that others call, the values of a type parameter are not just numbers.
+        let is_generic = vars.iter().any(|var| var.ty.exists(&|part| matches!(part, Type::Param(_))));
+        if is_generic && self.owner.is_some_and(|owner| self.is_instantiated(owner)) {
+            return Node::Hole;
+        }
+        Node::Forall(Box::new(Quantifier {
+            types: vars.iter().map(|var| var.ty.clone()).collect(),
+            body: compiled,
+            landmarks,
+            is_decidable: quantifiers::is_decidable(body, vars, &is_outer),
+        }))
+    }
+
+    /// Whether some call to `function`, or to a caller, has a type argument whose values are not all integers.
+    fn is_instantiated(&self, function: FunId) -> bool {
+        let reaches = CallGraph::new(self.program).callers_of(function);
+        let instantiates = |code: &Expr| match code.as_op() {
+            Some((Op::Call(callee, types), _)) => {
+                reaches[callee.0 as usize]
+                    && types.iter().any(|ty| !matches!(ty, Type::Param(_) | Type::BigInt))
+            }
+            _ => false,
+        };
+        self.program.functions.iter().flat_map(|other| other.code()).any(|code| code.exists(instantiates))
     }
 
     /// `value`, after asserting `condition` of it.
@@ -318,6 +385,7 @@ pub(crate) fn literal_value(literal: &Literal) -> Value {
     match literal {
         Literal::Boolean(truth) => (*truth).into(),
         Literal::Number(number) => number.clone().into(),
+        Literal::Double(bits) => Value::double(f64::from_bits(*bits)),
         Literal::String(units) => {
             Value::node(Tag::String, units.iter().map(|&unit| Value::Small(unit.into())))
         }

@@ -16,7 +16,7 @@ impl Machine {
         // Copying a large collection is no cheaper than a call.
         let elements: usize = operands.iter().take(2).map(|&operand| self.heap.parts(operand).len()).sum();
         self.burn(elements as u64 / 64)?;
-        if self.compares_functions(op, container, &operands) {
+        if self.compares_irregulars(op, container, &operands) {
             return self.halt(Stop::Hole);
         }
 

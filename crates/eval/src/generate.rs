@@ -34,7 +34,7 @@ impl<'a> Generator<'a> {
         }
     }
 
-    /// Now and then gives a large number, or the largest or smallest `Int`.
+    /// Now and then gives a large number, or the largest or smallest of its type.
     pub fn with_edges(self, edges: bool) -> Self {
         Self { edges, ..self }
     }
@@ -84,7 +84,11 @@ impl<'a> Generator<'a> {
         let inner = size.min(1 + size / 3);
         Some(match ty {
             Type::Boolean => self.random.bool().into(),
-            Type::BigInt | Type::Int | Type::Byte => Value::Small(self.number(ty, spread)),
+            Type::BigInt | Type::Int | Type::Long | Type::Short | Type::Byte => {
+                Value::Small(self.number(ty, spread))
+            }
+            Type::Double => Value::double(self.double(spread)),
+            Type::Real => Value::fraction(self.number(ty, spread).into(), self.random.i64(1..=3).into()),
             Type::Char => self.letter(),
             Type::Param(_) => Value::Small(self.below(2 + spread / 2) as i64),
             Type::String => Value::node(Tag::String, (0..count).map(|_| self.letter())),
@@ -131,15 +135,34 @@ impl<'a> Generator<'a> {
     }
 
     fn letter(&mut self) -> Value {
+        /// One or two of each kind that code tells apart.
+        const OTHERS: &[u8] = b"ABZz019 ,.-";
+        if self.edges && self.below(3) == 0 {
+            return Value::Small(OTHERS[self.below(OTHERS.len())].into());
+        }
         Value::Small(i64::from(b'a') + self.random.i64(0..3))
+    }
+
+    fn double(&mut self, spread: usize) -> f64 {
+        const EDGES: [f64; 7] = [f64::NAN, f64::INFINITY, f64::NEG_INFINITY, -0.0, f64::MAX, 1e-7, 1e10];
+        let whole = self.number(&Type::Double, spread) as f64;
+        match self.below(16) {
+            0 if self.edges => EDGES[self.below(EDGES.len())],
+            1..=3 => whole / 2.0,
+            4..=5 => whole / 10.0,
+            _ => whole,
+        }
     }
 
     fn number(&mut self, ty: &Type, spread: usize) -> i64 {
         let spread = spread as i64;
 
         match (self.below(16), ty) {
-            (0, Type::Int) if self.edges => {
-                [i32::MAX, i32::MIN, i32::MAX - 1, i32::MIN + 1][self.below(4)].into()
+            (0, Type::Int | Type::Long | Type::Short)
+                if self.edges
+                    && let Some((least, most)) = ty.range() =>
+            {
+                [most, least, most - 1, least + 1][self.below(4)]
             }
             (1, _) if self.edges => self.random.i64(-100..=100),
             (2..=4, _) => -self.random.i64(1..=1 + spread / 2),

@@ -51,7 +51,7 @@ impl Guesser<'_> {
         self.shelves.push(Shelf { ends: vec![0], is_integer: ty.is_integer(), ..Shelf::default() });
 
         let constants: &[i64] = match ty {
-            Type::Boolean | Type::BigInt | Type::Int | Type::Byte => &[0, 1],
+            Type::Boolean | Type::BigInt | Type::Int | Type::Long | Type::Short | Type::Byte => &[0, 1],
             Type::Char => &['a' as i64],
             Type::Unit => &[0],
             _ => &[],

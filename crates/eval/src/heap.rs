@@ -110,8 +110,8 @@ pub(crate) struct Heap {
     nodes: Interner<Head>,
     bigs: IndexSet<BigInt, FxBuildHasher>,
     lambdas: IndexSet<Arc<Lambda>, FxBuildHasher>,
-    /// By node: whether it is or holds a function. It ends at the last one that does.
-    with_functions: Vec<bool>,
+    /// By node: whether it is or holds a function, a NaN or a zero `Double`. It ends at the last one that does.
+    irregular: Vec<bool>,
 }
 
 impl Heap {
@@ -129,18 +129,23 @@ impl Heap {
     fn intern(&mut self, head: Head, parts: &[Handle]) -> Handle {
         let index = self.nodes.intern(head, parts);
 
-        let is_function = matches!(head, Head::Closure(_) | Head::Data(Tag::Table));
-        let holds_function =
-            || !self.with_functions.is_empty() && parts.iter().any(|&part| self.holds_function(part));
-        if index >= self.with_functions.len() && (is_function || holds_function()) {
-            self.with_functions.resize(index, false);
-            self.with_functions.push(true);
+        let is_special = match head {
+            Head::Closure(_) | Head::Data(Tag::Table) => true,
+            Head::Data(Tag::Double) => self
+                .as_double(Handle((index as u32) << 1))
+                .is_some_and(|number| number == 0.0 || number.is_nan()),
+            _ => false,
+        };
+        let is_irregular = || !self.irregular.is_empty() && parts.iter().any(|&part| self.is_irregular(part));
+        if index >= self.irregular.len() && (is_special || is_irregular()) {
+            self.irregular.resize(index, false);
+            self.irregular.push(true);
         }
         Handle((index as u32) << 1)
     }
 
-    pub fn holds_function(&self, value: Handle) -> bool {
-        self.with_functions.get(value.index()) == Some(&true) && value.as_inline().is_none()
+    pub fn is_irregular(&self, value: Handle) -> bool {
+        self.irregular.get(value.index()) == Some(&true) && value.as_inline().is_none()
     }
 
     pub fn closure(&mut self, lambda: &Arc<Lambda>, captured: &[Handle]) -> Handle {
@@ -162,6 +167,25 @@ impl Heap {
             let index = self.bigs.insert_full(number).0;
             self.intern(Head::Big(index as u32), &[])
         })
+    }
+
+    pub fn double(&mut self, number: f64) -> Handle {
+        self.import(&Value::double(number))
+    }
+
+    pub fn as_double(&self, value: Handle) -> Option<f64> {
+        let bits = self.parts(value).first().filter(|_| self.head(value) == Some(Head::Data(Tag::Double)))?;
+        i64::try_from(self.number(*bits)).ok().map(|bits| f64::from_bits(bits.cast_unsigned()))
+    }
+
+    pub fn text(&mut self, units: impl IntoIterator<Item = u16>) -> Handle {
+        let units: Handles = units.into_iter().filter_map(|unit| Handle::inline(unit.into())).collect();
+        self.node(Tag::String, &units)
+    }
+
+    /// The code units of a string.
+    pub fn units(&self, text: Handle) -> Vec<u16> {
+        self.parts(text).iter().filter_map(|unit| u16::try_from(unit.as_inline()?).ok()).collect()
     }
 
     /// Zero if the value is no number.

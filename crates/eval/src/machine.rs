@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use margay_ir::{Cancel, Check, Expr, FunId, Span, Type};
+use margay_ir::{Cancel, Check, Exception, Expr, FunId, Span, Type};
 use rustc_hash::FxHashMap;
 
 use crate::code::{Node, Shared, compile_body};
 use crate::heap::{Handles, Head, Heap, Interner};
 use crate::oracle::Consultation;
+use crate::unspecified::{Certainty, Variant};
 use crate::value::part_types;
 use crate::{Code, Evaluator, Handle, Tag, Value};
 
@@ -34,7 +35,7 @@ pub enum Stop {
     Failed(Failure),
     #[error("the evaluation did not finish")]
     OutOfFuel,
-    /// Or it came to a comparison of two functions, whose outcome on the JVM depends on their identity.
+    /// Or it depends on what the JVM leaves open, such as the identity of a function or the order of a set.
     #[error("the evaluation reached a hole")]
     Hole,
 }
@@ -78,6 +79,8 @@ pub struct Machine {
     pub(crate) consulted: FxHashMap<Box<[Handle]>, Vec<Handle>>,
     checkpoints: Vec<(FunId, Handles)>,
     pub(crate) is_like_the_jvm: bool,
+    pub(crate) variant: Variant,
+    pub(crate) certainty: Certainty,
     lasting: Memo,
     passing: Memo,
     tank: u64,
@@ -109,6 +112,8 @@ impl Machine {
             consulted: FxHashMap::default(),
             checkpoints: Vec::new(),
             is_like_the_jvm: false,
+            variant: Variant::default(),
+            certainty: Certainty::default(),
             lasting: Memo::default(),
             passing: Memo::default(),
             tank: Self::DEFAULT_FUEL,
@@ -129,7 +134,7 @@ impl Machine {
 
     /// Makes it refuse a negative modulus, and repeat each call, so that the fuel bounds what the JVM would do.
     pub fn like_the_jvm(self) -> Self {
-        Self { is_like_the_jvm: true, ..self }
+        Self { is_like_the_jvm: true, certainty: Certainty::OfDigits, ..self }
     }
 
     /// Makes a long run stop, as if out of fuel, once `cancel` is.
@@ -188,7 +193,17 @@ impl Machine {
             self.trace.clear();
             return Err(Stop::OutOfFuel);
         }
+        let outcome = self.call_once(function, args);
+        self.confirmed(function, args, outcome)
+    }
+
+    pub(crate) fn call_once(&mut self, function: FunId, args: &[Handle]) -> Result<Handle, Stop> {
         self.start(&[], |machine, shared| machine.invoke(shared, function, args, Span::default()))
+    }
+
+    pub(crate) fn forget_calls(&mut self) {
+        self.lasting = Memo::default();
+        self.forget_subject_calls();
     }
 
     /// Whether a call gives a value.
@@ -353,8 +368,8 @@ impl Machine {
             }
             Node::Equal(wanted, parts) => {
                 let (a, b) = (self.eval(shared, &parts[0], base)?, self.eval(shared, &parts[1], base)?);
-                if self.heap.holds_function(a) && self.heap.holds_function(b) {
-                    self.halt_unless_plainly_different(a, b)?;
+                if self.heap.is_irregular(a) && self.heap.is_irregular(b) {
+                    return Ok((self.are_equal(a, b)? == *wanted).into());
                 }
                 Ok(((a == b) == *wanted).into())
             }
@@ -385,6 +400,9 @@ impl Machine {
             Node::Build(_, operands)
             | Node::Number(_, _, operands, _)
             | Node::Container(_, _, operands, _)
+            | Node::Float(_, _, operands)
+            | Node::Fraction(_, operands, _)
+            | Node::Primitive(_, _, operands)
             | Node::Call(_, operands, _)
             | Node::Apply(operands)
             | Node::Closure(_, operands) => &**operands,
@@ -405,10 +423,42 @@ impl Machine {
             Node::Call(function, _, site) => self.invoke(shared, *function, &values, site.0),
             Node::Apply(_) => self.apply(shared, values[0], &values[1..]),
             Node::Closure(lambda, _) => Ok(self.heap.closure(lambda, &values)),
+            Node::Float(op, width, _) => self.float_operator(op, *width, &values),
+            Node::Fraction(op, _, site) => self.fraction_operator(op, &values, site.0),
+            Node::Primitive(primitive, types, _) => {
+                self.primitive(&shared.program, *primitive, types, &values)
+            }
+            Node::Forall(quantifier) => self.forall(shared, quantifier, base),
+            Node::Try(classes, parts) => self.attempt(shared, classes, parts, base),
             Node::Fail(check, site) => self.fail(*check, site.0),
             Node::Choose(ty, seeds, predicate) => self.choose(shared, ty, seeds, predicate, base),
             _ => self.halt(Stop::Hole),
         }
+    }
+
+    /// `parts` has the body of a `try`, and then the handler for each of `classes`.
+    fn attempt(&mut self, shared: &Shared, classes: &[Exception], parts: &[Node], base: usize) -> Step {
+        let (height, calls) = (self.stack.len(), self.trace.len());
+        let outcome = self.eval(shared, &parts[0], base);
+        let (Err(Halt), Stop::Failed(failure)) = (&outcome, self.stop) else { return outcome };
+
+        let handler = match shared.program.exception(failure.check) {
+            Some(thrown) => classes.iter().position(|&class| thrown.is_a(class)),
+            // A broken promise is a fault whether or not it is caught.
+            None if !matches!(
+                failure.check,
+                Check::Precondition(_) | Check::Invariant(_) | Check::Unreachable
+            ) =>
+            {
+                None
+            }
+            None => return self.halt(Stop::Hole),
+        };
+        let Some(handler) = handler else { return outcome };
+
+        self.stack.truncate(height);
+        self.trace.truncate(calls);
+        self.eval(shared, &parts[1 + handler], base)
     }
 
     /// Runs `body` in a new frame, on the heap if the native stack is nearly used up.

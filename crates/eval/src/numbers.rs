@@ -1,4 +1,4 @@
-//! Arithmetic as the JVM does it.
+//! Arithmetic on whole numbers, as the JVM does it.
 
 use margay_ir::{Check, Op, Span, Type};
 use num_bigint::BigInt;
@@ -19,7 +19,9 @@ pub(crate) struct Arithmetic {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Width {
     Unbounded,
+    Long,
     Int,
+    Short,
     Byte,
     Char,
 }
@@ -27,17 +29,21 @@ pub(crate) enum Width {
 impl Width {
     pub fn of(ty: &Type) -> Self {
         match ty {
+            Type::Long => Width::Long,
             Type::Int => Width::Int,
+            Type::Short => Width::Short,
             Type::Byte => Width::Byte,
             Type::Char => Width::Char,
             _ => Width::Unbounded,
         }
     }
 
-    fn wrap(self, number: i64) -> i64 {
+    pub fn wrap(self, number: i128) -> i128 {
         match self {
             Width::Unbounded => number,
+            Width::Long => (number as i64).into(),
             Width::Int => (number as i32).into(),
+            Width::Short => (number as i16).into(),
             Width::Byte => (number as i8).into(),
             Width::Char => (number as u16).into(),
         }
@@ -61,9 +67,8 @@ impl Machine {
             return self.fail(Check::Modulus, site);
         }
 
-        let narrow = |value: Handle| {
-            value.as_inline().or_else(|| i32::try_from(self.heap.number(value)).ok().map(i64::from))
-        };
+        let narrow =
+            |value: Handle| value.as_inline().or_else(|| i64::try_from(self.heap.number(value)).ok());
         let (Some(a), Some(b)) = (narrow(left), narrow(right)) else {
             if is_strict && *op == Op::Convert && width != Width::Unbounded {
                 return self.fail(Check::Narrowing, site);
@@ -71,39 +76,45 @@ impl Machine {
             return self.big_arithmetic(op, width, self.heap.number(left), self.heap.number(right));
         };
 
-        let is_shift = || matches!(op, Op::ShiftLeft | Op::ShiftRight | Op::ShiftRightUnsigned);
-        if is_strict && is_shift() && !(0..i32::BITS.into()).contains(&b) {
+        // A shift uses only the low bits of its count.
+        let count = b & if width == Width::Long { 63 } else { 31 };
+        if is_strict && count != b && matches!(op, Op::ShiftLeft | Op::ShiftRight | Op::ShiftRightUnsigned) {
             return self.fail(Check::ShiftCount, site);
         }
 
-        // Operands of 32 bits cannot overflow 64. Shifts use the low five bits of the count.
-        let exact = match op {
+        // Operands of 64 bits cannot overflow 128.
+        let exact: i128 = match op {
             Op::Lt => return Ok((a < b).into()),
             Op::Le => return Ok((a <= b).into()),
             Op::Gt => return Ok((a > b).into()),
             Op::Ge => return Ok((a >= b).into()),
-            Op::Add => a + b,
-            Op::Sub => a - b,
-            Op::Mul => a * b,
-            Op::Div => a / b,
-            Op::Rem => a % b,
-            Op::Mod => a.rem_euclid(b),
-            Op::Neg => -a,
-            Op::BitAnd => a & b,
-            Op::BitOr => a | b,
-            Op::BitXor => a ^ b,
-            Op::BitNot => !a,
-            Op::ShiftLeft => width.wrap(a << (b & 31)),
-            Op::ShiftRight => a >> (b & 31),
-            Op::ShiftRightUnsigned => width.wrap(i64::from(a as u32 >> (b & 31))),
-            Op::Convert => a,
+            Op::Add => i128::from(a) + i128::from(b),
+            Op::Sub => i128::from(a) - i128::from(b),
+            Op::Mul => i128::from(a) * i128::from(b),
+            Op::Div => a.checked_div(b).map_or(-i128::from(a), i128::from),
+            Op::Rem => a.wrapping_rem(b).into(),
+            Op::Mod => a.wrapping_rem_euclid(b).into(),
+            Op::Neg => -i128::from(a),
+            Op::BitAnd => (a & b).into(),
+            Op::BitOr => (a | b).into(),
+            Op::BitXor => (a ^ b).into(),
+            Op::BitNot => (!a).into(),
+            Op::ShiftLeft => width.wrap((a << count).into()),
+            Op::ShiftRight => (a >> count).into(),
+            Op::ShiftRightUnsigned if width == Width::Long => width.wrap((a as u64 >> count).into()),
+            Op::ShiftRightUnsigned => width.wrap((a as u32 >> count).into()),
+            Op::Convert => a.into(),
             _ => return self.halt(Stop::Hole),
         };
 
-        if is_strict && width.wrap(exact) != exact {
+        let wrapped = width.wrap(exact);
+        if is_strict && wrapped != exact {
             return self.fail(if *op == Op::Convert { Check::Narrowing } else { Check::Overflow }, site);
         }
-        Ok(self.heap.small(width.wrap(exact)))
+        Ok(match i64::try_from(wrapped) {
+            Ok(small) => self.heap.small(small),
+            Err(_) => self.heap.big(wrapped.into()),
+        })
     }
 
     fn big_arithmetic(&mut self, op: &Op, width: Width, a: BigInt, b: BigInt) -> Step {
@@ -124,7 +135,7 @@ impl Machine {
             Op::Mod if !b.is_zero() => a.rem_euclid(&b),
             Op::Neg => -a,
             Op::Convert => {
-                let low_bits = i64::try_from(a & BigInt::from(u32::MAX)).unwrap_or_default();
+                let low_bits = i128::try_from(a & BigInt::from(u64::MAX)).unwrap_or_default();
                 width.wrap(low_bits).into()
             }
             _ => return self.halt(Stop::Hole),

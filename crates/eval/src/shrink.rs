@@ -9,6 +9,9 @@ use crate::{Tag, Value};
 impl Value {
     /// Values of type `ty` that are one step simpler than this one, the boldest step first.
     pub fn simpler(&self, program: &Program, ty: &Type) -> Vec<Value> {
+        if let Some(number) = self.as_double() {
+            return simpler_doubles(number);
+        }
         let Value::Node(tag, parts) = self else {
             return self.as_number().map(|number| simpler_numbers(&number, ty)).unwrap_or_default();
         };
@@ -60,4 +63,10 @@ fn simpler_numbers(number: &BigInt, ty: &Type) -> Vec<Value> {
     let is_closer =
         |other: &BigInt| other.magnitude() < distance.magnitude() || (step < 0 && *other == -&distance);
     closer.into_iter().filter(is_closer).map(|other| (other + &origin).into()).collect()
+}
+
+fn simpler_doubles(number: f64) -> Vec<Value> {
+    let rank = |own: f64| (!own.is_finite(), own.fract() != 0.0, own.abs().to_bits(), own.is_sign_negative());
+    let others = [0.0, 1.0, -1.0, number.trunc(), (number / 16.0).trunc(), (number / 2.0).trunc()];
+    others.into_iter().filter(|&other| rank(other) < rank(number)).map(Value::double).collect()
 }

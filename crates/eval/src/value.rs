@@ -19,6 +19,10 @@ pub enum Tag {
     String,
     /// A function as data: a default result, then tuples of arguments alternating with results.
     Table,
+    /// One number, which has its bits. All NaNs have the same.
+    Double,
+    /// A numerator and a positive denominator, without a common factor.
+    Fraction,
 }
 
 /// A value without its type. Booleans, characters, `()` and values of type parameters are numbers.
@@ -51,6 +55,7 @@ impl Value {
         let own = |value: &Value| match value {
             Value::Small(number) => number.unsigned_abs().min(1 << 32) + u64::from(*number < 0),
             Value::Big(_) => 1 << 32,
+            Value::Node(Tag::Double, _) => 3,
             _ => 3 + Self::weight(value.parts()),
         };
         values.iter().map(own).sum()
@@ -58,6 +63,27 @@ impl Value {
 
     pub fn node(tag: Tag, parts: impl IntoIterator<Item = Value>) -> Value {
         Value::Node(tag, parts.into_iter().collect())
+    }
+
+    pub fn double(number: f64) -> Value {
+        let number = if number.is_nan() { f64::NAN } else { number };
+        Value::node(Tag::Double, [Value::Small(number.to_bits().cast_signed())])
+    }
+
+    pub fn as_double(&self) -> Option<f64> {
+        match (self, self.parts()) {
+            (Value::Node(Tag::Double, _), &[Value::Small(bits)]) => {
+                Some(f64::from_bits(bits.cast_unsigned()))
+            }
+            _ => None,
+        }
+    }
+
+    /// A `Real`. The denominator must not be zero.
+    pub fn fraction(numerator: BigInt, denominator: BigInt) -> Value {
+        let common = num_integer::gcd(numerator.clone(), denominator.clone()).max(1.into());
+        let common = if denominator < BigInt::ZERO { -common } else { common };
+        Value::node(Tag::Fraction, [(numerator / &common).into(), (denominator / &common).into()])
     }
 
     pub fn set(mut elements: Vec<Value>) -> Value {
@@ -119,6 +145,16 @@ impl Value {
         match (self, ty) {
             (Value::Small(truth), Type::Boolean) => Expr::boolean(*truth != 0),
             (_, Type::Unit) => Expr::unit(),
+            _ if let Some(number) = self.as_double() => Expr::double(number),
+            (Value::Node(Tag::Fraction, parts), _) => {
+                let real = |part: &Value| {
+                    Expr::op(Op::Convert, vec![part.to_expr(program, &Type::BigInt)], Type::Real)
+                };
+                match &parts[1] {
+                    Value::Small(1) => real(&parts[0]),
+                    denominator => Expr::arithmetic(Op::Div, real(&parts[0]), real(denominator)),
+                }
+            }
             (Value::Small(_) | Value::Big(_), _) => {
                 Expr::number(self.as_number().unwrap_or_default(), ty.clone())
             }

@@ -201,7 +201,7 @@ impl<'a> Builder<'a> {
 
         match ty {
             Type::Boolean => self.logic(),
-            Type::BigInt | Type::Int => vec![
+            Type::BigInt | Type::Int | Type::Long => vec![
                 special(Expr::number(0, ty.clone()), Zero),
                 special(Expr::number(1, ty.clone()), One),
                 self.binary(Op::Add, ty, ty, monoid(Some(Zero), None)),
@@ -313,7 +313,7 @@ impl<'a> Builder<'a> {
             ));
 
             match &ty {
-                Type::BigInt | Type::Int => {
+                Type::BigInt | Type::Int | Type::Long => {
                     operators.extend([Op::Lt, Op::Le].map(|op| self.binary(op, &ty, truth, Laws::default())))
                 }
                 Type::Set(key) | Type::Map(key, _) => {

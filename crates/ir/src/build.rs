@@ -17,6 +17,10 @@ impl Expr {
         Expr::new(Kind::Literal(Literal::Number(value.into())), ty)
     }
 
+    pub fn double(value: f64) -> Expr {
+        Expr::new(Kind::Literal(Literal::Double(value.to_bits())), Type::Double)
+    }
+
     pub fn unit() -> Expr {
         Expr::new(Kind::Literal(Literal::Unit), Type::Unit)
     }
@@ -54,6 +58,8 @@ impl Expr {
             Some((Op::Not, [operand])) => return operand.clone(),
             Some((Op::Eq, operands)) => (Op::Ne, operands),
             Some((Op::Ne, operands)) => (Op::Eq, operands),
+            // With a NaN, both `a < b` and `a >= b` are false.
+            Some((_, [first, _])) if *first.ty() == Type::Double => (Op::Not, std::slice::from_ref(self)),
             Some((Op::Lt, operands)) => (Op::Ge, operands),
             Some((Op::Le, operands)) => (Op::Gt, operands),
             Some((Op::Gt, operands)) => (Op::Le, operands),

@@ -36,6 +36,12 @@ impl CallGraph {
         self.closure([id]).into_iter().rev().find_map(|other| program[other].unsupported.as_ref())
     }
 
+    /// Whether the code of `id`, or of something that it calls, has an operator that passes `test`.
+    pub fn uses(&self, program: &Program, id: FunId, test: impl Fn(&Op) -> bool) -> bool {
+        let has_it = |code: &Expr| code.exists(|inner| inner.as_op().is_some_and(|(op, _)| test(op)));
+        self.closure([id]).into_iter().any(|other| program[other].code().any(has_it))
+    }
+
     pub fn new(program: &Program) -> Self {
         let callees: Vec<IndexSet<FunId>> = program
             .functions

@@ -1,7 +1,8 @@
 //! Where code compares values, and the values that `==` does not compare by their structure.
 //!
 //! Those are called *references* here: functions, which the JVM compares by identity, and instances of the
-//! subclasses that other programs may add, whose `equals` can be anything.
+//! subclasses that other programs may add, whose `equals` can be anything. A `Double` inside another value is one
+//! too: a NaN equals only the very same box, and the two zeros are equal but differ.
 
 use crate::{Expr, Function, Op, Program, Type};
 
@@ -11,9 +12,11 @@ impl Program {
         ty.class().is_some_and(|class| !self[class].openings.is_empty())
     }
 
-    /// Whether a value of type `ty` can be or hold a function, or an instance of an unseen subclass.
+    /// Whether a value of type `ty` can be or hold a reference.
     pub fn has_references(&self, ty: &Type) -> bool {
-        self.can_hold(ty, &|part| matches!(part, Type::Function(..)) || self.may_be_unseen(part))
+        self.can_hold(ty, &|part| {
+            matches!(part, Type::Function(..) | Type::Double) || self.may_be_unseen(part)
+        })
     }
 
     /// The types of the values that a call to `function` compares with each other, outside its callees.
@@ -36,7 +39,7 @@ impl Program {
         let collection = match code.as_op()? {
             (Op::Eq | Op::Ne, [left, right]) => {
                 let only_tests_class = is_bare(left) || (is_bare(right) && !self.may_be_unseen(left.ty()));
-                return (!only_tests_class).then(|| left.ty());
+                return (!only_tests_class && *left.ty() != Type::Double).then(|| left.ty());
             }
             (Op::Collection, [_, _, ..]) => code.ty(),
             (Op::Union | Op::Intersection | Op::Difference | Op::Subset, [first, _])

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use crate::{ClassId, FunId, Name, Pattern, Type, Types};
+use crate::{ClassId, Exception, FunId, Name, Pattern, Primitive, Type, Types};
 
 /// A range of bytes in one source file. Generated code has the empty default span.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -86,11 +86,13 @@ impl Fresh {
 #[non_exhaustive]
 pub enum Literal {
     Boolean(bool),
-    /// A `BigInt`, `Int`, `Byte` or `Char`, by the type of its expression.
+    /// A whole number or a `Char`, by the type of its expression.
     Number(BigInt),
     /// UTF-16 code units, as on the JVM.
     String(Vec<u16>),
     Unit,
+    /// As its bits.
+    Double(u64),
 }
 
 /// A way in which evaluation can fail, and so a kind of proof obligation.
@@ -115,8 +117,12 @@ pub enum Check {
     Satisfiable,
     /// A conversion to a narrower type keeps the value. Checked only together with `Overflow`.
     Narrowing,
-    /// The count of a shift is from 0 to 31. Checked only together with `Overflow`.
+    /// The count of a shift is less than the width of its number. Checked only together with `Overflow`.
     ShiftCount,
+    /// A `throw` is not reached.
+    Thrown(Exception),
+    /// The invariant of a loop holds before each round.
+    LoopInvariant,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -196,6 +202,31 @@ pub enum Op {
     Examples,
     /// A missing expression. Operands are the user's suggestions, and are not evaluated.
     Hole,
+    Primitive(Primitive),
+    /// Whether its operand, a lambda, is true of all values.
+    Forall,
+    /// A body, then a handler for each of these exceptions. The first that fits a failure of the body gives the value.
+    Try(Arc<[Exception]>),
+    /// Lowering replaces it, so no loaded program has one.
+    #[doc(hidden)]
+    Effect(Effect),
+}
+
+/// What imperative code does.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Effect {
+    /// `place, value`. The place is a variable, or a field or an element of another place.
+    Assign,
+    /// `condition, body, invariant`.
+    While,
+    Return,
+    /// What its operand was when the function was called.
+    Old,
+    /// A copy of its operand that shares nothing with it.
+    Copy,
+    /// The `decreases` of the loop around it.
+    Measure,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

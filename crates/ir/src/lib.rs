@@ -7,10 +7,12 @@ mod build;
 mod call_graph;
 mod cancel;
 mod equality;
+mod exception;
 mod expr;
 mod guard;
 mod path;
 mod pattern;
+mod primitive;
 mod problem;
 mod program;
 mod simplify;
@@ -19,13 +21,15 @@ mod types;
 
 pub use call_graph::CallGraph;
 pub use cancel::{Cancel, HookGuard};
-pub use expr::{Case, Check, Comparison, Expr, Fresh, Kind, Literal, Op, Span, Var};
+pub use exception::Exception;
+pub use expr::{Case, Check, Comparison, Effect, Expr, Fresh, Kind, Literal, Op, Span, Var};
 pub use guard::{Panicked, guarded};
 pub use path::{Path, Step};
 pub use pattern::{Pattern, Shape};
+pub use primitive::{Float, Primitive, Unicode};
 pub use problem::{Problem, Solution};
 pub use program::{
-    Class, ClassId, ClassKind, Field, Flags, FunId, Function, Postcondition, Program, Unsupported,
+    Class, ClassId, ClassKind, Field, Flags, FunId, Function, ListRole, Postcondition, Program, Unsupported,
 };
 pub use types::{Type, TypeMap, TypeParam, Types};
 

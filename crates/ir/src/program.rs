@@ -1,6 +1,6 @@
 //! Programs: classes and functions.
 
-use crate::{Expr, Fresh, Kind, Literal, Name, Op, Span, Type, TypeMap, TypeParam, Types, Var};
+use crate::{Exception, Expr, Fresh, Kind, Literal, Name, Op, Span, Type, TypeMap, TypeParam, Types, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ClassId(pub u32);
@@ -94,6 +94,26 @@ pub struct Flags {
     pub synthetic: bool,
     /// Marked `@wrapping`: its own arithmetic may overflow, even where that is otherwise a failure.
     pub wrapping: bool,
+    /// A model of a part of Scala's own library. Its postcondition is for proofs, and is never run.
+    pub standard: bool,
+    /// What the JVM throws if the precondition is false, where that is known.
+    pub raises: Option<Exception>,
+    /// It stands for a loop in the function around it.
+    pub is_loop: bool,
+    /// Its result also has the final values of the variables that it changes.
+    pub returns_state: bool,
+    /// It evaluates elements that the JVM may skip, so a failure in it need not be real.
+    pub is_too_eager: bool,
+    pub list_role: Option<ListRole>,
+}
+
+/// A method of Scala's `List` that laws and invariants are stated with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ListRole {
+    Append,
+    Content,
+    Length,
 }
 
 #[derive(Clone, Debug)]
@@ -272,6 +292,15 @@ impl Program {
         ty.class().map_or(&[], |class| &self[class].constructors)
     }
 
+    /// Of a list or an option: the constructor that has fields, and the one that has none.
+    pub fn list_constructors(&self, ty: &Type) -> Option<(ClassId, ClassId)> {
+        let constructors = &self[self.root(ty.class()?)].constructors;
+        let find = |is_empty: bool| {
+            constructors.iter().copied().find(|&own| self[own].fields.is_empty() == is_empty)
+        };
+        find(false).zip(find(true))
+    }
+
     /// The field types of `constructor`, when it builds a value of type `ty`.
     pub fn field_types(&self, constructor: ClassId, ty: &Type) -> Vec<Type> {
         let class = &self[constructor];
@@ -352,8 +381,12 @@ impl Program {
 
         match ty {
             Type::Boolean => Some(Expr::boolean(false)),
-            Type::BigInt | Type::Int | Type::Byte | Type::Char => Some(Expr::number(0, ty.clone())),
+            Type::BigInt | Type::Int | Type::Long | Type::Short | Type::Byte | Type::Char => {
+                Some(Expr::number(0, ty.clone()))
+            }
             Type::String => Some(Expr::new(Kind::Literal(Literal::String(Vec::new())), Type::String)),
+            Type::Double => Some(Expr::double(0.0)),
+            Type::Real => Some(Expr::op(Op::Convert, vec![Expr::number(0, Type::BigInt)], Type::Real)),
             Type::Unit => Some(Expr::unit()),
             Type::Set(_) | Type::Bag(_) | Type::Map(..) => {
                 Some(Expr::op(Op::Collection, Vec::new(), ty.clone()))

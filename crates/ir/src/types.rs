@@ -32,6 +32,12 @@ pub enum Type {
     Function(Types, Arc<Type>),
     /// A type still being inferred. None is left in a loaded program.
     Unknown(u32),
+    Long,
+    Short,
+    /// Its operators are those of IEEE 754, so `==` is not reflexive and `<` is no total order.
+    Double,
+    /// The exact fractions of Leon and Stainless.
+    Real,
 }
 
 impl Type {
@@ -45,7 +51,27 @@ impl Type {
     }
 
     pub fn is_integer(&self) -> bool {
-        matches!(self, Type::BigInt | Type::Int)
+        matches!(self, Type::BigInt | Type::Int | Type::Long)
+    }
+
+    /// The number of bits of a whole number that has a fixed size, and whether it has a sign.
+    pub fn bits(&self) -> Option<(u32, bool)> {
+        match self {
+            Type::Long => Some((64, true)),
+            Type::Int => Some((32, true)),
+            Type::Short => Some((16, true)),
+            Type::Char => Some((16, false)),
+            Type::Byte => Some((8, true)),
+            _ => None,
+        }
+    }
+
+    /// The least and the greatest value of a whole number that has a fixed size.
+    pub fn range(&self) -> Option<(i64, i64)> {
+        self.bits().map(|(bits, is_signed)| match is_signed {
+            true => (i64::MIN >> (64 - bits), i64::MAX >> (64 - bits)),
+            false => (0, (1 << bits) - 1),
+        })
     }
 
     pub fn class(&self) -> Option<ClassId> {

@@ -1,6 +1,6 @@
 //! What the IR has lost of the text, and an edit needs.
 
-use margay_ir::{FunId, Span};
+use margay_ir::{FunId, Program, Span, Var};
 use margay_typer::{Predicate, ScopeId};
 use rustc_hash::FxHashMap;
 
@@ -10,6 +10,10 @@ pub struct SourceMap {
     pub holes: FxHashMap<Span, HoleInfo>,
     /// By the span of each `match`.
     pub cases: FxHashMap<Span, Vec<CaseSpans>>,
+    /// The program with its sequences as they are written, if some are no `List`s.
+    pub with_sequences: Option<Program>,
+    /// The functions that have a `return`. On the JVM, it skips their `ensuring`.
+    pub returning: Vec<FunId>,
 }
 
 /// How a `choose` or another hole is written.
@@ -19,6 +23,8 @@ pub struct HoleInfo {
     pub scope: ScopeId,
     /// The predicate of a `choose`, with its binders.
     pub predicate: Option<Predicate>,
+    /// Each variable that has been changed on the way here, with the one that has its value now.
+    pub versions: Vec<(Var, Var)>,
 }
 
 #[derive(Clone, Copy, Debug)]

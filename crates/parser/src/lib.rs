@@ -13,6 +13,7 @@ mod names;
 
 use margay_ir::Span;
 
+pub use literals::unescape;
 pub use names::{is_keyword, is_variable_name, needs_backquotes, precedence};
 
 /// Reads a file, or the statements of a script. There is a tree even if there are errors.

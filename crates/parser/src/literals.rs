@@ -81,7 +81,7 @@ pub(crate) fn with_unicode_escapes(text: &str) -> Vec<u16> {
 }
 
 /// The text between single or double quotes, unless it has an escape that does not exist.
-pub(crate) fn unescape(mut text: &str) -> Option<Vec<u16>> {
+pub fn unescape(mut text: &str) -> Option<Vec<u16>> {
     let mut units = Vec::new();
     while let Some(at) = text.find('\\') {
         let (unit, length) = escape(&text[at..])?;

@@ -2,7 +2,7 @@
 
 use margay_ir::{ClassId, ClassKind, Expr, FunId, Op, Span, Type, Var};
 use margay_parser::ast::Dialect;
-use margay_typer::{Binding, Member, ScopeId, Symbols};
+use margay_typer::{Binding, Member, ScopeId, Symbols, Ty};
 
 use crate::Writer;
 
@@ -11,6 +11,11 @@ impl Writer<'_> {
     pub fn can_call(&self, caller: FunId, callee: FunId) -> bool {
         (!self.program[callee].flags.ghost || self.program[caller].flags.ghost)
             && self.can_call_at(self.symbols[caller].scope, callee)
+    }
+
+    /// Whether new code may call `callee` even if the program does not.
+    pub fn is_offered(&self, callee: FunId) -> bool {
+        self.symbols[callee].model.is_offered
     }
 
     /// Whether another file is allowed to call `callee`.
@@ -37,6 +42,23 @@ impl Writer<'_> {
         is_overloaded(symbols, id) || related.any(has_other)
     }
 
+    /// Whether the JVM compares values of this written type as the evaluator does.
+    pub fn is_comparable(&self, ty: &Type) -> bool {
+        let (program, symbols) = (self.written_program(), self.symbols);
+        let has_identity = |part: &Type| {
+            matches!(part, Type::Function(..))
+                || self.is_other_collection(part)
+                || program.constructors(part).iter().any(|&class| symbols[class].has_identity)
+        };
+
+        !program.can_hold(ty, &has_identity)
+    }
+
+    /// Whether this written type is an array, an iterator or the like, which only its `toList` can be compared for.
+    pub fn is_other_collection(&self, ty: &Type) -> bool {
+        ty.class().and_then(|class| self.symbols.sequence_of(class)).is_some_and(|kind| !kind.is_seq())
+    }
+
     /// Whether another file has access to all that `code` names.
     pub fn can_write_elsewhere(&self, code: &Expr) -> bool {
         let (symbols, scope) = (self.symbols, self.symbols.elsewhere);
@@ -44,7 +66,13 @@ impl Writer<'_> {
 
         !code.exists(|inner| match inner.as_op() {
             Some((Op::Hole, _)) => true,
-            Some((Op::Call(callee, _), _)) => !self.can_call_elsewhere(*callee),
+            Some((Op::Call(callee, _), _)) => {
+                !self.can_call_elsewhere(*callee)
+                    || symbols[*callee].signature.params.iter().any(|param| self.has_opaque_type(&param.ty))
+            }
+            Some((Op::New(class), _)) if symbols[*class].is_adapter => {
+                is_hidden(&inner.ty().at_class(symbols[*class].parent.unwrap_or(*class)))
+            }
             Some((Op::New(class), _)) => {
                 !self.can_construct_at(scope, *class) || inner.ty().exists(&is_hidden)
             }
@@ -52,9 +80,33 @@ impl Writer<'_> {
         })
     }
 
+    fn has_opaque_type(&self, ty: &Ty) -> bool {
+        ty.class().is_some_and(|class| self.symbols[class].is_opaque)
+            || ty.parts().any(|part| self.has_opaque_type(part))
+    }
+
+    /// Whether `code` builds an instance that no expression can.
+    pub fn needs_unknown_parts(&self, code: &Expr) -> bool {
+        code.exists(|inner| match inner.as_op() {
+            Some((Op::New(class), _)) => self.is_unbuildable(*class),
+            Some((Op::Call(callee, _), _)) => {
+                self.symbols[*callee].signature.params.iter().any(|param| self.has_opaque_type(&param.ty))
+            }
+            _ => false,
+        })
+    }
+
+    fn is_unbuildable(&self, class: ClassId) -> bool {
+        self.symbols[class].unbuildable.is_some()
+            || self.symbols[class].fields.iter().any(|field| self.has_opaque_type(&field.ty))
+    }
+
     fn can_call_at(&self, scope: ScopeId, callee: FunId) -> bool {
         let (info, function) = (&self.symbols[callee], &self.program[callee]);
-        if function.flags.synthetic || !self.symbols.is_in_real_library(callee) {
+        if function.flags.synthetic
+            || function.flags.returns_state
+            || !self.symbols.is_in_real_library(callee)
+        {
             return false;
         }
 
@@ -85,7 +137,9 @@ impl Writer<'_> {
         // Scala 2 leaves `apply` public, but a file of either version must do without it.
         let is_open =
             info.kind == ClassKind::Object || self.symbols.is_accessible(info.constructor_access, scope);
-        can_name(self.symbols, class, scope)
+        !info.is_adapter
+            && !self.is_unbuildable(class)
+            && can_name(self.symbols, class, scope)
             && (is_open || (self.symbols.libraries.leon && self.symbols.dialect(scope) == Dialect::Scala2))
     }
 
@@ -93,7 +147,11 @@ impl Writer<'_> {
     pub fn is_visible(&self, hole: Span, var: &Var) -> bool {
         let Some(info) = self.map.holes.get(&hole) else { return false };
         match self.symbols.term(info.scope, &var.name) {
-            Some(Binding::Local(found)) => found.id == var.id,
+            Some(Binding::Local(found)) => {
+                let changed = info.versions.iter().find(|(written, _)| written.id == found.id);
+
+                changed.map_or(found.id, |(_, now)| now.id) == var.id
+            }
             _ => &*var.name == "this",
         }
     }

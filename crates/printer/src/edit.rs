@@ -91,7 +91,7 @@ impl Writer<'_> {
     pub(crate) fn result_type_edit(&self, function: FunId) -> Option<Edit> {
         let signature = &self.symbols[function];
         let at = signature.missing_result_at?;
-        let result = self.show_type(function, &self.program[function].result);
+        let result = self.show_type(function, &self.written_program()[function].result);
 
         // A colon straight after an operator's name would be part of it.
         let header = self.sources.text(Span { end: at, ..signature.span });
@@ -119,9 +119,9 @@ impl Writer<'_> {
         let scope = info.map_or(self.symbols[function].scope, |info| info.scope);
         let predicate = info.and_then(|info| info.predicate.as_ref());
 
-        let mut printed = Printer::print(self, function, scope, code);
+        let mut printed = Printer::print(self, function, scope, Some(hole), code);
         if self.needs_ascription(function, hole, code, predicate) {
-            printed = printed.ascribed(&self.show_type(function, hole.ty()));
+            printed = printed.ascribed(&self.show_type(function, &self.written_type(function, hole)));
         }
         let Some(predicate) = predicate else { return self.put(function, hole, printed, false) };
 
@@ -163,6 +163,8 @@ impl Writer<'_> {
         let is_indented = dialect == Dialect::Braceless && opens_block && after.trim().is_empty();
 
         let text = match self.place(function, old) {
+            // It stands in a string, as a plain name did.
+            _ if before.ends_with('$') && !text.chars().all(char::is_alphanumeric) => format!("{{{text}}}"),
             _ if fits => layout.indent(&text, 0),
             _ if is_grouped && code.level >= level::ATOM && !is_long => {
                 (span.start, span.end) = (span.start - 1, span.end + 1);

@@ -139,7 +139,7 @@ impl Patcher<'_> {
         let new = (self.tidy)(new);
         let expected =
             new.as_number().is_some() && (was_bare || (has_typed_sibling && old.as_number().is_none()));
-        let printed = Printer::print_within(self.writer, self.function, &new, expected);
+        let printed = Printer::print_instead(self.writer, self.function, old, &new, expected);
         let fits = printed.level >= Printer::print_within(self.writer, self.function, old, expected).level
             && printed.level > level::CONTROL;
 
@@ -187,6 +187,14 @@ impl Patcher<'_> {
     }
 
     fn case(&mut self, whole: &Expr, old: &Case, new: &Case, place: &CaseSpans) -> Option<()> {
+        // The front end also makes cases, and makes guards of the patterns that name a value.
+        let is_made =
+            place.pattern.is_empty() || old.guard.as_ref().is_some_and(|guard| guard.span().is_empty());
+
+        if is_made && (old.pattern != new.pattern || old.guard.is_some() != new.guard.is_some()) {
+            return None;
+        }
+
         if old.pattern != new.pattern {
             self.write(place.pattern, Printer::pattern_within(self.writer, self.function, &new.pattern));
         }

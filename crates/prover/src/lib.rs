@@ -10,6 +10,7 @@ mod construction;
 mod discharge;
 mod induction;
 mod lemmas;
+mod loops;
 mod portfolio;
 mod prover;
 mod references;

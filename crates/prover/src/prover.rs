@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use margay_eval::{Evaluator, Value};
-use margay_ir::{CallGraph, Cancel, Check, Expr, FunId, Program};
+use margay_ir::{CallGraph, Cancel, Check, Expr, FunId, Op, Program};
 use margay_solver::{Fact, Launcher, Solver, Theory};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::loops::{self, loops_of};
 use crate::references::compares_references;
 use crate::{Counterexample, Explanation, Gap, Proved, Verdict};
 
@@ -33,6 +34,8 @@ pub struct Prover {
     evaluator: Evaluator,
     options: Options,
     knowledge: FxHashMap<Reading, Knowledge>,
+    /// The functions whose loops have their contracts in the program of `evaluator`.
+    with_invariants: FxHashSet<FunId>,
 }
 
 /// How the program is read. What is proved under one reading says nothing under another.
@@ -41,6 +44,19 @@ pub(crate) struct Reading {
     /// The functions whose postconditions are left out of the program.
     pub without_post: Vec<FunId>,
     pub compares_references: bool,
+    pub sees_unspecified: bool,
+}
+
+impl Reading {
+    fn theory(&self, options: &Options) -> Theory {
+        let mut theory = Theory::default();
+
+        theory.without_post = self.without_post.clone();
+        theory.compares_references = self.compares_references;
+        theory.sees_unspecified = self.sees_unspecified;
+        theory.checks_overflow = options.checks_overflow;
+        theory
+    }
 }
 
 #[derive(Default)]
@@ -91,7 +107,12 @@ pub(crate) struct Attempt<'a> {
 
 impl Prover {
     pub fn new(evaluator: &Evaluator, options: Options) -> Self {
-        Self { evaluator: evaluator.clone(), options, knowledge: FxHashMap::default() }
+        Self {
+            evaluator: evaluator.clone(),
+            options,
+            knowledge: FxHashMap::default(),
+            with_invariants: FxHashSet::default(),
+        }
     }
 
     pub fn verify(&mut self, function: FunId, cancel: &Cancel) -> Verdict {
@@ -108,11 +129,16 @@ impl Prover {
     }
 
     fn verify_supported(&mut self, function: FunId, cancel: &Cancel) -> Verdict {
-        let mut solver = Solver::new(self.options.solver.clone(), &self.evaluator, cancel);
         let compares_references =
             compares_references(self.evaluator.program(), self.evaluator.call_graph(), function);
-        let whole = Reading { without_post: Vec::new(), compares_references };
+        let is_unspecified = |op: &Op| matches!(op, Op::Primitive(own) if own.is_unspecified());
+        let sees_unspecified =
+            self.evaluator.call_graph().uses(self.evaluator.program(), function, is_unspecified);
+        let whole = Reading { without_post: Vec::new(), compares_references, sees_unspecified };
 
+        self.infer_invariants(function, &whole, cancel);
+
+        let mut solver = Solver::new(self.options.solver.clone(), &self.evaluator, cancel);
         let verdict = self.attempt(&whole, &mut solver, cancel, |attempt| attempt.verdict(function));
         let Verdict::Assuming(assumed, _) = &verdict else { return verdict };
 
@@ -128,8 +154,9 @@ impl Prover {
             )
         };
         // By itself a generic function is proved for other values, so nothing else would show its open postcondition.
-        let is_open_only_here =
-            |&id: &FunId| compares_references && !self.evaluator.program()[id].type_params.is_empty();
+        let is_open_only_here = |&id: &FunId| {
+            (compares_references || sees_unspecified) && !self.evaluator.program()[id].type_params.is_empty()
+        };
         if !assumed.iter().all(has_open_post) || assumed.iter().any(is_open_only_here) {
             return verdict;
         }
@@ -141,6 +168,28 @@ impl Prover {
         ) {
             proved @ Verdict::Proved(_) => proved,
             _ => verdict,
+        }
+    }
+
+    /// A loop gets its contract once, before anything is proved of it.
+    fn infer_invariants(&mut self, function: FunId, reading: &Reading, cancel: &Cancel) {
+        for owner in self.evaluator.call_graph().closure([function]) {
+            let (program, graph) = (self.evaluator.program(), self.evaluator.call_graph());
+            let has_loops = !program[owner].flags.is_loop && !loops_of(program, graph, owner).is_empty();
+
+            if has_loops
+                && self.with_invariants.insert(owner)
+                && !self.options.given_up.contains(&owner)
+                && let Some(program) = loops::with_invariants(
+                    &self.evaluator,
+                    owner,
+                    &self.options,
+                    &reading.theory(&self.options),
+                    cancel,
+                )
+            {
+                self.evaluator = Evaluator::new(Arc::new(program));
+            }
         }
     }
 
@@ -214,6 +263,9 @@ impl Attempt<'_> {
             Report { safety: Safety::Open(gap), .. } | Report { termination: Err(gap), .. } => {
                 Verdict::Open(gap)
             }
+            _ if let Some(gap) = self.gap_in_loops(function) => {
+                self.test(function, Self::MANY_TESTS).map_or(Verdict::Open(gap), Verdict::Refuted)
+            }
             // The proof assumes the override's `require`, which a caller who reads this method cannot see.
             _ if self.program[function].flags.has_unstated_require => Verdict::Open(Gap::UnstatedRequire),
             Report { safety: Safety::Proved(explanation), termination: Ok(measures) } => {
@@ -226,6 +278,19 @@ impl Attempt<'_> {
                 }
             }
         }
+    }
+
+    /// To the user, a loop is a part of its function.
+    fn gap_in_loops(&self, function: FunId) -> Option<Gap> {
+        loops_of(self.program, self.graph, function).into_iter().find_map(|id| {
+            match self.knowledge.reports.get(&id) {
+                Some(Report { safety: Safety::Open(gap), .. } | Report { termination: Err(gap), .. }) => {
+                    Some(gap.clone())
+                }
+                Some(_) => None,
+                None => Some(Gap::Cancelled),
+            }
+        })
     }
 
     fn analyse(&mut self, id: FunId) {
@@ -267,11 +332,9 @@ impl Attempt<'_> {
     }
 
     pub(crate) fn theory(&self, facts: &[Arc<Fact>]) -> Theory {
-        let mut theory = Theory::default();
+        let mut theory = self.reading.theory(self.options);
+
         theory.facts = facts.to_vec();
-        theory.without_post = self.reading.without_post.clone();
-        theory.compares_references = self.reading.compares_references;
-        theory.checks_overflow = self.options.checks_overflow;
         theory
     }
 }

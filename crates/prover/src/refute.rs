@@ -33,6 +33,12 @@ impl Referee {
 
         let Err(Stop::Failed(failure)) = self.call(args) else { return None };
         let culprit = failure.function?;
+        let called = self.machine.evaluator().call_graph().closure([self.function]);
+        if failure.check != Check::Postcondition
+            && called.into_iter().any(|id| program[id].flags.is_too_eager)
+        {
+            return None;
+        }
         let is_own =
             culprit == self.function || (program[culprit].flags.partial_context && !function.flags.local);
         let is_checked = failure.check != Check::Postcondition || !self.without_post.contains(&culprit);
@@ -130,7 +136,7 @@ impl Attempt<'_> {
 
     pub(crate) fn test(&self, function: FunId, plan: InputPlan) -> Option<Counterexample> {
         const OTHER_CHOICES: usize = 5;
-        if self.options.skips_tests {
+        if self.options.skips_tests || self.program[function].flags.is_loop {
             return None;
         }
 

@@ -92,7 +92,7 @@ impl Variations<'_> {
             (Some(number), _) => variations
                 .extend([number + 1, number - 1, -number].into_iter().filter_map(|other| self.number(other))),
             (None, Type::Boolean) => variations.push(node.negated()),
-            (None, Type::BigInt | Type::Int) => {
+            (None, Type::BigInt | Type::Int | Type::Long) => {
                 variations.extend([Op::Add, Op::Sub].map(|op| Expr::arithmetic(op, node.clone(), one())))
             }
             _ => {}

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use crate::backend::Backend;
 use crate::encode::{Application, Encoder};
 use crate::sorts::{PRESENT, Sort, SortId};
-use crate::terms::{Head, Term};
+use crate::terms::{Arith, Head, Term};
 use crate::{Error, Result};
 
 pub struct Model<'q, 'a> {
@@ -46,11 +46,18 @@ impl<'q, 'a> Model<'q, 'a> {
 
         Ok(match ty {
             Type::Unit => Value::Small(0),
-            Type::Int => {
-                Value::Small(u32::try_from(self.scalar(term)?).unwrap_or_default().cast_signed().into())
+            _ if let Some((width, true)) = ty.bits() => {
+                let (unsigned, unused) = (u64::try_from(self.scalar(term)?).unwrap_or_default(), 64 - width);
+                Value::Small((unsigned << unused).cast_signed() >> unused)
             }
-            Type::Byte => {
-                Value::Small(u8::try_from(self.scalar(term)?).unwrap_or_default().cast_signed().into())
+            Type::Double => {
+                Value::double(f64::from_bits(u64::try_from(self.scalar(term)?).unwrap_or_default()))
+            }
+            Type::Real => self.fraction(term)?,
+            Type::String if let Some((characters, list)) = self.encoder.spelling_of(term) => {
+                let characters = self.value(characters, &list)?;
+                let cells = std::iter::successors(Some(&characters), |cell| cell.parts().get(1));
+                Value::node(Tag::String, cells.filter_map(|cell| cell.parts().first().cloned()))
             }
             Type::String => self.text(term)?,
             Type::Tuple(parts) => {
@@ -76,6 +83,17 @@ impl<'q, 'a> Model<'q, 'a> {
             Type::Function(params, result) => self.function(term, ty, params, result)?,
             _ => self.scalar(term)?.into(),
         })
+    }
+
+    /// The nearest fraction below that has a small denominator. The replay tells whether that is near enough.
+    fn fraction(&mut self, term: Term) -> Result<Value> {
+        /// Every number up to 16 divides it.
+        const DENOMINATOR: u32 = 720_720;
+        let terms = &mut *self.encoder.terms;
+        let factor = terms.number(DENOMINATOR, terms.sort(term));
+        let scaled = terms.arith(Arith::Mul, factor, term);
+        let numerator = terms.make(Head::Floor, &[scaled], SortId::INTEGER);
+        Ok(Value::fraction(self.scalar(numerator)?, DENOMINATOR.into()))
     }
 
     fn text(&mut self, term: Term) -> Result<Value> {

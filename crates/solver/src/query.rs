@@ -45,7 +45,6 @@ impl Solver {
             last_answer: Answer::Sat,
             cancel: &self.cancel,
             frame: Frame::new(Mode::Assume, None),
-            inputs: Vec::new(),
         }
     }
 }
@@ -111,7 +110,6 @@ pub struct Query<'a> {
     last_answer: Answer,
     cancel: &'a Cancel,
     frame: Frame,
-    inputs: Vec<(Term, Type)>,
 }
 
 impl<'a> Query<'a> {
@@ -134,7 +132,7 @@ impl<'a> Query<'a> {
                 self.encoder.program.can_hold(&var.ty, &|ty| matches!(ty, Type::Set(_)));
             let value = self.encoder.arbitrary(&var.ty, &self.frame)?;
             self.frame.values.push((var.id, value));
-            self.inputs.push((value, var.ty.clone()));
+            self.encoder.inputs.push((value, var.ty.clone()));
         }
         Ok(())
     }
@@ -282,7 +280,7 @@ impl<'a> Query<'a> {
             matches!(terms[term].head, crate::terms::Head::Select(..)).then(|| terms[term].args[0])
         };
         std::iter::successors(Some(self.encoder.sites[site.index].args[position]), outwards)
-            .position(|term| term == self.inputs[param].0)
+            .position(|term| term == self.encoder.inputs[param].0)
     }
 
     fn obligations_from(&self, first: usize) -> Vec<Obligation> {
@@ -319,7 +317,10 @@ impl<'a> Query<'a> {
 
         for round in 0..=budget.rounds {
             self.encoder.unfold_decided_calls()?;
-            let has_grown = self.encoder.expand_applications()? | self.encoder.instantiate_facts()?;
+            let has_grown = self.encoder.expand_applications()?
+                | self.encoder.instantiate_facts()?
+                | self.encoder.instantiate_quantifiers()?
+                | self.encoder.spell_texts()?;
             match self.check(&[goal], budget)? {
                 Answer::Unsat => return Ok(Outcome::Impossible),
                 Answer::Unknown => break,
@@ -335,6 +336,10 @@ impl<'a> Query<'a> {
                 .map(|(&id, _)| id)
                 .collect();
             let (chosen, blockers) = self.choose_unfoldings(round)?;
+
+            // Rounding is left for last, as it takes the solver far longer than all else.
+            let is_stuck = (chosen.is_empty() && !has_grown) || round + 1 == budget.rounds;
+            let has_grown = has_grown || (is_stuck && self.encoder.state_roundings());
 
             // The model may be right by luck; one that makes no pending call is right by construction.
             let is_last = (chosen.is_empty() && !has_grown) || unfoldings_left == 0 || round == budget.rounds;
@@ -417,7 +422,7 @@ impl<'a> Query<'a> {
     /// The inputs in the current model, and what it says the opaque function gives.
     fn read_test(&mut self) -> Option<Test> {
         let program = self.encoder.program;
-        let (terms, types): (Vec<Term>, Vec<Type>) = self.inputs.iter().cloned().unzip();
+        let (terms, types): (Vec<Term>, Vec<Type>) = self.encoder.inputs.iter().cloned().unzip();
         let opaque: Vec<_> = self
             .encoder
             .calls

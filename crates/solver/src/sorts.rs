@@ -24,6 +24,9 @@ pub enum Sort {
     Data(usize),
     Set(SortId),
     Array(SortId, SortId),
+    Real,
+    /// A `Double` is held as its bits, and has this sort only where it is computed with.
+    Float,
 }
 
 pub struct Datatype {
@@ -97,9 +100,9 @@ impl Sorts {
             }
             _ if variants_of(program, ty).is_some() => return self.declare(program, ty),
             Type::Boolean => Sort::Bool,
-            Type::Int => Sort::Bits(32),
-            Type::Char => Sort::Bits(16),
-            Type::Byte => Sort::Bits(8),
+            _ if let Some((width, _)) = ty.bits() => Sort::Bits(width),
+            Type::Double => Sort::Bits(64),
+            Type::Real => Sort::Real,
             Type::String => Sort::Text,
             Type::Set(element) => Sort::Set(self.of(program, element)?),
             Type::Bag(element) => Sort::Array(self.of(program, element)?, SortId::INTEGER),
@@ -215,8 +218,7 @@ fn nests_too_many_records(program: &Program, ty: &Type) -> bool {
             records += 1;
         }
     }
-    records > MOST_RECORDS
-        && program.can_hold(ty, &|part| matches!(part, Type::Int | Type::Char | Type::Byte))
+    records > MOST_RECORDS && program.can_hold(ty, &|part| part.bits().is_some() || *part == Type::Double)
 }
 
 fn all_inhabited(batch: &IndexMap<Type, Vec<Vec<Type>>>) -> bool {

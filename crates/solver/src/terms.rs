@@ -64,6 +64,22 @@ pub enum Head {
     Concat,
     Length,
     CharacterAt,
+    ToReal,
+    /// The greatest integer that is not above a real number.
+    Floor,
+    Float(FloatOp),
+}
+
+/// An operation of IEEE 754, which rounds to the nearest number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FloatOp {
+    FromBits,
+    FromSigned,
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Sqrt,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -142,6 +158,10 @@ impl Terms {
     pub fn number(&mut self, value: impl Into<BigInt>, sort: SortId) -> Term {
         let value = match self.sorts[sort] {
             Sort::Bits(width) => value.into() & ((BigInt::from(1) << width) - 1),
+            Sort::Real => {
+                let whole = self.number(value, SortId::INTEGER);
+                return self.make(Head::ToReal, &[whole], sort);
+            }
             _ => value.into(),
         };
         self.make(Head::Number(value), &[], sort)

@@ -31,4 +31,7 @@ pub struct Theory {
     /// Whether the code may compare functions or instances of unseen subclasses, even in generic functions and
     /// in closures. It can then tell apart values that the formula cannot.
     pub compares_references: bool,
+    /// Whether the code may see the order of a set, or a `toString` that is not known. A call that reaches such
+    /// code may then give different results for equal arguments.
+    pub sees_unspecified: bool,
 }

@@ -51,6 +51,11 @@ impl Loaded {
         }
     }
 
+    /// The program with its sequences as they are written. Only values are built with its types.
+    pub fn written_program(&self) -> &Program {
+        self.map.with_sequences.as_ref().unwrap_or(&self.program)
+    }
+
     /// The user's files with `edits`, which must not overlap, made to them.
     pub fn edited_files(&self, edits: &[Edit]) -> Vec<SourceFile> {
         margay_printer::edited(&self.sources, edits)
@@ -135,7 +140,9 @@ impl Loaded {
             };
             self.symbols[class].constructors.iter().any(overrides)
         });
-        !is_dispatched && !self.symbols.imports_static_checks(info.scope)
+        !is_dispatched
+            && !self.map.returning.contains(&function)
+            && !self.symbols.imports_static_checks(info.scope)
     }
 
     /// False for a local function, and for a method of a class whose instances are outside the subset.

@@ -33,6 +33,11 @@ pub(crate) fn unsupported<T>(span: Span, what: &str) -> Checked<T> {
     Err(Fault::Unsupported(outside_subset(span, what)))
 }
 
+/// Like [`unsupported`], with `advice` on what to write.
+pub(crate) fn instead<T>(span: Span, what: &str, advice: &str) -> Checked<T> {
+    unsure(span, format!("{}; {advice}", outside_subset(span, what).reason))
+}
+
 /// Fails where Margay cannot tell what the compiler makes of the code.
 pub(crate) fn unsure<T>(span: Span, reason: impl Into<String>) -> Checked<T> {
     Err(Fault::Unsupported(Unsupported { span, reason: reason.into() }))

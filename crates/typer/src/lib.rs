@@ -5,6 +5,7 @@
 
 mod check;
 mod declare;
+mod demand;
 mod fault;
 mod infer;
 mod intrinsics;
@@ -12,6 +13,7 @@ mod library;
 mod limits;
 mod names;
 mod source;
+mod syntax;
 mod tree;
 mod typer;
 mod types;
@@ -20,11 +22,11 @@ use margay_ir::{Cancel, Fresh, FunId, Span, Unsupported};
 use margay_parser::ast::File;
 
 pub use fault::outside_subset;
-pub use intrinsics::{Builtin, Collection, Intrinsic};
+pub use intrinsics::{Builtin, Collection, Intrinsic, Sequence};
 pub use library::{Libraries, library_files, stainless_files};
 pub use names::{
-    Access, Binding, ClassInfo, Extension, Field, FunctionInfo, Member, ModuleId, Owner, Role, ScopeId,
-    Signature, Symbols, TypeBinding,
+    Access, Binding, ClassInfo, Extension, Field, FunctionInfo, Member, Model, ModuleId, Owner, Role,
+    ScopeId, Signature, Symbols, TypeBinding,
 };
 pub use source::{Diagnostic, Position, SourceFile, Sources};
 pub use tree::{
@@ -60,6 +62,13 @@ pub struct Typed {
 }
 
 impl Typed {
+    fn is_all_read(&self) -> bool {
+        let mut functions = self.symbols.functions.iter();
+        self.errors.is_empty()
+            && self.skipped.is_empty()
+            && functions.all(|function| function.obstacles.is_empty())
+    }
+
     /// The type whose values stand for those of an inferred type argument.
     pub fn solution(&self, variable: VarId) -> &Ty {
         &self.solutions[variable.0]
@@ -68,5 +77,12 @@ impl Typed {
 
 /// Resolves the names and finds the types of a program. If it is cancelled, the result is of no use.
 pub fn check(input: &Input) -> Typed {
-    typer::Typer::new(input).run()
+    let libraries = Libraries::named_in(input.files);
+    let run = |are_whole: bool| {
+        typer::Typer::new(input, &syntax::Arenas::default(), Libraries { are_whole, ..libraries }).run()
+    };
+
+    // Most programs for Leon or Stainless need nothing rare, and reading that would take a large part of their time.
+    let first = (libraries.root().is_some() && !input.checks_libraries).then(|| run(false));
+    first.filter(Typed::is_all_read).unwrap_or_else(|| run(true))
 }

@@ -2,17 +2,20 @@
 
 use std::cell::Cell;
 
-use margay_ir::{Fresh, FunId, Span, Unsupported};
+use margay_ir::{Fresh, FunId, Name, Span, Unsupported};
+use margay_parser::ast::Term;
 use rustc_hash::FxHashSet;
 
 use crate::declare::{Declarations, Text};
 use crate::fault::{Checked, Fault};
 use crate::infer::Variables;
 use crate::limits::MOST_ERRORS;
-use crate::{Diagnostic, Input, Libraries, Local, ScopeId, Symbols, Tree, Ty, Typed};
+use crate::syntax::Arenas;
+use crate::{Diagnostic, Input, Libraries, Local, ScopeId, Symbols, Tree, Ty, Typed, demand};
 
 pub(crate) struct Typer<'a> {
     pub input: &'a Input<'a>,
+    pub arenas: &'a Arenas,
     pub symbols: Symbols,
     pub vars: Variables,
     pub declarations: Declarations<'a>,
@@ -26,6 +29,18 @@ pub(crate) struct Typer<'a> {
     pub checked_terms: FxHashSet<usize>,
     /// The functions of the libraries that the program needs, and that are still to be checked.
     pub needed: Vec<FunId>,
+    /// The names of the definitions that are entered on demand. `None` if all are.
+    pub demanded: Option<FxHashSet<Name>>,
+    /// The locals that are `var`s.
+    pub variables: FxHashSet<u32>,
+    /// What the pattern at hand asks beyond its shape. It becomes a part of the guard.
+    pub pattern_tests: Vec<Tree>,
+    /// The places of the `Char` literals, which an `Int` literal is not told from once it is narrowed.
+    pub character_literals: FxHashSet<Span>,
+    /// How many `try`s are around the term at hand.
+    pub open_tries: usize,
+    /// How many searches for an implicit argument are under way.
+    pub open_searches: usize,
     fresh: Fresh,
     errors: Vec<Diagnostic>,
     pub searches_for_slips: Cell<usize>,
@@ -51,10 +66,18 @@ impl Env {
 }
 
 impl<'a> Typer<'a> {
-    pub fn new(input: &'a Input<'a>) -> Self {
+    pub fn new(input: &'a Input<'a>, arenas: &'a Arenas, libraries: Libraries) -> Self {
+        let files = input.files.iter().map(|(_, file)| file).chain(input.expression.map(|(file, _)| file));
         Self {
             input,
-            symbols: Symbols { libraries: Libraries::named_in(input.files), ..Symbols::default() },
+            arenas,
+            demanded: (!input.checks_libraries).then(|| demand::reached(files, libraries)),
+            variables: FxHashSet::default(),
+            pattern_tests: Vec::new(),
+            open_tries: 0,
+            open_searches: 0,
+            character_literals: FxHashSet::default(),
+            symbols: Symbols { libraries, ..Symbols::default() },
             vars: Variables::default(),
             declarations: Declarations::default(),
             texts: Vec::new(),
@@ -88,6 +111,15 @@ impl<'a> Typer<'a> {
     pub fn local(&mut self, name: &str, ty: Ty) -> Local {
         let var = self.fresh.var(name, margay_ir::Type::Unit);
         Local { id: var.id, name: var.name, ty }
+    }
+
+    pub fn is_demanded(&self, name: &str) -> bool {
+        self.demanded.as_ref().is_none_or(|names| names.contains(name))
+    }
+
+    /// Keeps a term that the typer wrote itself.
+    pub fn kept(&self, term: Term) -> &'a Term {
+        self.arenas.terms.alloc(term)
     }
 
     pub fn report(&mut self, error: Diagnostic) {

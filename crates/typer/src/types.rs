@@ -16,8 +16,12 @@ pub enum Ty {
     Boolean,
     BigInt,
     Int,
+    Long,
+    Short,
     Byte,
     Char,
+    Double,
+    Real,
     String,
     Unit,
     Param(TypeParam),
@@ -52,20 +56,34 @@ impl Ty {
     }
 
     pub(crate) fn is_number(&self) -> bool {
-        matches!(self, Ty::BigInt | Ty::Int | Ty::Byte | Ty::Char)
+        self.is_whole() || matches!(self, Ty::Double | Ty::Real)
+    }
+
+    pub(crate) fn is_whole(&self) -> bool {
+        matches!(self, Ty::BigInt | Ty::Long | Ty::Int | Ty::Short | Ty::Byte | Ty::Char)
     }
 
     /// Whether Scala converts a number of this type where one of `wider` is expected.
     pub(crate) fn widens_to(&self, wider: &Ty) -> bool {
-        matches!((self, wider), (Ty::Int, Ty::BigInt) | (Ty::Byte | Ty::Char, Ty::Int | Ty::BigInt))
+        match wider {
+            Ty::Short => *self == Ty::Byte,
+            Ty::Int => matches!(self, Ty::Short | Ty::Byte | Ty::Char),
+            Ty::Long => *self == Ty::Int || self.widens_to(&Ty::Int),
+            Ty::BigInt | Ty::Double => *self == Ty::Long || self.widens_to(&Ty::Long),
+            _ => false,
+        }
     }
 
     /// The type in which Scala computes with a number of this type and one of `other`.
-    pub(crate) fn promoted_with(&self, other: &Ty) -> Ty {
-        if *self == Ty::BigInt || *other == Ty::BigInt { Ty::BigInt } else { Ty::Int }
+    pub(crate) fn promoted_with(&self, other: &Ty) -> Option<Ty> {
+        let holds_both =
+            |common: &Ty| [self, other].iter().all(|&own| own == common || own.widens_to(common));
+        [Ty::Int, Ty::Long, Ty::BigInt, Ty::Double, Ty::Real]
+            .into_iter()
+            .find(|common| holds_both(common) && (*common == Ty::Int || self == common || other == common))
     }
 
-    pub(crate) fn class(&self) -> Option<ClassId> {
+    pub fn class(&self) -> Option<ClassId> {
         match self {
             Ty::Class(class, _) => Some(*class),
             _ => None,
@@ -81,7 +99,7 @@ impl Ty {
     }
 
     /// The types directly inside this one. A function's result comes last.
-    pub(crate) fn parts(&self) -> impl Iterator<Item = &Ty> {
+    pub fn parts(&self) -> impl Iterator<Item = &Ty> {
         let (many, last): (&[Ty], Option<&Ty>) = match self {
             Ty::Class(_, parts) | Ty::Tuple(parts) => (parts, None),
             Ty::Function(params, result) => (params, Some(result)),
@@ -118,7 +136,7 @@ impl Ty {
     }
 
     /// The type with each of `args` in the place of its parameter.
-    pub(crate) fn with(&self, params: &[TypeParam], args: &[Ty]) -> Ty {
+    pub fn with(&self, params: &[TypeParam], args: &[Ty]) -> Ty {
         match self {
             _ if params.is_empty() => self.clone(),
             Ty::Param(own) => {

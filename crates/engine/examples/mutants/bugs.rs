@@ -49,7 +49,7 @@ fn bugs(program: &Program, body: &Expr, node: &Expr, random: &mut Rng) -> Vec<(E
     match (node.as_number(), node.ty()) {
         (Some(number), ty) => add(Some(Expr::number(number + step, ty.clone())), "wrong constant"),
         (None, Type::Boolean) => add(Some(node.negated()), "negated condition"),
-        (None, ty @ (Type::BigInt | Type::Int)) => {
+        (None, ty @ (Type::BigInt | Type::Int | Type::Long)) => {
             let op = if step > 0 { Op::Add } else { Op::Sub };
             add(Some(Expr::arithmetic(op, node.clone(), Expr::number(1, ty.clone()))), "off by one");
         }

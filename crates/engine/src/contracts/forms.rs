@@ -68,7 +68,18 @@ pub struct Reader<'a> {
 
 /// The same operators mean different things on different numbers. Other types may become narrower by an edit.
 fn if_numeric(ty: &Type) -> Option<Type> {
-    matches!(ty, Type::BigInt | Type::Int | Type::Byte | Type::Char).then(|| ty.clone())
+    matches!(
+        ty,
+        Type::BigInt
+            | Type::Int
+            | Type::Long
+            | Type::Short
+            | Type::Byte
+            | Type::Char
+            | Type::Double
+            | Type::Real
+    )
+    .then(|| ty.clone())
 }
 
 fn written_params(function: &Function) -> &[Var] {

@@ -1,7 +1,7 @@
 //! Calls to one function, with what the JVM must make of each.
 
 use margay_eval::{Evaluator, Failure, Generator, InputPlan, Machine, Stop, Value, inputs};
-use margay_ir::{Cancel, Check, ClassKind, Expr, FunId, Function, Kind, Op, Program, Type};
+use margay_ir::{Cancel, Check, ClassKind, Exception, Expr, FunId, Function, Kind, Op, Program, Type};
 use margay_syntax::Loaded;
 
 use super::text;
@@ -23,7 +23,7 @@ pub struct Call {
 
 pub enum Ending {
     Gives(String),
-    /// With a value that holds a function, which cannot be compared.
+    /// With a value that cannot be compared, such as one that holds a function.
     Returns,
     /// With the name of the exception's class.
     Throws(&'static str),
@@ -63,6 +63,10 @@ impl<'a> Caller<'a> {
         if self.has_holes(id) {
             return Err("it reaches a hole, or code that is known only by its contract");
         }
+        if self.program[id].flags.returns_state {
+            return Err("it changes its arguments");
+        }
+
         if !self.loaded.writer().can_call_elsewhere(id) {
             return Err("another file cannot call it");
         }
@@ -165,20 +169,29 @@ impl<'a> Caller<'a> {
     }
 
     fn call(&self, id: FunId, args: &[Value], machine: &mut Machine) -> Option<Call> {
-        let (program, function, writer) = (self.program, &self.program[id], self.loaded.writer());
+        let (program, function, writer) =
+            (self.loaded.written_program(), &self.loaded.written_program()[id], self.loaded.writer());
         let operands = function.params.iter().zip(args).map(|(param, arg)| arg.to_expr(program, &param.ty));
         let call = Expr::op(Op::Call(id, function.own_types()), operands.collect(), function.result.clone());
         let show = |code: &Expr| writer.can_write_elsewhere(code).then(|| writer.show_elsewhere(code));
 
-        let written = show(&call)?;
+        let mut written = show(&call)?;
+
+        // An array equals no other, but its elements may.
+        let elements =
+            function.result.parts().first().copied().filter(|_| writer.is_other_collection(&function.result));
+        let result = if elements.is_some() { &self.program[id].result } else { &function.result };
+        let is_nan = |value: &Value| value.as_double().is_some_and(f64::is_nan);
+
+        written.extend(elements.map(|_| ".toList"));
         let handles = machine.import_all(args);
         let ending = match machine.call(id, &handles) {
-            Ok(_) if program.can_hold(&function.result, &|ty| matches!(ty, Type::Function(..))) => {
-                Ending::Returns
-            }
+            Ok(_) if !writer.is_comparable(elements.unwrap_or(result)) => Ending::Returns,
             Ok(value) if !machine.is_within(value, LONGEST_CALL) => return None,
-            Ok(value) => show(&machine.export(value).to_expr(program, &function.result))
-                .map_or(Ending::Returns, Ending::Gives),
+            Ok(value) if has_part(&machine.export(value), &is_nan) => Ending::Returns,
+            Ok(value) => {
+                show(&machine.export(value).to_expr(program, result)).map_or(Ending::Returns, Ending::Gives)
+            }
             Err(Stop::Failed(failure)) => Ending::Throws(self.exception(&failure)?),
             Err(_) => return None,
         };
@@ -208,6 +221,18 @@ impl<'a> Caller<'a> {
             {
                 None
             }
+            Check::Precondition(callee) if let Some(thrown) = program[callee].flags.raises => {
+                Some(thrown.name())
+            }
+            // The real one may give a value there.
+            Check::Precondition(callee)
+                if program[callee].flags.standard
+                    || (program[callee].flags.synthetic && !program[callee].flags.bundled) =>
+            {
+                None
+            }
+            Check::Thrown(Exception::Fatal) | Check::LoopInvariant => None,
+            Check::Thrown(thrown) => Some(thrown.name()),
             // The real libraries have exceptions of their own.
             _ if owner.is_some_and(|owner| program[owner].flags.bundled) => Some("Throwable"),
             Check::Precondition(_) | Check::Invariant(_) => Some("IllegalArgumentException"),
@@ -219,4 +244,8 @@ impl<'a> Caller<'a> {
             _ => Some("Throwable"),
         }
     }
+}
+
+fn has_part(value: &Value, test: &impl Fn(&Value) -> bool) -> bool {
+    test(value) || value.parts().iter().any(|part| has_part(part, test))
 }

@@ -20,7 +20,10 @@ impl Translator<'_> {
             |model: &Expr, elements: Vec<Expr>| node(Op::Collection, elements, model.ty().clone(), span);
 
         match intrinsic {
-            Intrinsic::Operator(op) => node(op.clone(), args, ty, span),
+            Intrinsic::Operator(op) => {
+                self.note_operator(op);
+                node(op.clone(), args, ty, span)
+            }
             Intrinsic::OnSingleton(op) => {
                 let element = args.split_off(1);
                 args.push(like(&args[0], element));

@@ -13,7 +13,7 @@ mod widening;
 use std::cell::Cell;
 
 use indexmap::IndexMap;
-use margay_ir::{Class, Expr, Field, FunId, Function, Name, Program, Span, Type, Unsupported, Var};
+use margay_ir::{Class, Expr, Field, FunId, Function, Name, Op, Program, Span, Type, Unsupported, Var};
 use margay_typer::{ClassInfo, FunctionInfo, Role, Tree, Typed, outside_subset};
 
 use crate::{Lowered, SourceMap};
@@ -25,6 +25,12 @@ pub(crate) struct Pending {
     pub markers: IndexMap<FunId, Var>,
     /// The methods that `super` names. Their copies follow the other functions, in this order.
     pub super_copies: indexmap::IndexSet<FunId>,
+    /// For each loop, variables that it captures only so that an invariant can speak of them.
+    pub extra_captures: IndexMap<FunId, Vec<Var>>,
+    /// Whether some code has an [`Op::Effect`].
+    pub has_effects: bool,
+    /// Whether some type is a sequence other than `List`.
+    pub has_other_sequences: bool,
 }
 
 struct Translator<'a> {
@@ -36,6 +42,9 @@ struct Translator<'a> {
     current: FunId,
     /// Whether that body has code that was not checked.
     has_unknown: Cell<bool>,
+    has_other_sequences: Cell<bool>,
+    /// How many loops are around the code at hand.
+    open_loops: usize,
     /// By function: whether its translation has started.
     is_started: Vec<bool>,
 }
@@ -48,6 +57,8 @@ pub(crate) fn translate(typed: Typed) -> (Lowered, Pending) {
         pending: Pending::default(),
         current: FunId(0),
         has_unknown: Cell::new(false),
+        has_other_sequences: Cell::new(false),
+        open_loops: 0,
         is_started: vec![false; typed.bodies.len()],
     };
 
@@ -56,7 +67,10 @@ pub(crate) fn translate(typed: Typed) -> (Lowered, Pending) {
         typed.symbols.functions.iter().map(|function| translator.signature(function)).collect();
     typed.symbols.function_ids().for_each(|id| translator.body(id));
 
-    let Translator { mut program, map, pending, .. } = translator;
+    let Translator { mut program, map, mut pending, has_other_sequences, .. } = translator;
+
+    pending.has_other_sequences = has_other_sequences.get();
+
     let mut symbols = typed.symbols;
     for (function, info) in program.functions.iter_mut().zip(&mut symbols.functions) {
         // Such a default may mention the variables around its function, and has been copied into each call.
@@ -70,7 +84,14 @@ pub(crate) fn translate(typed: Typed) -> (Lowered, Pending) {
             info.obstacles.extend(function.unsupported.clone());
         }
     }
-    (Lowered { program, symbols, map }, pending)
+    let mut lowered = Lowered { program, symbols, map };
+
+    // Their code comes later, but other passes add functions before that.
+    for &method in &pending.super_copies {
+        lowered.add_function(Function { body: None, ..lowered.program[method].clone() }, method);
+    }
+
+    (lowered, pending)
 }
 
 impl Translator<'_> {
@@ -148,6 +169,10 @@ impl Translator<'_> {
         } else {
             self.program[id].body = Some(body);
         }
+    }
+
+    fn note_operator(&mut self, op: &Op) {
+        self.pending.has_effects |= matches!(op, Op::Effect(_));
     }
 
     fn exprs(&mut self, trees: &[Tree]) -> Vec<Expr> {

@@ -1,6 +1,6 @@
 //! The operators of numbers, Booleans and functions.
 
-use margay_ir::{Expr, Op, Span, Type};
+use margay_ir::{Effect, Expr, Op, Span, Type};
 use margay_typer::{Operation, Tree};
 
 use super::Translator;
@@ -15,7 +15,12 @@ impl Translator<'_> {
         ty: Type,
         span: Span,
     ) -> Expr {
+        let is_loop = *operation == Operation::Plain(Op::Effect(Effect::While));
+
+        self.open_loops += usize::from(is_loop);
         let mut operands = self.exprs(operands);
+        self.open_loops -= usize::from(is_loop);
+
         let pick = |op: Op, named: &[Expr]| {
             let (first, second) = (named[0].clone(), named[1].clone());
             Expr::if_else(Expr::relation(op, first.clone(), second.clone()), first, second, ty.clone())
@@ -29,7 +34,10 @@ impl Translator<'_> {
             Operation::Plain(op @ (Op::Eq | Op::Ne | Op::Lt | Op::Le | Op::Gt | Op::Ge)) => {
                 node(op.clone(), exact_sizes(operands), ty, span)
             }
-            Operation::Plain(op) => node(op.clone(), operands, ty, span),
+            Operation::Plain(op) => {
+                self.note_operator(op);
+                node(op.clone(), operands, ty, span)
+            }
             Operation::Strict(op) => {
                 self.naming(operands, span, |named| node(op.clone(), named.to_vec(), ty, span))
             }

@@ -1,6 +1,6 @@
 //! Contracts and holes, as checks at the places where they are written.
 
-use margay_ir::{Case, Check, Expr, Kind, Op, Pattern, Span, Type, Var};
+use margay_ir::{Case, Check, Effect, Expr, Kind, Op, Pattern, Span, Type, Var};
 use margay_typer::{self as typed, Local, Predicate, ScopeId, Specification, Tree};
 
 use super::Translator;
@@ -29,6 +29,9 @@ impl Translator<'_> {
                 checking(Check::Precondition(self.current), self.expr(condition))
             }
             Specification::Assert(condition) => checking(Check::Assertion, self.expr(condition)),
+            Specification::Decreases(measures) if self.open_loops > 0 => {
+                node(Op::Effect(Effect::Measure), self.exprs(measures), Type::Unit, span)
+            }
             Specification::Decreases(measures) => self.decreases(measures),
             Specification::Ensuring { value, result, condition } => {
                 ensured(self.expr(value), self.var(result), self.expr(condition), span)
@@ -47,9 +50,10 @@ impl Translator<'_> {
                 self.choose(binders, condition, (*scope, predicate), span)
             }
             Specification::Hole { suggestions, scope } => {
-                self.map
-                    .holes
-                    .insert(span, HoleInfo { function: self.current, scope: *scope, predicate: None });
+                self.map.holes.insert(
+                    span,
+                    HoleInfo { function: self.current, scope: *scope, predicate: None, versions: Vec::new() },
+                );
                 node(Op::Hole, self.exprs(suggestions), ty, span)
             }
         }
@@ -147,9 +151,15 @@ impl Translator<'_> {
                 (tuple, condition)
             }
         };
-        self.map
-            .holes
-            .insert(span, HoleInfo { function: self.current, scope, predicate: Some(predicate.clone()) });
+        self.map.holes.insert(
+            span,
+            HoleInfo {
+                function: self.current,
+                scope,
+                predicate: Some(predicate.clone()),
+                versions: Vec::new(),
+            },
+        );
         Expr::spanned(Kind::Choose(var.clone(), condition), var.ty, span)
     }
 }

@@ -1,7 +1,7 @@
 //! Types and variables.
 
 use margay_ir::{Type, Types, Var};
-use margay_typer::{Collection, Local, Ty};
+use margay_typer::{Collection, Local, Sequence, Ty};
 
 use super::Translator;
 
@@ -11,11 +11,29 @@ impl Translator<'_> {
             Ty::Boolean => Type::Boolean,
             Ty::BigInt => Type::BigInt,
             Ty::Int => Type::Int,
+            Ty::Long => Type::Long,
+            Ty::Short => Type::Short,
             Ty::Byte => Type::Byte,
+            Ty::Double => Type::Double,
+            Ty::Real => Type::Real,
             Ty::Char => Type::Char,
             Ty::String => Type::String,
             Ty::Unit => Type::Unit,
             Ty::Param(param) => Type::Param(param.clone()),
+            Ty::Class(class, args) if self.typed.symbols[*class].is_opaque => {
+                let info = &self.typed.symbols[*class];
+
+                self.ty(&info
+                    .fields
+                    .first()
+                    .map_or(Ty::Unknown, |meant| meant.ty.with(&info.type_params, args)))
+            }
+            Ty::Class(class, args)
+                if self.typed.symbols[*class].sequence.is_some_and(|kind| kind != Sequence::List) =>
+            {
+                self.has_other_sequences.set(true);
+                Type::Class(*class, self.types(args))
+            }
             Ty::Class(class, args) => match (self.typed.symbols[*class].collection, &**args) {
                 (Some(Collection::Set), [element]) => Type::Set(self.ty(element).into()),
                 (Some(Collection::Bag), [element]) => Type::Bag(self.ty(element).into()),

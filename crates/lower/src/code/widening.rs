@@ -1,6 +1,6 @@
 //! Implicit conversions of numbers. They go inside branches and contracts, to where the numbers are written.
 
-use margay_ir::{Expr, Kind, Op, Type};
+use margay_ir::{Expr, Kind, Literal, Op, Type};
 use margay_typer::{Specification, Tree, TreeKind};
 
 use super::Translator;
@@ -14,7 +14,15 @@ impl Translator<'_> {
 
         match &number.kind {
             _ if self.ty(&number.ty) == *ty => self.expr(number),
-            TreeKind::Literal(literal) => Expr::spanned(Kind::Literal(literal.clone()), ty.clone(), span),
+            TreeKind::Literal(Literal::Number(whole))
+                if *ty == Type::Double
+                    && let Ok(whole) = i32::try_from(whole) =>
+            {
+                Expr::double(whole.into()).at(span)
+            }
+            TreeKind::Literal(literal) if *ty != Type::Double => {
+                Expr::spanned(Kind::Literal(literal.clone()), ty.clone(), span)
+            }
             TreeKind::If(condition, then, otherwise) => node(
                 Op::If,
                 vec![self.expr(condition), self.widened(then, ty), self.widened(otherwise, ty)],
@@ -35,7 +43,8 @@ impl Translator<'_> {
 
             // The predicate sees the narrower number. Under a conversion, it would be no postcondition.
             TreeKind::Specification(specification)
-                if let Specification::Ensuring { value, result, condition } = &**specification =>
+                if let Specification::Ensuring { value, result, condition } = &**specification
+                    && (*ty != Type::Double || self.ty(&result.ty) != Type::Long) =>
             {
                 let (value, wide, result) =
                     (self.widened(value, ty), self.unnamed(ty.clone()), self.var(result));

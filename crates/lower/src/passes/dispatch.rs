@@ -1,7 +1,7 @@
 //! Dynamic dispatch, made explicit: a method that is overridden first tests the class of `this`.
 
 use indexmap::IndexSet;
-use margay_ir::{ClassId, Expr, FunId, Op, Postcondition, Type, Types, Var};
+use margay_ir::{ClassId, Expr, FunId, Function, Op, Postcondition, Type, Types, Var};
 use margay_typer::{Member, outside_subset};
 
 use crate::{Lowered, node};
@@ -15,10 +15,13 @@ enum Contract {
 }
 
 impl Lowered {
-    /// Adds a copy of each of `methods` that no override replaces, for `super` to call.
-    pub(crate) fn copy_for_super(&mut self, methods: &IndexSet<FunId>) {
-        for &method in methods {
-            self.add_function(self.program[method].clone(), method);
+    /// Gives each of `methods` a copy that no override replaces, for `super` to call. They start at `first`.
+    pub(crate) fn copy_for_super(&mut self, methods: &IndexSet<FunId>, first: usize) {
+        for (position, &method) in (first..).zip(methods) {
+            let flags = self.program.functions[position].flags;
+
+            self.program.functions[position] = Function { flags, ..self.program[method].clone() };
+            self.symbols.functions[position].obstacles = self.symbols[method].obstacles.clone();
         }
     }
 

@@ -4,36 +4,67 @@
 //! becomes a precondition, so that it can be verified by itself.
 
 use indexmap::{IndexMap, IndexSet};
-use margay_ir::{Check, Expr, FunId, Kind, Op, Path, Step, Var};
+use margay_ir::{CallGraph, Check, Expr, FunId, Kind, Op, Path, Step, Var};
 use margay_typer::outside_subset;
 
+use crate::code::Pending;
 use crate::{Lowered, node};
 
 impl Lowered {
-    pub(crate) fn lift_local_functions(&mut self, markers: &IndexMap<FunId, Var>) {
-        let locals: Vec<FunId> =
+    pub(crate) fn lift_local_functions(&mut self, pending: &Pending) {
+        let mut locals: Vec<FunId> =
             self.program.function_ids().filter(|&id| self.program[id].flags.local).collect();
         if locals.is_empty() {
             return;
         }
 
         // Outer functions come first, so each sees the context that was added to the one around it.
+        locals.sort_by_cached_key(|&local| self.symbols.enclosing(local).count());
+
+        let unspecified = self.with_unspecified_results();
+
         for &local in &locals {
-            self.inherit_context(local, markers.get(&local));
+            self.inherit_context(local, pending, &unspecified);
         }
 
-        let captures = self.captures(&locals);
-        let markers: IndexSet<Var> = markers.values().cloned().collect();
+        let captures = self.captures(&locals, pending);
+        let markers: IndexSet<Var> = pending.markers.values().cloned().collect();
         for function in &mut self.program.functions {
             function.map_code(|code| code.transform(&mut |inner| pass_captures(inner, &captures, &markers)));
         }
         for (local, captured) in captures {
-            self.program[local].captured = captured.len();
+            self.program[local].captured += captured.len();
             self.program[local].params.extend(captured);
         }
     }
 
-    fn inherit_context(&mut self, local: FunId, marker: Option<&Var>) {
+    /// By function: whether two calls with the same arguments may give different results.
+    fn with_unspecified_results(&self) -> Vec<bool> {
+        let mut are_unspecified: Vec<bool> = self
+            .program
+            .functions
+            .iter()
+            .map(|function| function.code().any(|code| code.exists(is_unspecified)))
+            .collect();
+
+        if are_unspecified.contains(&true) {
+            let graph = CallGraph::new(&self.program);
+
+            for id in
+                self.program.function_ids().filter(|id| are_unspecified[id.0 as usize]).collect::<Vec<_>>()
+            {
+                are_unspecified
+                    .iter_mut()
+                    .zip(graph.callers_of(id))
+                    .for_each(|(own, calls_it)| *own |= calls_it);
+            }
+        }
+
+        are_unspecified
+    }
+
+    fn inherit_context(&mut self, local: FunId, pending: &Pending, unspecified: &[bool]) {
+        let marker = pending.markers.get(&local);
         let around = self.symbols[local].owner.function;
         let place = around.zip(marker).and_then(|(outer, marker)| {
             let body = self.program[outer].body.clone()?;
@@ -59,21 +90,34 @@ impl Lowered {
         self.program[local].flags.partial_context |=
             usable < path.steps().len() || requires_later || self.program[outer].flags.partial_context;
 
-        let mut needed = self.needs(local);
+        let may_differ = |code: &Expr| {
+            // What a loop needs is inferred only where it is written.
+            let is_unknown =
+                |callee: &FunId| unspecified[callee.0 as usize] || self.program[*callee].flags.is_loop;
+
+            code.exists(is_unspecified) || self.program.callees(code).iter().any(is_unknown)
+        };
+
+        let mut needed = self.needs(local, pending);
+        let mut is_partial = false;
         let mut facts = Vec::new();
         for step in path.steps()[..usable].iter().rev() {
             let fact = match step {
-                Step::Assume(fact) => fact.clone(),
                 Step::Bind(var, _) if !needed.contains(var) => continue,
-                Step::Bind(var, _) if self.program.has_functions(&var.ty) => {
-                    self.program[local].flags.partial_context = true;
+                Step::Bind(_, code) | Step::Assume(code)
+                    if may_differ(code) || self.program.has_functions(code.ty()) =>
+                {
+                    is_partial = true;
                     continue;
                 }
+                Step::Assume(fact) => fact.clone(),
                 Step::Bind(var, value) => var.expr().equals(value.clone()),
             };
             needed.extend(fact.free_vars());
             facts.push(fact);
         }
+
+        self.program[local].flags.partial_context |= is_partial;
 
         if !facts.is_empty() {
             let (ty, span) = (body.ty().clone(), self.program[local].span);
@@ -84,12 +128,14 @@ impl Lowered {
     }
 
     /// The variables that `local` mentions, itself or through the local functions it calls.
-    fn needs(&self, local: FunId) -> IndexSet<Var> {
+    fn needs(&self, local: FunId, pending: &Pending) -> IndexSet<Var> {
         let mut reached = IndexSet::from([local]);
         let mut vars = IndexSet::new();
         let mut next = 0;
 
         while let Some(&function) = reached.get_index(next) {
+            vars.extend(pending.extra_captures.get(&function).into_iter().flatten().cloned());
+
             for code in self.program[function].code() {
                 vars.extend(code.free_vars());
                 reached.extend(
@@ -117,9 +163,13 @@ impl Lowered {
                 .any(|callee| enclosing.contains(callee) || comes_later(*callee))
     }
 
-    fn captures(&self, locals: &[FunId]) -> IndexMap<FunId, IndexSet<Var>> {
-        let mut captures: IndexMap<FunId, IndexSet<Var>> =
-            locals.iter().map(|&local| (local, IndexSet::new())).collect();
+    fn captures(&self, locals: &[FunId], pending: &Pending) -> IndexMap<FunId, IndexSet<Var>> {
+        let mut captures: IndexMap<FunId, IndexSet<Var>> = locals
+            .iter()
+            .map(|&local| {
+                (local, pending.extra_captures.get(&local).into_iter().flatten().cloned().collect())
+            })
+            .collect();
 
         loop {
             let mut changed = false;
@@ -139,6 +189,10 @@ impl Lowered {
             }
         }
     }
+}
+
+fn is_unspecified(code: &Expr) -> bool {
+    matches!(code.as_op(), Some((Op::Primitive(primitive), _)) if primitive.is_unspecified())
 }
 
 fn pass_captures(code: Expr, captures: &IndexMap<FunId, IndexSet<Var>>, markers: &IndexSet<Var>) -> Expr {

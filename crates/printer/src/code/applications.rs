@@ -1,11 +1,12 @@
 //! Operators, calls, constructors and selections.
 
 use itertools::Itertools;
-use margay_ir::{ClassId, ClassKind, Comparison, Expr, FunId, Kind, Op, Type, TypeParam};
+use margay_ir::{Check, ClassId, ClassKind, Comparison, Expr, FunId, Kind, Op, Type, TypeParam};
 use pretty::RcDoc;
 
 use super::inferred::{arguments_tell, is_empty_container, is_left_as_nothing};
-use super::names::escaped;
+use super::names::{class_path, escaped};
+use super::sequences::elements;
 use super::{Code, Doc, Printer, indented, inferred_type, is_this, level, parenthesized, text};
 use crate::access::is_overloaded;
 use margay_typer::{Binding, Collection, Intrinsic};
@@ -51,12 +52,12 @@ fn is_operator(name: &str) -> bool {
         && !margay_parser::needs_backquotes(name)
 }
 
-fn infix(left: Code, operator: &str, right: Code) -> Code {
+pub(super) fn infix(left: Code, operator: &str, right: Code) -> Code {
     let own = precedence(operator);
 
     // Operators of one precedence that associate differently cannot be mixed, and comparisons read badly.
     let (left_needs, right_needs) = match operator {
-        "::" => (own + 1, own),
+        "::" | "+:" if right.level != own || operator == "::" => (own + 1, own),
         _ if operator.contains(':') || operator.starts_with(['=', '!', '<', '>']) => (own + 1, own + 1),
         _ => (own, own + 1),
     };
@@ -72,8 +73,14 @@ fn infix(left: Code, operator: &str, right: Code) -> Code {
 impl Printer<'_> {
     pub(super) fn application(&mut self, op: &Op, operands: &[Expr], whole: &Expr, expected: bool) -> Code {
         let ty = whole.ty();
+        let is_implicit =
+            !whole.span().is_empty() && operands.first().is_some_and(|first| first.span() == whole.span());
 
         match (op, operands) {
+            // The front end has put it there, and so will the compiler.
+            (Op::Call(..) | Op::Convert, [operand]) if is_implicit && self.sequence_kind(ty).is_some() => {
+                self.code(operand, false)
+            }
             (_, [left, right]) if let Some(operator) = symbol(op) => {
                 // Scala converts an Int literal to the type of the other operand.
                 let converts =
@@ -85,6 +92,10 @@ impl Printer<'_> {
             (Op::Not, [operand]) => self.prefix("!", operand),
             (Op::Neg, [operand]) => self.prefix("-", operand),
             (Op::BitNot, [operand]) => self.prefix("~", operand),
+            (Op::Convert, [operand]) if let Some(kind) = self.sequence_kind(ty) => {
+                self.converted_sequence(operand, kind)
+            }
+            (Op::Convert, _) if *ty == Type::Real => self.applied(text("Real"), operands, true),
             (Op::Convert, [operand]) if *ty == Type::BigInt => {
                 self.applied(text(self.big_int()), std::slice::from_ref(operand), false)
             }
@@ -97,6 +108,11 @@ impl Printer<'_> {
             }
             (Op::Tuple, _) => self.applied(RcDoc::nil(), operands, expected),
             (Op::Project(index), [tuple]) => Code::atom(self.selection(tuple, &format!("_{}", index + 1))),
+            (Op::New(class), _)
+                if let Some(special) = self.special_instance(*class, operands, whole, expected) =>
+            {
+                special
+            }
             (Op::New(class), _) => self.construction(*class, operands, whole, expected),
             (Op::Field(class, index), [value]) => self.field(*class, *index, value),
             (Op::Is(class), [value]) => Code::atom(self.type_test("isInstanceOf", *class, value)),
@@ -131,6 +147,12 @@ impl Printer<'_> {
             }
             (Op::Call(function, types), _) => self.call(*function, types, operands),
             (Op::Examples, [examples]) => self.code(examples, expected),
+            (Op::Primitive(primitive), _) => self.primitive(*primitive, operands),
+            (Op::Forall, _) => self.applied(text("forall"), operands, false),
+            (Op::Try(classes), _) => self.attempt(classes, operands, whole, expected),
+            (Op::Fail(Check::Thrown(thrown)), _) => {
+                Code { doc: text(format!("throw new {}", thrown.name())), level: level::CONTROL }
+            }
             (Op::Fail(_), _) => Code::atom(text(self.failure(ty))),
             _ => Code::atom(text(self.hole(ty))),
         }
@@ -150,11 +172,11 @@ impl Printer<'_> {
         }
     }
 
-    fn applied(&mut self, head: Doc, args: &[Expr], expected: bool) -> Code {
+    pub(super) fn applied(&mut self, head: Doc, args: &[Expr], expected: bool) -> Code {
         Code::atom(head.append(parenthesized(args.iter().map(|arg| self.argument(arg, expected)).collect())))
     }
 
-    fn selection(&mut self, receiver: &Expr, name: &str) -> Doc {
+    pub(super) fn selection(&mut self, receiver: &Expr, name: &str) -> Doc {
         if is_this(receiver) && !is_operator(name) && self.is_own_member(name) {
             return text(escaped(name));
         }
@@ -177,6 +199,11 @@ impl Printer<'_> {
 
     fn field(&mut self, class: ClassId, index: usize, value: &Expr) -> Code {
         let name = &self.program[class].fields[index].name;
+
+        if self.sequence_kind(value.ty()).is_some() {
+            return Code::atom(self.selection(value, name));
+        }
+
         let access = self.symbols[class].fields[index].access;
         if !(if is_this(value) {
             self.symbols.is_accessible(access, self.scope)
@@ -232,7 +259,9 @@ impl Printer<'_> {
     }
 
     fn construction(&mut self, class: ClassId, args: &[Expr], whole: &Expr, expected: bool) -> Code {
-        let name = self.constructor_name(class);
+        let is_plain = self.symbols[class].is_plain && self.program[class].kind == ClassKind::Case;
+        let name =
+            if is_plain { class_path(self.symbols, self.scope, class) } else { self.constructor_name(class) };
         let declared = &self.program[class];
         if declared.kind == ClassKind::Object {
             return Code::atom(text(name));
@@ -265,7 +294,8 @@ impl Printer<'_> {
             self.symbols.term_in(self.symbols[class].companion, "apply"),
             Some(Binding::Functions(_) | Binding::Unsupported(_))
         );
-        let keyword = if has_own_apply && !self.symbols[class].is_bundled { "new " } else { "" };
+        let keyword =
+            if is_plain || (has_own_apply && !self.symbols[class].is_bundled) { "new " } else { "" };
         Code::atom(text(format!("{keyword}{name}{types}")).append(parenthesized(args)))
     }
 
@@ -303,7 +333,13 @@ impl Printer<'_> {
     }
 
     /// `Name(elements)`, for a collection with the type arguments `types`.
-    fn literal_of(&mut self, name: &str, elements: &[Expr], types: &[Type], expected: bool) -> Code {
+    pub(super) fn literal_of(
+        &mut self,
+        name: &str,
+        elements: &[Expr],
+        types: &[Type],
+        expected: bool,
+    ) -> Code {
         let element = Type::tuple(types.to_vec());
         let are_big_numbers = element == Type::BigInt
             && elements.len() > 1
@@ -338,12 +374,64 @@ impl Printer<'_> {
         }
     }
 
+    /// Whether the compiler passes this by itself for an implicit parameter of the standard library.
+    fn is_found_unasked(&self, arg: &Expr) -> bool {
+        match arg.as_op() {
+            Some((Op::Call(id, _), parts)) => {
+                let only_implicit = self.symbols[*id].param_lists.iter().all(|&(_, is_implicit)| is_implicit);
+
+                only_implicit
+                    && !self.program[*id].flags.method
+                    && arg.span().is_empty()
+                    && parts.iter().all(|part| self.is_found_unasked(part))
+            }
+            Some((Op::New(class), _)) => self.symbols[*class].is_bundled && !self.symbols[*class].is_adapter,
+            _ => arg.as_var().is_some_and(|var| var.name.is_empty()),
+        }
+    }
+
+    /// `xs(i)` and `a until b`.
+    fn shorthand(&mut self, id: FunId, operands: &[Expr]) -> Option<Code> {
+        match (&*self.program[id].name, operands) {
+            _ if !self.program[id].flags.standard
+                || self.symbols[id].module().is_some() && self.symbols[id].extension.is_none() =>
+            {
+                None
+            }
+            ("apply", [receiver, index])
+                if matches!(receiver.kind(), Kind::Var(_) | Kind::Op(Op::Field(..) | Op::Project(_), _)) =>
+            {
+                let head = self.code(receiver, false).at(level::ATOM);
+
+                Some(self.applied(head, std::slice::from_ref(index), true))
+            }
+            (name @ ("until" | "to"), [from, end]) => {
+                let [from, end] = [from, end].map(|bound| self.code(bound, false).at(level::INFIX + 1));
+
+                Some(Code { doc: from.append(format!(" {name} ")).append(end), level: level::INFIX })
+            }
+            _ => None,
+        }
+    }
+
     fn call(&mut self, id: FunId, types: &[Type], operands: &[Expr]) -> Code {
         let (function, signature) = (&self.program[id], &self.symbols[id]);
         let extension = signature.extension.filter(|_| self.finds_extension(id));
         let has_receiver = function.flags.method || extension.is_some();
-        let own = usize::from(has_receiver)..operands.len() - function.captured;
-        let lists = &signature.param_lists[usize::from(extension.is_some())..];
+        let mut own = usize::from(has_receiver)..operands.len() - function.captured;
+        let mut lists = &signature.param_lists[usize::from(extension.is_some())..];
+
+        if let Some((&(arity, true), written)) = lists.split_last()
+            && (signature.has_hidden_list
+                || (function.flags.standard
+                    && operands[own.end - arity..own.end].iter().all(|arg| self.is_found_unasked(arg))))
+        {
+            (own.end, lists) = (own.end - arity, written);
+        }
+
+        if let Some(short) = self.shorthand(id, &operands[..own.end]) {
+            return short;
+        }
 
         let mut formals = Vec::new();
         let mut args = Vec::new();
@@ -392,8 +480,29 @@ impl Printer<'_> {
         let written = if is_exact { written } else { String::new() };
         docs.extend(args[first..].iter().map(|arg| self.argument(arg, converts)));
 
+        let mut lists = lists.to_vec();
+
+        if let Some(position) = signature.repeated.map(|position| position - usize::from(has_receiver)) {
+            let each: Vec<Doc> = match elements(&args[position]) {
+                Some(each) => each.iter().map(|arg| self.argument(arg, converts)).collect(),
+                None => vec![self.code(&args[position], false).at(level::ATOM).append(": _*")],
+            };
+
+            let mut end = 0;
+
+            if let Some((arity, _)) = lists.iter_mut().find(|(arity, _)| {
+                end += arity;
+                end > position
+            }) {
+                *arity = *arity + each.len() - 1;
+            }
+
+            docs.splice(position..=position, each);
+        }
+
         // A constant has the type of its constructor, which may suit another overload better.
         if is_overloaded(self.symbols, id)
+            && signature.repeated.is_none()
             && [self.symbols.elsewhere, self.symbols.outside].contains(&self.scope)
         {
             for (doc, (formal, arg)) in docs.iter_mut().zip(formals.iter().zip(&args)) {

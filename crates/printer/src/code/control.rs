@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use margay_ir::{Case, ClassKind, Expr, Kind, Op, Pattern, Shape, Var};
-use margay_typer::{Binding, Builtin};
+use margay_typer::{Binding, Builtin, Sequence};
 use pretty::RcDoc;
 
 use super::{Code, Doc, Printer, braced, indented, inferred_type, level, text};
@@ -24,7 +24,7 @@ impl Printer<'_> {
     }
 
     /// Runs `print`, and forgets the variables that it binds.
-    fn scoped<T>(&mut self, print: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn scoped<T>(&mut self, print: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.bound.len();
         let printed = print(self);
         self.bound.truncate(outer);
@@ -151,6 +151,8 @@ impl Printer<'_> {
         .map(|part| self.pattern(part))
         .collect();
 
+        let is_other_sequence = self.sequence_kind(&pattern.ty).is_some_and(|kind| kind != Sequence::List);
+
         let shape = match &pattern.shape {
             Shape::Instance(class) => {
                 return format!(
@@ -167,6 +169,7 @@ impl Printer<'_> {
                 );
                 self.literal(literal, &pattern.ty, !has_pattern).render(usize::MAX / 2)
             }
+            Shape::Constructor(_) if parts.is_empty() && is_other_sequence => "Seq()".into(),
             Shape::Constructor(class) if self.program[*class].kind == ClassKind::Object => {
                 self.constructor_name(*class)
             }
@@ -179,8 +182,9 @@ impl Printer<'_> {
 
                 let rest = bracketed(rest, pattern.parts[1].binder.is_some() && is_loose(rest));
                 let whole = format!(
-                    "{} :: {rest}",
-                    bracketed(first, is_loose(first) && pattern.parts[0].shape != Shape::Tuple)
+                    "{} {} {rest}",
+                    bracketed(first, is_loose(first) && pattern.parts[0].shape != Shape::Tuple),
+                    if is_other_sequence { "+:" } else { "::" }
                 );
                 bracketed(&whole, name.is_some())
             }

@@ -4,6 +4,8 @@ mod applications;
 mod control;
 mod inferred;
 mod names;
+mod sequences;
+mod standard;
 
 use margay_ir::{Case, Expr, FunId, Kind, Literal, Name, Op, Pattern, Program, Type, Var};
 use pretty::RcDoc;
@@ -105,13 +107,37 @@ pub(crate) struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    pub fn print(writer: &'a Writer<'a>, function: FunId, scope: ScopeId, expr: &Expr) -> Code {
-        Self::new(writer, Some(function), scope, expr).code(expr, false)
+    /// `old` is the code that it replaces, if there is any.
+    pub fn print(
+        writer: &'a Writer<'a>,
+        function: FunId,
+        scope: ScopeId,
+        old: Option<&Expr>,
+        expr: &Expr,
+    ) -> Code {
+        let expr =
+            writer.with_sequences(function, expr, old.map(|old| writer.written_type(function, old)).as_ref());
+
+        Self::new(writer, Some(function), scope, &expr).code(&expr, false)
     }
 
     /// For code that goes somewhere inside the body of `function`, whose own variables keep their names.
     pub fn print_within(writer: &'a Writer<'a>, function: FunId, expr: &Expr, expected: bool) -> Code {
-        Self::within(writer, function, expr).code(expr, expected)
+        Self::print_instead(writer, function, expr, expr, expected)
+    }
+
+    /// Like [`Printer::print_within`], for code that replaces `old`.
+    pub fn print_instead(
+        writer: &'a Writer<'a>,
+        function: FunId,
+        old: &Expr,
+        expr: &Expr,
+        expected: bool,
+    ) -> Code {
+        let wanted = (!old.span().is_empty()).then(|| writer.written_type(function, old));
+        let expr = writer.with_sequences(function, expr, wanted.as_ref());
+
+        Self::within(writer, function, &expr).code(&expr, expected)
     }
 
     pub fn pattern_within(writer: &'a Writer<'a>, function: FunId, pattern: &Pattern) -> String {
@@ -136,7 +162,7 @@ impl<'a> Printer<'a> {
     }
 
     fn new(writer: &'a Writer<'a>, function: Option<FunId>, scope: ScopeId, expr: &Expr) -> Self {
-        let (program, symbols) = (writer.program, writer.symbols);
+        let (program, symbols) = (writer.written_program(), writer.symbols);
         let mut reserved: Vec<Name> = expr.free_vars().into_iter().map(|var| var.name).collect();
         expr.walk(&mut |inner| match inner.as_op() {
             Some((Op::Call(function, _), _)) => reserved.push(program[*function].name.clone()),
@@ -187,7 +213,11 @@ impl<'a> Printer<'a> {
                 format!("{}(\"{value}\")", self.big_int())
             }
             (Literal::Number(value), Type::BigInt) if !is_converted => format!("{}({value})", self.big_int()),
-            (Literal::Number(value), Type::Byte) => format!("({value}: Byte)"),
+            (Literal::Number(value), Type::Byte | Type::Short) => format!("({value}: {ty:?})"),
+            (Literal::Number(value), Type::Long) if !is_converted || i32::try_from(value).is_err() => {
+                format!("{value}L")
+            }
+            (Literal::Double(bits), _) => standard::double(f64::from_bits(*bits)),
             (Literal::Number(value), Type::Char) => quoted(&[u16::try_from(value).unwrap_or_default()], '\''),
             (Literal::Number(value), _) => value.to_string(),
             _ => "()".into(),
@@ -227,12 +257,15 @@ fn quoted(units: &[u16], quote: char) -> String {
 impl Writer<'_> {
     /// `code` as Scala, with the names that are in scope at `hole`.
     pub fn show_at(&self, hole: &Expr, code: &Expr) -> String {
-        let info = self.map.holes.get(&hole.span());
-        let scope = info.map_or(self.symbols.elsewhere, |info| info.scope);
-        Printer::new(self, info.map(|info| info.function), scope, code).code(code, false).render(LINE_WIDTH)
+        let printed = match self.map.holes.get(&hole.span()) {
+            Some(info) => Printer::print(self, info.function, info.scope, Some(hole), code),
+            None => Printer::new(self, None, self.symbols.elsewhere, code).code(code, false),
+        };
+
+        printed.render(LINE_WIDTH)
     }
 
-    /// A constant as Scala on one line. Values of type parameters are shown as `Int`s.
+    /// A constant, with the types of [`Writer::written_program`], as Scala on one line. Values of type parameters are shown as `Int`s.
     pub fn show_value(&self, function: FunId, value: &Expr) -> String {
         self.one_line(self.symbols[function].scope, value)
     }
@@ -258,7 +291,7 @@ impl Writer<'_> {
 
     /// `expr` as Scala, with the names that the body of `function` sees, and no line broken for its length.
     pub fn show_flat(&self, function: FunId, expr: &Expr) -> String {
-        Printer::print(self, function, self.symbols[function].scope, expr).render(usize::MAX / 2)
+        Printer::print(self, function, self.symbols[function].scope, None, expr).render(usize::MAX / 2)
     }
 
     /// A case of a match in the body of `function`, on one line.

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use margay_ir::{ClassId, ClassKind, FunId, Program, Type, Var};
 
 use super::Printer;
-use margay_typer::{Binding, Builtin, Collection, ModuleId, ScopeId, Symbols, Ty, TypeBinding};
+use margay_typer::{Binding, Builtin, Collection, ModuleId, ScopeId, Sequence, Symbols, Ty, TypeBinding};
 
 pub(super) fn escaped(name: &str) -> String {
     if name != "this" && margay_parser::needs_backquotes(name) { format!("`{name}`") } else { name.into() }
@@ -39,7 +39,7 @@ fn constructor_path(program: &Program, symbols: &Symbols, scope: ScopeId, class:
     }
 }
 
-fn class_path(symbols: &Symbols, scope: ScopeId, class: ClassId) -> String {
+pub(super) fn class_path(symbols: &Symbols, scope: ScopeId, class: ClassId) -> String {
     let name = &symbols[class].name;
     match symbols.ty(scope, name) {
         Some(TypeBinding::Class(found))
@@ -77,6 +77,17 @@ pub(super) fn type_text(program: &Program, symbols: &Symbols, scope: ScopeId, ty
         Type::Param(param) => param.name.to_string(),
         Type::Class(class, _) if program[*class].kind == ClassKind::Object => {
             format!("{}.type", constructor_path(program, symbols, scope, *class))
+        }
+        Type::Class(class, args)
+            if symbols[*class].sequence == Some(Sequence::Range) && **args == [Type::Int] =>
+        {
+            "Range".into()
+        }
+        Type::Class(class, args)
+            if symbols[*class].is_adapter
+                && let Some(parent) = symbols[*class].parent =>
+        {
+            show(&Type::Class(parent, args.clone()))
         }
         Type::Class(class, args) => {
             let (path, args) = (class_path(symbols, scope, *class), symbols.written(*class, args));
@@ -164,7 +175,8 @@ impl Printer<'_> {
             module == Some(class.companion) || module == around
         };
 
-        function.params.first().and_then(|receiver| receiver.ty.class()).is_some_and(is_beside)
+        function.flags.standard
+            || function.params.first().and_then(|receiver| receiver.ty.class()).is_some_and(is_beside)
             || matches!(self.symbols.term(self.scope, &function.name), Some(Binding::Functions(found)) if found.contains(&id))
     }
 

@@ -96,7 +96,7 @@ fn totals(observed: &[Vec<Expr>]) -> Vec<Expr> {
     let [first, second] = observed else { return Vec::new() };
     let total = |(a, b): (&Expr, &Expr)| match a.ty() {
         _ if a.ty() != b.ty() => None,
-        Type::BigInt | Type::Int => Some(Expr::arithmetic(Op::Add, a.clone(), b.clone())),
+        Type::BigInt | Type::Int | Type::Long => Some(Expr::arithmetic(Op::Add, a.clone(), b.clone())),
         Type::Set(_) | Type::Bag(_) => Some(Expr::arithmetic(Op::Union, a.clone(), b.clone())),
         _ => None,
     };
@@ -196,7 +196,7 @@ impl Guesser {
         const MOST_EACH_WAY: usize = 2;
 
         let relations: &[Op] = match feature.ty() {
-            Type::BigInt | Type::Int => &[Op::Lt, Op::Le],
+            Type::BigInt | Type::Int | Type::Long => &[Op::Lt, Op::Le],
             Type::Set(_) => &[Op::Subset],
             _ => return,
         };
@@ -311,7 +311,7 @@ fn simple_terms(program: &margay_ir::Program, ty: &Type, known: &[Expr]) -> Vec<
     let collection = |elements: Vec<Expr>| Expr::op(Op::Collection, elements, ty.clone());
     let constants = match ty {
         Type::Boolean => vec![Expr::boolean(true), Expr::boolean(false)],
-        Type::BigInt | Type::Int => vec![Expr::number(0, ty.clone())],
+        Type::BigInt | Type::Int | Type::Long => vec![Expr::number(0, ty.clone())],
         Type::Set(_) | Type::Bag(_) => vec![collection(Vec::new())],
         _ => Vec::new(),
     };
@@ -332,7 +332,7 @@ fn compound_terms(features: &Features, ty: &Type, simple: &[Expr], known: &[Expr
 
     let (symmetric, ordered): (&[Op], &[Op]) = match ty {
         Type::Boolean => (&[Op::And, Op::Or], &[]),
-        Type::BigInt | Type::Int => (&[Op::Add, Op::Mul], &[Op::Sub]),
+        Type::BigInt | Type::Int | Type::Long => (&[Op::Add, Op::Mul], &[Op::Sub]),
         Type::Set(_) | Type::Bag(_) => (&[Op::Union, Op::Intersection], &[Op::Difference]),
         _ => (&[], &[]),
     };

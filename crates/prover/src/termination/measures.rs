@@ -9,7 +9,8 @@ const MOST_MEASURES: usize = 20;
 
 fn as_measure(value: &Expr) -> Option<Expr> {
     match value.ty() {
-        Type::BigInt | Type::Int => Some(value.clone()),
+        Type::BigInt | Type::Int | Type::Long => Some(value.clone()),
+        Type::Char | Type::Short | Type::Byte => Some(Expr::op(Op::Convert, vec![value.clone()], Type::Int)),
         Type::Class(..) | Type::Tuple(_) => Some(Expr::op(Op::Size, vec![value.clone()], Type::BigInt)),
         _ => None,
     }

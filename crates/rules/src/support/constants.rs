@@ -118,7 +118,9 @@ fn simplest_values(context: &Context, ty: &Type) -> Vec<Expr> {
     let program = context.program();
     let others: Vec<Expr> = match ty {
         Type::Boolean => vec![Expr::boolean(true)],
-        Type::BigInt | Type::Int => vec![Expr::number(1, ty.clone()), Expr::number(-1, ty.clone())],
+        Type::BigInt | Type::Int | Type::Long => {
+            vec![Expr::number(1, ty.clone()), Expr::number(-1, ty.clone())]
+        }
         _ => {
             let instance = |&class: &_| {
                 let fields = program

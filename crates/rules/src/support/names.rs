@@ -4,7 +4,7 @@ use margay_ir::{ClassId, Program, Type};
 
 pub fn name_for(program: &Program, ty: &Type) -> String {
     match ty {
-        Type::BigInt | Type::Int => "n".into(),
+        Type::BigInt | Type::Int | Type::Long => "n".into(),
         Type::Boolean => "b".into(),
         Type::Function(..) => "f".into(),
         Type::Class(class, _) => {

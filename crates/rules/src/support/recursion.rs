@@ -195,7 +195,7 @@ fn is_smaller(value: &Expr, param: &Var) -> Option<Expr> {
     let size = |value: Expr| Expr::op(Op::Size, vec![value], Type::BigInt);
     match param.ty {
         Type::Class(..) => Some(Expr::relation(Op::Lt, size(value.clone()), size(param.expr()))),
-        Type::BigInt | Type::Int => {
+        Type::BigInt | Type::Int | Type::Long => {
             let is_natural = Expr::relation(Op::Ge, value.clone(), Expr::number(0, param.ty.clone()));
             Some(is_natural.and(Expr::relation(Op::Lt, value.clone(), param.expr())))
         }

@@ -19,7 +19,7 @@ use z3_sys::*;
 
 use super::{Answer, Backend};
 use crate::sorts::{Sort, SortId};
-use crate::terms::{Arith, Head, Term, Terms};
+use crate::terms::{Arith, FloatOp, Head, Term, Terms};
 use crate::{Error, Result};
 
 struct Variant {
@@ -179,6 +179,8 @@ impl Native {
             match terms.sorts[id] {
                 Sort::Bool => Z3_mk_bool_sort(z3),
                 Sort::Integer => Z3_mk_int_sort(z3),
+                Sort::Real => Z3_mk_real_sort(z3),
+                Sort::Float => Z3_mk_fpa_sort_double(z3),
                 Sort::Bits(width) => Z3_mk_bv_sort(z3, width),
                 Sort::Text => Z3_mk_seq_sort(z3, self.keep_sort(Z3_mk_bv_sort(z3, 16))?),
                 Sort::Set(element) => Z3_mk_set_sort(z3, self.sort(terms, element)?),
@@ -340,7 +342,14 @@ impl Native {
                 (Head::Or, ..) => Z3_mk_or(z3, count, list),
                 (Head::Ite, &[a, b, c], _) => Z3_mk_ite(z3, a, b, c),
                 (Head::Eq, &[a, b], _) => Z3_mk_eq(z3, a, b),
-                (Head::Arith(op), &[a, b], _) if first == SortId::INTEGER => self.integer_op(*op, a, b),
+                (Head::Arith(op), &[a, b], _) if matches!(terms.sorts[first], Sort::Integer | Sort::Real) => {
+                    self.integer_op(*op, a, b)
+                }
+                (Head::ToReal, &[a], _) => Z3_mk_int2real(z3, a),
+                (Head::Floor, &[a], _) => Z3_mk_real2int(z3, a),
+                (Head::Float(op), [a, rest @ ..], _) => {
+                    self.float_op(*op, *a, *rest.last().unwrap_or(a), sort)?
+                }
                 (Head::Arith(op), &[a, b], _) => self.bits_op(*op, a, b),
                 (Head::Resize(signed), &[a], Sort::Bits(to)) => match terms.sorts[first] {
                     Sort::Bits(from) if from < to && *signed => Z3_mk_sign_ext(z3, to - from, a),
@@ -392,6 +401,23 @@ impl Native {
                 Arith::Le => Z3_mk_le(z3, a, b),
                 _ => None,
             }
+        }
+    }
+
+    fn float_op(&mut self, op: FloatOp, a: Z3_ast, b: Z3_ast, sort: Z3_sort) -> Result<Option<Z3_ast>> {
+        let z3 = self.raw;
+        // SAFETY: see the top of the file.
+        unsafe {
+            let nearest = self.keep(Z3_mk_fpa_rne(z3))?;
+            Ok(match op {
+                FloatOp::FromBits => Z3_mk_fpa_to_fp_bv(z3, a, sort),
+                FloatOp::FromSigned => Z3_mk_fpa_to_fp_signed(z3, nearest, a, sort),
+                FloatOp::Add => Z3_mk_fpa_add(z3, nearest, a, b),
+                FloatOp::Sub => Z3_mk_fpa_sub(z3, nearest, a, b),
+                FloatOp::Mul => Z3_mk_fpa_mul(z3, nearest, a, b),
+                FloatOp::Div => Z3_mk_fpa_div(z3, nearest, a, b),
+                FloatOp::Sqrt => Z3_mk_fpa_sqrt(z3, nearest, a),
+            })
         }
     }
 

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use super::process::Process;
 use super::{Answer, Backend};
 use crate::sorts::{Sort, SortId};
-use crate::terms::{Arith, Head, Term, Terms};
+use crate::terms::{Arith, FloatOp, Head, Term, Terms};
 use crate::{Error, Result};
 
 /// Sets and step limits are not standard.
@@ -58,6 +58,8 @@ impl SmtLib {
         match terms.sorts[sort] {
             Sort::Bool => "Bool".into(),
             Sort::Integer => "Int".into(),
+            Sort::Real => "Real".into(),
+            Sort::Float => "Float64".into(),
             Sort::Bits(width) => format!("(_ BitVec {width})"),
             Sort::Text => "(Seq (_ BitVec 16))".into(),
             Sort::Data(datatype) => format!("D{datatype}"),
@@ -148,7 +150,13 @@ impl SmtLib {
             (Head::Or, ..) => "or".into(),
             (Head::Ite, ..) => "ite".into(),
             (Head::Eq, ..) => "=".into(),
-            (Head::Arith(op), ..) => arithmetic(*op, first == SortId::INTEGER).into(),
+            (Head::Arith(Arith::Div), Sort::Real, _) => "/".into(),
+            (Head::Arith(op), _, operands) => {
+                arithmetic(*op, matches!(operands, Sort::Integer | Sort::Real)).into()
+            }
+            (Head::ToReal, ..) => "to_real".into(),
+            (Head::Floor, ..) => "to_int".into(),
+            (Head::Float(op), ..) => float(*op).into(),
             (Head::Resize(signed), Sort::Bits(to), Sort::Bits(from)) if from < to => {
                 format!("(_ {}_extend {})", if *signed { "sign" } else { "zero" }, to - from)
             }
@@ -196,6 +204,19 @@ fn arithmetic(op: Arith, is_integer: bool) -> &'static str {
         Arith::ShiftRightUnsigned => return "bvlshr",
     };
     if is_integer { integer } else { bits }
+}
+
+/// With the rounding mode, where that is the first operand.
+fn float(op: FloatOp) -> &'static str {
+    match op {
+        FloatOp::FromBits => "(_ to_fp 11 53)",
+        FloatOp::FromSigned => "(_ to_fp 11 53) RNE",
+        FloatOp::Add => "fp.add RNE",
+        FloatOp::Sub => "fp.sub RNE",
+        FloatOp::Mul => "fp.mul RNE",
+        FloatOp::Div => "fp.div RNE",
+        FloatOp::Sqrt => "fp.sqrt RNE",
+    }
 }
 
 /// The value in the reply `((term value))`. One that the solver left unevaluated counts as 0.

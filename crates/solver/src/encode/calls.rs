@@ -43,7 +43,7 @@ impl Encoder<'_> {
             && frame.function.is_some_and(|caller| self.graph.group(caller).contains(&id))
         {
             let guard = self.allow_stop(frame);
-            let at_entry = Frame { guard, mode: Mode::Tolerate, ..frame.clone() };
+            let at_entry = Frame { guard, mode: Mode::Tolerate, caught: Vec::new(), ..frame.clone() };
             self.sites.push(Site {
                 frame: at_entry,
                 callee: id,
@@ -53,7 +53,9 @@ impl Encoder<'_> {
             });
         }
 
-        if let Some(pre) = function.pre.as_ref().filter(|_| frame.mode != Mode::Assume) {
+        if let Some(pre) =
+            function.pre.as_ref().filter(|_| frame.mode != Mode::Assume || !frame.caught.is_empty())
+        {
             // A failure inside the precondition is the callee's own obligation.
             let mut inside = self.frame_of(id, &types, &args, frame.guard, frame.origin);
             let holds = self.encode(pre, &mut inside)?;

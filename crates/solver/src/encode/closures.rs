@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use margay_ir::{Expr, Type, Var};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::elements::Elements;
 use super::{Encoder, Frame, Meaning, Mode, Origin};
 use crate::Result;
 use crate::sorts::SortId;
@@ -27,7 +28,7 @@ pub struct Application {
     pub args: Vec<Term>,
     /// True if the execution makes this application and it returns.
     pub returns: Term,
-    origin: Origin,
+    pub origin: Origin,
 }
 
 #[derive(Default)]
@@ -47,15 +48,17 @@ impl Encoder<'_> {
         lambda: &Expr,
         params: &[Var],
         body: &Expr,
+        elements: Option<Elements>,
         frame: &mut Frame,
     ) -> Result<Term> {
         // The body may fail whenever it is applied, while whatever applies it is still under way.
         if frame.mode == Mode::Check {
             let guard = self.allow_stop(frame);
-            let mut inside = Frame { guard, ..frame.clone() };
+            let mut inside = Frame { guard, caught: Vec::new(), ..frame.clone() };
             let args: Vec<Term> =
                 params.iter().map(|param| self.arbitrary(&param.ty, &inside)).collect::<Result<_>>()?;
             inside.bind(params, &args);
+            elements.iter().try_for_each(|elements| self.restrict(&args, elements, &mut inside))?;
             self.encode(body, &mut inside)?;
         }
 
@@ -74,7 +77,7 @@ impl Encoder<'_> {
             ty,
             params: params.to_vec(),
             body: body.clone(),
-            frame: frame.clone(),
+            frame: Frame { caught: Vec::new(), ..frame.clone() },
         });
         Ok(term)
     }

@@ -18,6 +18,8 @@ enum Law {
     Counts,
     Bags(Op, Term, Term),
     Maps(Term, Term),
+    /// Of a set: it has the keys of this map.
+    Keys(Term),
     /// Of a Boolean term: if it is true, each element of the collection compares so to the bound.
     Each(Comparison, Term, Term),
 }
@@ -51,6 +53,14 @@ impl Encoder<'_> {
     fn note_law(&mut self, array: Term, law: Law) -> Term {
         self.pointwise.laws.entry(array).or_insert((law, 0));
         array
+    }
+
+    /// The set, of this `sort`, of the keys of `map`.
+    pub(super) fn keys(&mut self, map: Term, sort: SortId) -> Term {
+        let keys = self.uninterpreted(Meaning::Operator(Op::Contains, self.terms.sort(map)), &[map], sort);
+        // Two such sets that differ must do so at a key where the law is stated.
+        self.pointwise.reads_sets = true;
+        self.note_law(keys, Law::Keys(map))
     }
 
     /// If `a` and `b` are collections that differ, names a key at which they do.
@@ -119,7 +129,11 @@ impl Encoder<'_> {
             }
             (Type::Bag(_), _) => self.bag(op, values, sort),
             (Type::Map(..), Sort::Array(_, entry)) => self.map(op, values, (sort, entry), whole, frame),
-            (Type::String, _) if *op == Op::Concat => Ok(self.terms.make(Head::Concat, values, sort)),
+            (Type::String, _) if *op == Op::Concat => {
+                let joined = self.terms.make(Head::Concat, values, sort);
+                self.texts.concatenations.push((joined, frame.guard));
+                Ok(joined)
+            }
             _ => self.set(op, values, ty, frame),
         }
     }
@@ -324,7 +338,7 @@ impl Encoder<'_> {
                 let key = self.pointwise.keys[position];
                 let domain = match (&law, self.terms.sorts[self.terms.sort(array)]) {
                     (Law::Each(.., bound), _) => self.terms.sort(*bound),
-                    (_, Sort::Array(domain, _)) => domain,
+                    (_, Sort::Array(domain, _) | Sort::Set(domain)) => domain,
                     _ => break,
                 };
                 if domain == self.terms.sort(key) {
@@ -347,6 +361,10 @@ impl Encoder<'_> {
             Law::Each(comparison, collection, bound) => {
                 let holds_there = self.bounds_key(comparison, collection, bound, key);
                 return self.terms.implies(array, holds_there);
+            }
+            Law::Keys(map) => {
+                let entry = terms.read(map, key);
+                terms.test(PRESENT, entry)
             }
             Law::Maps(older, newer) => {
                 let (older, newer) = (terms.read(older, key), terms.read(newer, key));

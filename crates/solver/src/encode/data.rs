@@ -9,7 +9,7 @@ use crate::{Error, Result};
 
 impl<'a> Encoder<'a> {
     /// The variant of a constructor, or of the unseen subclasses of an open class.
-    fn variant(&self, class: ClassId) -> Result<usize> {
+    pub(super) fn variant(&self, class: ClassId) -> Result<usize> {
         self.variant_classes(self.program.root(class))
             .position(|other| other == class)
             .ok_or(Error::Inexpressible("an instance of an abstract class"))
@@ -20,7 +20,7 @@ impl<'a> Encoder<'a> {
         class.constructors.iter().chain(&class.openings).copied()
     }
 
-    fn is_instance(&mut self, class: ClassId, value: Term) -> Result<Term> {
+    pub(super) fn is_instance(&mut self, class: ClassId, value: Term) -> Result<Term> {
         if self.variant_classes(class).eq(self.variant_classes(self.program.root(class))) {
             return Ok(Term::TRUE);
         }
@@ -143,6 +143,7 @@ impl<'a> Encoder<'a> {
                     let mut inside = Frame {
                         guard: self.terms.and(frame.guard, test),
                         mode: Mode::Assume,
+                        caught: Vec::new(),
                         ..frame.clone()
                     };
                     self.check_invariants(constructor, value, ty, Span::default(), &mut inside)?;

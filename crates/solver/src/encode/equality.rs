@@ -63,6 +63,12 @@ impl Encoder<'_> {
             return self.structural_equality(a, b, ty, frame);
         }
         self.limit_terms()?;
+        if *ty == Type::Double {
+            let (this, that) = (self.is_nan(a), self.is_nan(b));
+            let (are_nans, unknown) = (self.terms.and(this, that), self.terms.fresh(SortId::BOOL));
+            let equal = self.compare_floats(None, a, b);
+            return Ok(self.terms.ite(are_nans, unknown, equal));
+        }
 
         // The fields of a known constructor are smaller terms, so comparing them comes to an end by itself.
         let is_built = |term: Term| matches!(self.terms[term].head, Head::Construct(_));
@@ -111,12 +117,18 @@ impl Encoder<'_> {
 
     /// Whether code may tell apart two values of one of these types that are equal in the formula.
     pub(super) fn may_tell_apart(&self, mut types: impl Iterator<Item = Type>) -> bool {
-        self.theory.compares_references && types.any(|ty| self.has_references(&ty))
+        self.theory.sees_unspecified
+            || (self.theory.compares_references && types.any(|ty| self.has_references(&ty)))
     }
 
-    /// Whether a call to `function` may compare references, or hand them to a closure that does.
+    /// Whether a call to `function` may compare references or see what is unspecified, itself or in a closure.
     pub(super) fn may_compare_references(&self, function: FunId) -> bool {
         let program = self.program;
+        let may_see = |op: &Op| matches!(op, Op::Primitive(own) if own.is_unspecified()) || *op == Op::Apply;
+        if self.theory.sees_unspecified && self.graph.uses(program, function, may_see) {
+            return true;
+        }
+
         let passes_reference = |code: &Expr| matches!(code.as_op(), Some((Op::Apply, [_, args @ ..])) if args.iter().any(|arg| self.has_references(arg.ty())));
 
         self.graph.closure([function]).into_iter().any(|id| {

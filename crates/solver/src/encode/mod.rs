@@ -4,19 +4,25 @@ mod calls;
 mod closures;
 mod collections;
 mod data;
+mod elements;
 mod equality;
+mod exceptions;
 mod facts;
+mod floats;
 mod numbers;
+mod primitives;
+mod quantifiers;
 mod strict;
 
 use indexmap::IndexMap;
 use margay_ir::{
-    CallGraph, Check, ClassId, Expr, FunId, Kind, Literal, Op, Program, Span, Type, TypeMap, Types, Var,
+    CallGraph, Check, ClassId, Exception, Expr, FunId, Kind, Literal, Op, Program, Span, Type, TypeMap,
+    Types, Var,
 };
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::sorts::{Sort, SortId};
-use crate::terms::{Head, Term, Terms};
+use crate::terms::{FloatOp, Head, Term, Terms};
 use crate::{Error, Result, Theory};
 pub use calls::Call;
 pub use closures::Application;
@@ -43,6 +49,8 @@ pub struct Frame {
     pub mode: Mode,
     pub origin: Origin,
     pub answers: equality::Answers,
+    /// What the `try`s around this place catch.
+    pub caught: Vec<Exception>,
 }
 
 /// How far a piece of code is from what was asked about.
@@ -63,6 +71,7 @@ impl Frame {
             mode,
             origin: Origin::default(),
             answers: equality::Answers::default(),
+            caught: Vec::new(),
         }
     }
 
@@ -104,6 +113,9 @@ enum Meaning {
     Witness(Op, SortId),
     /// Whether an instance of an unseen subclass also extends this open class.
     Extends(ClassId, SortId),
+    /// An operator from one type to another, where their sorts do not say enough.
+    Typed(Op, [Type; 2]),
+    Float(FloatOp),
 }
 
 pub struct Encoder<'a> {
@@ -119,7 +131,14 @@ pub struct Encoder<'a> {
     pub calls: IndexMap<(Term, Types), Call, FxBuildHasher>,
     pub closures: closures::Closures,
     pub pointwise: collections::Pointwise,
+    /// The variables that a failing test gives values to.
+    pub inputs: Vec<(Term, Type)>,
     instances: facts::Instances,
+    quantifiers: quantifiers::Quantifiers,
+    texts: primitives::Texts,
+    roundings: Vec<floats::Rounding>,
+    /// The conditions under which the body of a `try` throws, each with what it throws.
+    raised: Vec<(Term, Exception)>,
     symbols: FxHashMap<Meaning, Head>,
     asserted: FxHashSet<Term>,
     sized: FxHashSet<Term>,
@@ -152,6 +171,11 @@ impl<'a> Encoder<'a> {
             asserted,
             sized,
             revealed: FxHashSet::default(),
+            inputs: Vec::new(),
+            quantifiers: Default::default(),
+            texts: Default::default(),
+            roundings: Vec::new(),
+            raised: Vec::new(),
             ranges: FxHashMap::default(),
             first_term,
         }
@@ -195,6 +219,13 @@ impl<'a> Encoder<'a> {
     }
 
     pub fn check(&mut self, condition: Term, check: Check, span: Span, frame: &mut Frame) {
+        if let Some(thrown) = self.caught(check, frame) {
+            let broken = self.terms.not(condition);
+            self.raised.push((self.terms.and(frame.guard, broken), thrown));
+            frame.guard = self.terms.and(frame.guard, condition);
+            return;
+        }
+
         self.oblige(condition, check, span, frame);
         match frame.mode {
             Mode::Assume => self.assert_under(frame.guard, condition),
@@ -275,7 +306,7 @@ impl<'a> Encoder<'a> {
             Kind::Var(var) => frame.value(var)?,
             Kind::Literal(literal) => self.literal(literal, expr.ty(), frame)?,
             Kind::Op(op, operands) => self.operator(op, operands, expr, frame)?,
-            Kind::Lambda(params, body) => self.closure(expr, params, body, frame)?,
+            Kind::Lambda(params, body) => self.closure(expr, params, body, None, frame)?,
             Kind::Choose(var, predicate) => self.choice(var, predicate, frame)?,
         };
 
@@ -319,7 +350,7 @@ impl<'a> Encoder<'a> {
         }
         let value = self.arbitrary(&var.ty, frame)?;
 
-        let mut inside = Frame { mode: Mode::Assume, ..frame.clone() };
+        let mut inside = Frame { mode: Mode::Assume, caught: Vec::new(), ..frame.clone() };
         inside.values.push((var.id, value));
         self.check_all(predicate, Check::Satisfiable, &mut inside)?;
         Ok(value)
@@ -332,14 +363,17 @@ impl<'a> Encoder<'a> {
             Literal::Boolean(true) => Term::TRUE,
             Literal::Boolean(false) => Term::FALSE,
             Literal::Number(value) => self.terms.number(value.clone(), sort),
+            Literal::Double(bits) => self.terms.number(*bits, sort),
             Literal::String(units) => {
                 let code_unit = self.terms.sorts.intern(Sort::Bits(16));
                 let empty = self.terms.make(Head::EmptyText, &[], sort);
-                units.iter().fold(empty, |text, &unit| {
+                let text = units.iter().fold(empty, |text, &unit| {
                     let unit = self.terms.number(unit, code_unit);
                     let character = self.terms.make(Head::Character, &[unit], sort);
                     self.terms.make(Head::Concat, &[text, character], sort)
-                })
+                });
+                self.texts.literals.push((text, units.clone()));
+                text
             }
             _ => self.terms.make(Head::Construct(0), &[], sort),
         })
@@ -353,12 +387,14 @@ impl<'a> Encoder<'a> {
                 if taken == goes_on { encoder.encode(right, frame) } else { Ok(early) }
             });
         }
-        if *op == Op::Hole {
-            return self.arbitrary(whole.ty(), frame);
-        }
+        let values: Vec<Term> = match (op, operands) {
+            (Op::Hole, _) => return self.arbitrary(whole.ty(), frame),
+            (Op::Forall, [lambda]) => return self.forall(lambda, frame),
+            (Op::Try(classes), _) => return self.attempt(classes, operands, frame),
+            (Op::Call(callee, _), _) => self.arguments(*callee, operands, frame)?,
+            _ => operands.iter().map(|operand| self.encode(operand, frame)).collect::<Result<_>>()?,
+        };
 
-        let values: Vec<Term> =
-            operands.iter().map(|operand| self.encode(operand, frame)).collect::<Result<_>>()?;
         let subject = frame.types.apply(if *op == Op::Collection {
             whole.ty()
         } else {
@@ -372,7 +408,10 @@ impl<'a> Encoder<'a> {
                 self.structural_equality(a, b, &subject, frame)
             }
             (Op::Eq | Op::Ne, &[a, b]) => {
-                let mut equal = self.equality(a, b, &subject, frame)?;
+                let mut equal = match operands[0].ty() {
+                    Type::Double => self.compare_floats(None, a, b),
+                    _ => self.equality(a, b, &subject, frame)?,
+                };
                 if self.has_references(&subject) {
                     equal = frame.answers.first_to(Op::Eq, operands, equal);
                 }
@@ -382,6 +421,7 @@ impl<'a> Encoder<'a> {
                 let types = types.iter().map(|ty| frame.types.apply(ty)).collect();
                 self.call(*function, types, values, whole.span(), frame)
             }
+            (Op::Primitive(primitive), _) => self.primitive(*primitive, &values, &subject, whole, frame),
             (Op::Apply, [function, args @ ..]) => self.apply(*function, args, &subject, whole.ty(), frame),
             (Op::Tuple | Op::Project(_) | Op::New(_) | Op::Field(..) | Op::Is(_) | Op::Cast(_), _) => {
                 self.data(op, &values, whole, frame)

@@ -23,6 +23,10 @@ impl Encoder<'_> {
         let (Some(&a), Some(&b)) = (values.first(), values.last()) else {
             return Err(Error::Inexpressible("this operator"));
         };
+        if [ty, whole.ty()].contains(&&Type::Double) {
+            return self.float_operator(op, [a, b], ty, whole.ty(), frame);
+        }
+
         let sort = self.terms.sort(a);
         let zero = self.terms.number(0, sort);
 
@@ -82,8 +86,8 @@ impl Encoder<'_> {
         if self.terms.degree(result) > HIGHEST_DEGREE {
             return Err(Error::Inexpressible("a product of so many factors"));
         }
-        if is_strict && *ty == Type::Int {
-            let is_exact = self.is_exact(op, [a, b], result);
+        if let Some((width, _)) = ty.bits().filter(|_| is_strict) {
+            let is_exact = self.is_exact(op, [a, b], result, width);
             self.check(is_exact, Check::Overflow, whole.span(), frame);
         }
         Ok(result)
@@ -118,7 +122,8 @@ impl Encoder<'_> {
     }
 
     fn shift_count(&mut self, count: Term) -> Term {
-        let mask = self.terms.number(31, self.terms.sort(count));
+        let sort = self.terms.sort(count);
+        let mask = self.terms.number(if self.terms.sorts[sort] == Sort::Bits(64) { 63 } else { 31 }, sort);
         self.terms.arith(Arith::And, count, mask)
     }
 
@@ -127,6 +132,7 @@ impl Encoder<'_> {
 
         match (self.terms.sorts[source], self.terms.sorts[target]) {
             _ if source == target => value,
+            (Sort::Integer, Sort::Real) => self.terms.make(Head::ToReal, &[value], target),
             (Sort::Bits(_), Sort::Bits(_)) => self.terms.make(Head::Resize(signed), &[value], target),
             (Sort::Bits(width), _) if signed => {
                 let unsigned = self.convert(value, false, target);

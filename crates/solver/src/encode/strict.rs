@@ -15,12 +15,7 @@ pub struct Range(i64, i64);
 impl Range {
     /// `None` for `BigInt`.
     fn of(ty: &Type) -> Option<Self> {
-        match ty {
-            Type::Int => Some(Range(i32::MIN.into(), i32::MAX.into())),
-            Type::Byte => Some(Range(i8::MIN.into(), i8::MAX.into())),
-            Type::Char => Some(Range(0, u16::MAX.into())),
-            _ => None,
-        }
+        ty.range().map(|(least, greatest)| Range(least, greatest))
     }
 
     fn is_within(self, outer: Range) -> bool {
@@ -33,15 +28,16 @@ impl Encoder<'_> {
         self.theory.checks_overflow && !frame.function.is_some_and(|id| self.program[id].flags.wrapping)
     }
 
-    /// That `result`, which `op` gave on two `Int`s, has not wrapped.
-    pub(super) fn is_exact(&mut self, op: Arith, [a, b]: [Term; 2], result: Term) -> Term {
+    /// That `result`, which `op` gave on two numbers of this `width`, has not wrapped.
+    pub(super) fn is_exact(&mut self, op: Arith, [a, b]: [Term; 2], result: Term, width: u32) -> Term {
         let bits = match op {
-            Arith::Add | Arith::Sub => i32::BITS + 1,
-            Arith::Mul => 2 * i32::BITS,
+            Arith::Add | Arith::Sub => width + 1,
+            Arith::Mul => 2 * width,
             // A second, wider division would be too much for the solver, and only one quotient does not fit.
             Arith::Div => {
                 let sort = self.terms.sort(a);
-                let (least, minus_one) = (self.terms.number(i32::MIN, sort), self.terms.number(-1, sort));
+                let (least, minus_one) =
+                    (self.terms.number(i64::MIN >> (64 - width), sort), self.terms.number(-1, sort));
                 let (is_least, negates) = (self.terms.eq(a, least), self.terms.eq(b, minus_one));
                 let wraps = self.terms.and(is_least, negates);
                 return self.terms.not(wraps);
@@ -76,8 +72,8 @@ impl Encoder<'_> {
             None if self.is_plainly_within(value, range) => return Term::TRUE,
             None => value,
             Some(_) => {
-                let int = self.terms.sorts.intern(Sort::Bits(i32::BITS));
-                self.convert(value, *from != Type::Char, int)
+                let wide = self.terms.sorts.intern(Sort::Bits(if *from == Type::Long { 64 } else { 32 }));
+                self.convert(value, *from != Type::Char, wide)
             }
         };
 

@@ -40,3 +40,7 @@ sealed abstract class Either[+A, +B] {
 final case class Left[+A, +B](value: A) extends Either[A, B]
 
 final case class Right[+A, +B](value: B) extends Either[A, B]
+
+object Either {
+  @onDemand def cond[A, B](test: Boolean, right: => B, left: => A): Either[A, B] = if (test) Right(right) else Left(left)
+}

@@ -1,7 +1,12 @@
 package scala
 
-/** A model of the part of Scala's `List` that Margay supports. Its lengths are `Int`s, and so may wrap. */
-sealed abstract class List[+A] {
+/** Scala's `List`, whose methods serve every other sequence too. More of them are in `members`.
+  *
+  * A parameter that is declared a `List` takes any collection. In a result, `List` stands for the class of the
+  * receiver, unless the method is marked `@exact`.
+  */
+@intrinsic("List")
+sealed abstract class List[+A] extends Seq[A] {
   def isEmpty: Boolean = !nonEmpty
 
   def nonEmpty: Boolean = this match {
@@ -9,14 +14,17 @@ sealed abstract class List[+A] {
     case _ => false
   }
 
-  def length: Int = this match {
-    case _ :: rest => rest.length + 1
-    case _ => 0
-  }
+  /** The postcondition is an axiom: a collection is taken to have fewer than 2^31 elements. */
+  @role("length") def length: Int = {
+    this match {
+      case _ :: rest => rest.length + 1
+      case _ => 0
+    }
+  }.ensuring(count => count >= 0)
 
   def size: Int = length
 
-  def toSet[B >: A]: Set[B] = this match {
+  @role("content") def toSet[B >: A]: Set[B] = this match {
     case first :: rest => rest.toSet + first
     case _ => Set.empty[B]
   }
@@ -28,22 +36,22 @@ sealed abstract class List[+A] {
     }
   }.ensuring(found => found == toSet.contains(wanted))
 
-  def head: A = {
+  @raises("NoSuchElementException") def head: A = {
     require(nonEmpty)
     this match { case first :: _ => first }
   }
 
-  def tail: List[A] = {
+  @raises("UnsupportedOperationException") def tail: List[A] = {
     require(nonEmpty)
     this match { case _ :: rest => rest }
   }
 
-  def last: A = {
+  @raises("NoSuchElementException") def last: A = {
     require(nonEmpty)
     if (tail.isEmpty) head else tail.last
   }
 
-  def init: List[A] = {
+  @raises("UnsupportedOperationException") def init: List[A] = {
     require(nonEmpty)
     if (tail.isEmpty) tail else head :: tail.init
   }
@@ -52,7 +60,7 @@ sealed abstract class List[+A] {
 
   def lastOption: Option[A] = if (isEmpty) None else Some(last)
 
-  def apply(position: Int): A = {
+  @raises("IndexOutOfBoundsException") def apply(position: Int): A = {
     require(position >= 0 && position < length)
     if (position > 0) tail.apply(position - 1) else head
   }
@@ -65,7 +73,7 @@ sealed abstract class List[+A] {
 
   def :::[B >: A](prefix: List[B]): List[B] = prefix ++ this
 
-  def ++[B >: A](suffix: List[B]): List[B] = {
+  @role("append") def ++[B >: A](suffix: List[B]): List[B] = {
     this match {
       case first :: rest => first :: (rest ++ suffix)
       case _ => suffix
@@ -85,15 +93,19 @@ sealed abstract class List[+A] {
 
   private def reverseQuickly: List[A] = foldLeft[List[A]](Nil)((done, next) => next :: done)
 
-  def take(count: Int): List[A] = this match {
-    case first :: rest if count > 0 => first :: rest.take(count - 1)
-    case _ => Nil
-  }
+  def take(count: Int): List[A] = {
+    this match {
+      case first :: rest if count > 0 => first :: rest.take(count - 1)
+      case _ => Nil
+    }
+  }.ensuring(taken => taken.length == (if (count < 0) 0 else if (count > length) length else count))
 
-  def drop(count: Int): List[A] = this match {
-    case _ :: rest if count > 0 => rest.drop(count - 1)
-    case _ => this
-  }
+  def drop(count: Int): List[A] = {
+    this match {
+      case _ :: rest if count > 0 => rest.drop(count - 1)
+      case _ => this
+    }
+  }.ensuring(left => left.length == (if (count < 0) length else if (count > length) 0 else length - count))
 
   def takeWhile(test: A => Boolean): List[A] = this match {
     case first :: rest if test(first) => first :: rest.takeWhile(test)
@@ -125,7 +137,7 @@ sealed abstract class List[+A] {
       case first :: rest => if (keep(first)) first :: rest.filter(keep) else rest.filter(keep)
       case _ => this
     }
-  }.ensuring(kept => kept.toSet.subsetOf(toSet) && kept.forall(keep))
+  }.ensuring(kept => kept.length <= length && kept.toSet.subsetOf(toSet) && kept.forall(keep))
 
   def filterNot(drop: A => Boolean): List[A] = filter(element => !drop(element))
 
@@ -173,7 +185,26 @@ object List {
 
   def empty[A]: List[A] = Nil
 
-  def fill[A](count: Int)(element: => A): List[A] = if (count > 0) element :: fill(count - 1)(element) else Nil
+  def fill[A](count: Int)(element: => A): List[A] = {
+    if (count > 0) element :: fill(count - 1)(element) else Nil
+  }.ensuring(filled => filled.length == (if (count > 0) count else 0))
+
+  @onDemand def from[A](source: List[A]): List[A] = source
+  @onDemand def tabulate[A](count: Int)(element: Int => A): List[A] = members.upTo(0, count).map(element)
+  @onDemand def range(start: Int, end: Int): List[Int] = members.upTo(start, end)
+
+  @onDemand @raises("IllegalArgumentException") def range(start: Int, end: Int, step: Int): List[Int] = {
+    require(step != 0)
+    start.until(end, step).toList
+  }
+
+  @onDemand def iterate[A](start: A, count: Int)(next: A => A): List[A] =
+    if (count <= 0) Nil else if (count == 1) start :: Nil else start :: iterate(next(start), count - 1)(next)
+
+  @onDemand @mayLoop def unfold[A, S](state: S)(next: S => Option[(A, S)]): List[A] = next(state) match {
+    case Some((element, later)) => element :: unfold(later)(next)
+    case None => Nil
+  }
 
   extension (numbers: List[BigInt]) def sum: BigInt = if (numbers.isEmpty) 0 else numbers.head + numbers.tail.sum
 

@@ -21,4 +21,5 @@ final class Map[K, +V] {
 object Map {
   @intrinsic("collection") def apply[K, V](elems: (K, V)*): Map[K, V]
   @intrinsic("collection") def empty[K, V]: Map[K, V]
+  @onDemand def from[K, V](source: List[(K, V)]): Map[K, V] = source.toMap
 }

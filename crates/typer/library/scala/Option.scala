@@ -11,7 +11,7 @@ sealed abstract class Option[+A] {
 
   def isEmpty: Boolean = !isDefined
 
-  def get: A = {
+  @raises("NoSuchElementException") def get: A = {
     require(isDefined)
     this match { case Some(found) => found }
   }
@@ -41,4 +41,9 @@ case object None extends Option[Nothing]
 
 object Option {
   def empty[A]: Option[A] = None
+
+  /** No value is `null`. */
+  @onDemand def apply[A](x: A): Option[A] = Some(x)
+  @onDemand def when[A](cond: Boolean)(a: => A): Option[A] = if (cond) Some(a) else None
+  @onDemand def unless[A](cond: Boolean)(a: => A): Option[A] = if (cond) None else Some(a)
 }

@@ -25,4 +25,5 @@ final class Set[A] {
 object Set {
   @intrinsic("collection") def apply[A](elems: A*): Set[A]
   @intrinsic("collection") def empty[A]: Set[A]
+  @onDemand def from[A](source: List[A]): Set[A] = source.toSet
 }

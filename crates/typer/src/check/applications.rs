@@ -94,12 +94,20 @@ impl<'a> Typer<'a> {
             TermKind::Name(name) if let Some(receiver) = self.unwritten_receiver(name, env) => {
                 self.sibling_extension(receiver.at(name.span), name, application)?
             }
-            TermKind::Name(name) => {
-                self.use_binding(self.term_at(std::slice::from_ref(name), env.scope)?, name, application)?
-            }
+            TermKind::Name(name) => match self.class_to_create(name, application) {
+                Some(class) => self.create(class, application)?,
+                None => {
+                    self.use_binding(self.term_at(std::slice::from_ref(name), env.scope)?, name, application)?
+                }
+            },
             TermKind::This(qualifier) => {
                 let name = Ident { name: "this".into(), span: head.span };
                 self.use_binding(self.this(qualifier.as_ref(), head.span, env)?, &name, application)?
+            }
+            TermKind::Select(place, name)
+                if let Some(assigned) = self.operator_assignment(place, name, application) =>
+            {
+                assigned?
             }
             TermKind::Select(receiver, name) => self.select(receiver, name, application)?,
             _ => self.infer(head, None, env),
@@ -195,7 +203,7 @@ impl<'a> Typer<'a> {
         self.symbols.module_class(module).is_some_and(|class| self.symbols[class].kind == ClassKind::Object)
     }
 
-    fn use_binding(
+    pub(super) fn use_binding(
         &mut self,
         binding: Binding,
         name: &Ident,
@@ -208,6 +216,11 @@ impl<'a> Typer<'a> {
                 Ok(Tree::new(TreeKind::ByName(local), result, name.span))
             }
             Binding::This(class) => self.instance(class, name.span),
+            Binding::Functions(overloads)
+                if let Some(spread) = self.spread_into_collection(&overloads, application) =>
+            {
+                spread
+            }
             Binding::Functions(overloads) => self.call_overloaded(&overloads, None, application),
             Binding::Member(class) if let Some(overloads) = self.methods_without_instance(class, name) => {
                 self.call_overloaded(&overloads, None, application)
@@ -236,7 +249,7 @@ impl<'a> Typer<'a> {
         (self.symbols[class].unsupported.is_some() && methods.iter().all(is_usable)).then(|| methods.to_vec())
     }
 
-    fn apply_module(
+    pub(super) fn apply_module(
         &mut self,
         module: ModuleId,
         name: &Ident,
@@ -245,10 +258,10 @@ impl<'a> Typer<'a> {
         let own_apply = self.symbols.module(module).names.terms.contains_key("apply");
 
         match self.symbols.module_class(module) {
-            Some(_) if own_apply => unsupported(name.span, "a second `apply` for a case class"),
+            Some(class) if own_apply => self.apply_or_construct(module, class, name, application),
             Some(class) => self.construct(class, application),
-            None if application.lists.is_empty() => {
-                unsupported(name.span, &format!("the object `{}` as a value", name.name))
+            None if application.lists.is_empty() && application.types.is_empty() => {
+                self.object_as_value(module, name, application)
             }
             None if self.symbols.term_in(module, "apply").is_none() => {
                 unsupported(name.span, &format!("applying `{}`, which has no `apply`,", name.name))

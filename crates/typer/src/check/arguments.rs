@@ -23,6 +23,15 @@ impl<'a> Argument<'a> {
         }
     }
 
+    /// One that the typer made itself.
+    pub fn checked(typer: &Typer<'a>, tree: Tree) -> Self {
+        Self {
+            name: None,
+            term: typer.kept(Term { kind: TermKind::Error, span: tree.span }),
+            tree: Some(tree),
+        }
+    }
+
     /// Whether it is a function that has to be told the types of its parameters.
     pub fn needs_parameter_types(&self) -> bool {
         match &self.term.unbraced().kind {

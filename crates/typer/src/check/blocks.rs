@@ -4,25 +4,52 @@ use margay_ir::{FunId, Span};
 use margay_parser::ast::{Def, DefKind, Destructure, Item, Modifier, Term, TypeTree};
 
 use super::specifications::has_hole;
-use crate::declare::{defined_names, hide};
+use crate::declare::{defined_names, given_as_def, hide};
 use crate::fault::{Checked, Fault, error, outside_subset, unsupported, unsure};
 use crate::names::{Entry, Names, Scope};
 use crate::typer::{Env, Typer};
 use crate::{Binding, Owner, Statement, Tree, TreeKind, Ty};
 
 impl<'a> Typer<'a> {
-    pub(super) fn block(
-        &mut self,
-        items: &'a [Item],
-        expected: Option<&Ty>,
-        span: Span,
-        mut env: Env,
-    ) -> Tree {
+    pub(super) fn block(&mut self, items: &'a [Item], expected: Option<&Ty>, span: Span, env: Env) -> Tree {
         let (items, last) = match items.split_last() {
             Some((Item::Term(last), before)) => (before, Some(last)),
             _ => (items, None),
         };
+
+        self.block_ending_with(items, span, env, |typer, env| {
+            let result = last.map_or(Tree::unit(span), |last| typer.infer(last, expected, env));
+            // The number is converted where it is written, so that a `require` stays at the head of its function.
+            match expected {
+                Some(expected) if typer.is_converted(&result, expected) => typer.adapt(result, expected, env),
+                _ => result,
+            }
+        })
+    }
+
+    pub(super) fn block_ending_with(
+        &mut self,
+        items: &'a [Item],
+        span: Span,
+        mut env: Env,
+        result: impl FnOnce(&mut Self, Env) -> Tree,
+    ) -> Tree {
         self.hide_outer_namesakes(items, &mut env);
+        // In Scala 3, a `given` serves its whole block.
+        let is_given = |item: &Item| given_as_def(item).is_some();
+        if let Some(late) = items
+            .iter()
+            .skip_while(|item| is_given(item) || matches!(item, Item::Import(_)) || is_requirement(item))
+            .find(|item| is_given(item))
+        {
+            self.record(
+                Fault::Unsupported(outside_subset(
+                    span_of(late),
+                    "a `given` after other statements of its block",
+                )),
+                env,
+            );
+        }
 
         let (mut statements, mut locals) = (Vec::new(), Vec::new());
         for run in
@@ -34,11 +61,13 @@ impl<'a> Typer<'a> {
 
             let mut functions = functions.into_iter();
             for item in run {
-                if is_implicit(item) {
+                if is_implicit(item)
+                    && !matches!(item, Item::Def(def) if def.kind == DefKind::Val && !is_function(def))
+                {
                     self.record(
                         Fault::Unsupported(outside_subset(
                             span_of(item),
-                            "a local `implicit` or `given` definition",
+                            "a local implicit that is no plain `val`",
                         )),
                         env,
                     );
@@ -50,14 +79,8 @@ impl<'a> Typer<'a> {
             }
         }
 
-        let result = last.map_or(Tree::unit(span), |last| self.infer(last, expected, env));
+        let result = result(self, env);
         locals.into_iter().for_each(|function| self.check_function(function));
-
-        // The number is converted where it is written, so that a `require` stays at the head of its function.
-        let result = match expected {
-            Some(expected) if self.is_converted(&result, expected) => self.adapt(result, expected, env),
-            _ => result,
-        };
         Tree::block(statements, result, span)
     }
 
@@ -129,24 +152,15 @@ impl<'a> Typer<'a> {
     fn statement(&mut self, item: &'a Item, env: &mut Env) -> Checked<Option<Statement>> {
         let statement = match item {
             Item::Term(term) => Statement::Effect(self.effect(term, *env)),
-            Item::Def(def) if def.kind == DefKind::Val => {
-                let Some(value) = &def.body else {
-                    return error(def.name.span, format!("`{}` needs a value", def.name.name));
-                };
-                let (value, ty) = self.value(value, def.result.as_ref(), *env);
-                let local = self.local(&def.name.name, ty);
-                env.scope = self.symbols.push(Scope::Val(vec![local.clone()]), env.scope);
-                Statement::Val(local, value)
+            _ if let Some(def) = given_as_def(item).filter(|def| def.kind == DefKind::Val) => {
+                self.local_value(self.arenas.defs.alloc(def), env)?
+            }
+            Item::Def(def) if matches!(def.kind, DefKind::Val | DefKind::Var) => {
+                self.local_value(def, env)?
             }
             Item::Destructure(definition)
-                if let Destructure {
-                    kind: DefKind::Val,
-                    patterns,
-                    ty,
-                    value: Some(value),
-                    modifiers,
-                    ..
-                } = &**definition
+                if let Destructure { kind, patterns, ty, value: Some(value), modifiers, .. } =
+                    &**definition
                     && let ([written], false) = (patterns.as_slice(), modifiers.has(Modifier::Lazy)) =>
             {
                 let is_cast = ty.is_some() && self.symbols.may_be_scala_3(env.scope) && !has_hole(value);
@@ -155,6 +169,11 @@ impl<'a> Typer<'a> {
                     _ => self.value(value, ty.as_ref(), *env),
                 };
                 let (pattern, binders) = self.whole_pattern(written, &ty, *env);
+                if !std::mem::take(&mut self.pattern_tests).is_empty() {
+                    return unsupported(written.span, "a pattern `val` that compares with a value");
+                }
+                self.variables
+                    .extend(binders.iter().filter(|_| *kind == DefKind::Var).map(|binder| binder.id));
                 env.scope = self.symbols.push(Scope::Val(binders), env.scope);
                 Statement::Destructure(pattern, value)
             }
@@ -167,6 +186,21 @@ impl<'a> Typer<'a> {
             _ => return unsupported(span_of(item), describe(item)),
         };
         Ok(Some(statement))
+    }
+
+    fn local_value(&mut self, def: &'a Def, env: &mut Env) -> Checked<Statement> {
+        let Some(value) = &def.body else {
+            return error(def.name.span, format!("`{}` needs a value", def.name.name));
+        };
+        let (value, ty) = self.value(value, def.result.as_ref(), *env);
+        let local = self.local(&def.name.name, ty);
+
+        self.variables.extend((def.kind == DefKind::Var).then_some(local.id));
+        if def.modifiers.has(Modifier::Implicit) {
+            env.scope = self.symbols.push(Scope::Implicits(vec![local.clone()]), env.scope);
+        }
+        env.scope = self.symbols.push(Scope::Val(vec![local.clone()]), env.scope);
+        Ok(Statement::Val(local, value))
     }
 
     /// Scala 3 casts the value of a pattern `val` to its written type, and converts nothing in it.
@@ -206,6 +240,10 @@ fn local_function(item: &Item) -> Option<&Def> {
     }
 }
 
+fn is_requirement(item: &Item) -> bool {
+    matches!(item, Item::Term(term) if super::functions::arguments_of(term, "require").is_some())
+}
+
 fn is_implicit(item: &Item) -> bool {
     match item {
         Item::Def(def) => def.modifiers.has(Modifier::Implicit),
@@ -217,9 +255,7 @@ fn is_implicit(item: &Item) -> bool {
 /// What a statement outside the subset is called.
 fn describe(item: &Item) -> &'static str {
     match item {
-        Item::Def(def) if def.kind == DefKind::Var => "`var`",
-        Item::Destructure(definition) if definition.kind == DefKind::Var => "`var`",
-        Item::Def(_) => "a local `implicit` or `given` definition",
+        Item::Def(_) => "a local `given` with parameters",
         Item::Destructure(_) => "a `val` of several names, or a lazy one with a pattern,",
         Item::Template(_) => "a class or object inside a function",
         Item::Alias(_) => "a type alias inside a function",

@@ -36,6 +36,9 @@ impl<'a> Typer<'a> {
             }
             Builtin::Error => self.failure(application),
             Builtin::BigInt | Builtin::BigIntWithPattern => self.big_int(application),
+            Builtin::Forall => self.forall(application),
+            Builtin::Real => self.real(application),
+            Builtin::Try => self.try_value(application),
             Builtin::Int | Builtin::Sys => unsupported(span, "this object as a value"),
         }
     }
@@ -91,6 +94,20 @@ impl<'a> Typer<'a> {
         })
     }
 
+    /// `Real(n)` or `Real(n, d)`.
+    fn real(&mut self, application: &mut Application<'a>) -> Checked<Tree> {
+        let (span, env) = (application.span, application.env);
+        let terms = application.terms()?;
+        let real =
+            |term: &&'a _| Tree::op(Op::Convert, vec![self.check(term, &Ty::BigInt, env)], Ty::Real, span);
+
+        match <[Tree; 1]>::try_from(terms.iter().map(real).collect::<Vec<_>>()) {
+            Ok([whole]) => Ok(whole),
+            Err(parts) if parts.len() == 2 => Ok(Tree::op(Op::Div, parts, Ty::Real, span)),
+            Err(_) => mismatch(span, "expected a number, or a numerator and a denominator"),
+        }
+    }
+
     fn big_int(&mut self, application: &mut Application<'a>) -> Checked<Tree> {
         let span = application.span;
         let [term] = application.terms()?[..] else { return unsupported(span, "this form of `BigInt(..)`") };
@@ -109,7 +126,7 @@ impl<'a> Typer<'a> {
             self.infer(term, super::specifications::is_hole_word(term).then_some(&Ty::Int), application.env);
         match self.vars.head(&value.ty) {
             Ty::BigInt | Ty::Unknown => Ok(value),
-            narrow if narrow.is_number() => Ok(Tree::op(Op::Convert, vec![value], Ty::BigInt, span)),
+            narrow if narrow.is_whole() => Ok(Tree::op(Op::Convert, vec![value], Ty::BigInt, span)),
             _ => unsupported(span, &format!("making a `BigInt` from `{}`", self.show(&value.ty))),
         }
     }

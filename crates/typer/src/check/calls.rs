@@ -1,13 +1,13 @@
 //! A call to one function: its type arguments, and its lists of arguments.
 
 use margay_ir::{FunId, Span};
-use margay_parser::ast::{ArgumentStyle, ParamList, TypeKind};
+use margay_parser::ast::{ArgumentStyle, ParamList, Term, TermKind, TypeKind};
 
 use super::applications::Application;
 use super::arguments::{Argument, default_tree};
 use crate::fault::{Checked, Fault, outside_subset, unsupported};
 use crate::names::{Names, Scope};
-use crate::typer::Typer;
+use crate::typer::{Env, Typer};
 use crate::{Call, Local, Signature, Statement, Tree, TreeKind, Ty};
 
 pub(super) struct Callee {
@@ -88,7 +88,10 @@ impl<'a> Typer<'a> {
         receiver: Option<Tree>,
         application: &mut Application<'a>,
     ) -> Checked<OpenCall> {
-        let info = self.symbols[id].clone();
+        let mut info = self.symbols[id].clone();
+        if info.flags.standard {
+            self.generalise_signature(&mut info, receiver.as_ref());
+        }
         if !info.widened.is_empty() && !application.types.is_empty() {
             return unsupported(application.span, "a type argument to a method with a lower bound");
         }
@@ -178,12 +181,14 @@ impl<'a> Typer<'a> {
             return unsupported(span, "several elements, or a tuple in one pair of parentheses,");
         }
 
-        if let ([param], [each]) = (list.params.as_slice(), formals.as_slice())
-            && matches!(param.ty.as_ref().map(|tree| &tree.kind), Some(TypeKind::Repeated(_)))
+        if let Some(position) = self.symbols[call.function]
+            .repeated
+            .filter(|position| (first..first + formals.len()).contains(position))
         {
-            let each_formal = vec![each.clone(); args.len()];
-            let trees = self.positional_arguments(args, &each_formal, span, env)?;
-            call.args.push(Tree::new(TreeKind::Repeated(trees), each.clone(), span));
+            let (mut args, fixed) = (args, position - first);
+            let repeated = args.split_off(fixed.min(args.len()));
+            call.args.extend(self.positional_arguments(args, &formals[..fixed], span, env)?);
+            call.args.push(self.repeated_argument(call.function, repeated, &formals[fixed], span, env)?);
         } else {
             let given = self.named_arguments(args, &list.params, &formals, span, env)?;
             if given.iter().any(Option::is_none) && self.may_be_overridden_elsewhere(call) {
@@ -202,6 +207,44 @@ impl<'a> Typer<'a> {
         }
         call.given = call.args.len();
         Ok(())
+    }
+
+    /// An intrinsic function takes the elements, whose type is `formal`. Any other takes a sequence of them.
+    fn repeated_argument(
+        &mut self,
+        id: FunId,
+        args: Vec<Argument<'a>>,
+        formal: &Ty,
+        span: Span,
+        env: Env,
+    ) -> Checked<Tree> {
+        let is_intrinsic = self.symbols[id].intrinsic.is_some();
+        if let [Argument { term: Term { kind: TermKind::Spread(sequence), .. }, name: None, .. }] = args[..]
+            && !is_intrinsic
+        {
+            let spread = self.infer(sequence, Some(formal), env);
+
+            // Scala 3 does not copy it.
+            if self.symbols.has_writes && self.sequence_kind(&spread.ty) == Some(crate::Sequence::Array) {
+                return crate::fault::instead(
+                    sequence.span,
+                    "an array as repeated arguments",
+                    "spread its `toList`",
+                );
+            }
+
+            return Ok(self.adapt(spread, formal, env));
+        }
+
+        let each =
+            if is_intrinsic { formal.clone() } else { self.parts_of(formal).pop().unwrap_or(Ty::Unknown) };
+        let each_formal = vec![each.clone(); args.len()];
+        let elements = Tree::new(
+            TreeKind::Repeated(self.positional_arguments(args, &each_formal, span, env)?),
+            each,
+            span,
+        );
+        if is_intrinsic { Ok(elements) } else { self.sequence_literal(elements, formal) }
     }
 
     fn may_be_overridden_elsewhere(&self, call: &OpenCall) -> bool {
@@ -352,7 +395,18 @@ impl<'a> Typer<'a> {
         (0..types.len()).filter(is_own).map(|position| types[position].clone()).collect()
     }
 
-    fn settled(&mut self, arg: Tree, formal: &Ty, application: &Application<'a>) -> Tree {
+    fn settled(&mut self, mut arg: Tree, formal: &Ty, application: &Application<'a>) -> Tree {
+        if let TreeKind::Call(call) = &mut arg.kind
+            && arg.span.is_empty()
+            && matches!(call.args[..], [Tree { kind: TreeKind::Repeated(_), .. }])
+        {
+            let each = call.types[0].clone();
+            call.args = std::mem::take(&mut call.args)
+                .into_iter()
+                .map(|all| self.settled(all, &each, application))
+                .collect();
+            return arg;
+        }
         let TreeKind::Repeated(each) = arg.kind else {
             return self.settled_argument(arg, formal, application.env);
         };

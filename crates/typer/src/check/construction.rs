@@ -1,15 +1,15 @@
-//! New instances of case classes: `C(..)`, `new C(..)` and `copy`.
+//! New instances of classes: `C(..)`, `new C(..)` and `copy`.
 
 use margay_ir::{ClassId, ClassKind, Span};
-use margay_parser::ast::{Param, Template, TypeKind};
+use margay_parser::ast::{ArgumentStyle, Ident, Param, Template, TypeKind};
 
 use super::applications::Application;
 use super::arguments::{default_tree, in_order};
 use crate::declare::inaccessible;
-use crate::fault::{Checked, Fault, unsupported};
+use crate::fault::{Checked, Fault, blame, unsupported};
 use crate::names::Scope;
 use crate::typer::{Env, Typer};
-use crate::{Local, Signature, Tree, TreeKind, Ty};
+use crate::{Binding, Local, ModuleId, Sequence, Signature, Tree, TreeKind, Ty, TypeBinding, syntax};
 
 impl<'a> Typer<'a> {
     pub(super) fn construct(&mut self, class: ClassId, application: &mut Application<'a>) -> Checked<Tree> {
@@ -43,7 +43,11 @@ impl<'a> Typer<'a> {
     /// In Scala 3, `apply` and `copy` are as private as the constructor.
     fn require_constructor(&self, class: ClassId, application: &Application<'a>) -> Checked<()> {
         let scope = application.env.scope;
-        if self.symbols.is_scala_3(scope)
+        if let Some(cause) = &self.symbols[class].unbuildable {
+            return blame(cause, application.span);
+        }
+        if (self.symbols.is_scala_3(scope) || self.symbols[class].is_plain)
+            && !self.symbols[application.env.function].flags.bundled
             && !self.symbols.is_accessible(self.symbols[class].constructor_access, scope)
         {
             return inaccessible(&self.symbols[class].name, application.span);
@@ -170,7 +174,7 @@ impl<'a> Typer<'a> {
         Ok(types)
     }
 
-    /// `new C(..)`, if that is a case class.
+    /// `new ..`, if that is a form that Margay knows.
     pub(super) fn new_instance(
         &mut self,
         template: &'a Template,
@@ -178,20 +182,105 @@ impl<'a> Typer<'a> {
         span: Span,
         env: Env,
     ) -> Option<Checked<Tree>> {
-        let ([written], false) = (template.parents.as_slice(), template.has_body) else { return None };
-        let (TypeKind::Named(_, types), [_]) = (&written.ty.kind, written.arguments.as_slice()) else {
-            return None;
-        };
+        let [written] = template.parents.as_slice() else { return None };
+        let TypeKind::Named(_, types) = &written.ty.kind else { return None };
+        if template.has_body {
+            return Some(self.anonymous_instance(template, written, expected, span, env));
+        }
+        if self.exception_of_type(&written.ty, env.scope).is_some() {
+            return Some(self.exception_value(
+                written.arguments.iter().flat_map(|list| &list.terms),
+                span,
+                env,
+            ));
+        }
 
-        let class = self.class_named_by(&written.ty, env.scope).ok()?;
-        let info = &self.symbols[class];
-        let is_plain = info.kind == ClassKind::Case
-            && info.unsupported.is_none()
-            && !info.is_enum
-            && info.collection.is_none();
+        let class = match self.class_named_by(&written.ty, env.scope) {
+            Ok(class) => class,
+            Err(fault) => return Some(Err(fault)),
+        };
         let mut application =
             Application { types, ..Application::new(&written.arguments, expected, span, env) };
-        is_plain.then(|| self.construct(class, &mut application))
+        (written.arguments.len() <= 1).then(|| self.create(class, &mut application))
+    }
+
+    /// The class that `name(..)` builds in Scala 3, because no term has that name, or only a companion without `apply`.
+    pub(super) fn class_to_create(&self, name: &Ident, application: &Application<'a>) -> Option<ClassId> {
+        let scope = application.env.scope;
+        if application.lists.is_empty() || !name.name.starts_with(char::is_uppercase) {
+            return None;
+        }
+        let Some(TypeBinding::Class(class)) = self.symbols.ty(scope, &name.name) else { return None };
+
+        let companion = self.symbols[class].companion;
+        let has_no_apply = match self.symbols.term(scope, &name.name) {
+            Some(Binding::Module(module)) => {
+                module == companion && self.symbols.term_in(module, "apply").is_none()
+            }
+            other => {
+                other.is_none()
+                    && self
+                        .symbols
+                        .unseen_in(scope)
+                        .is_none_or(|_| self.symbols[class].span.file == name.span.file)
+            }
+        };
+        (has_no_apply && self.symbols[class].is_plain && self.symbols.may_be_scala_3(scope)).then_some(class)
+    }
+
+    /// `new C(..)`.
+    pub(super) fn create(&mut self, class: ClassId, application: &mut Application<'a>) -> Checked<Tree> {
+        let (info, span) = (&self.symbols[class], application.span);
+        if application.lists.is_empty() {
+            application.lists.push_back((Vec::new(), ArgumentStyle::Plain));
+        }
+
+        let is_users = !self.symbols[application.env.function].flags.bundled;
+        let maker = match application.lists.front().map_or(0, |(args, _)| args.len()) {
+            1 if info.sequence == Some(Sequence::Array) => "ofDim",
+            0 if self.symbols.is_standard(class) && self.symbols.is_mutable(class) && is_users => "empty",
+            _ if info.kind == ClassKind::Case && !info.is_enum && info.collection.is_none() => {
+                return self.construct(class, application);
+            }
+            _ => return self.require_supported(class, span).and(unsupported(span, "`new` of this class")),
+        };
+
+        let (companion, name) = (info.companion, syntax::ident(maker, span));
+        application.lists.retain(|(args, _)| !args.is_empty());
+        self.use_binding(self.module_member(companion, &name, application.env.scope)?, &name, application)
+    }
+
+    /// A case class whose companion has an `apply` of its own. Only the number of arguments may decide.
+    pub(super) fn apply_or_construct(
+        &mut self,
+        module: ModuleId,
+        class: ClassId,
+        name: &Ident,
+        application: &mut Application<'a>,
+    ) -> Checked<Tree> {
+        let several = || unsupported(name.span, "a second `apply` for a case class");
+        let (Some(Binding::Functions(own)), Some((args, _))) =
+            (self.symbols.term_in(module, "apply"), application.lists.front())
+        else {
+            return several();
+        };
+        own.iter().for_each(|&id| self.declare_signature(id));
+
+        let fields = self.fields_of(class);
+        let is_flexible = |params: &[Param]| params.iter().any(|param| param.default.is_some());
+        let may_fit = |params: &[Param]| {
+            params.len() == args.len() || (is_flexible(params) && params.len() > args.len())
+        };
+        let may_be_own = own.iter().any(|&id| {
+            self.symbols[id].repeated.is_some()
+                || self.first_list(id, false).is_none_or(|list| list.implicit || may_fit(&list.params))
+        });
+
+        match (may_be_own, may_fit(fields)) {
+            (true, false) => self.call_overloaded(&own, None, application),
+            (false, true) => self.construct(class, application),
+            _ => several(),
+        }
     }
 
     /// `original.copy(..)`.

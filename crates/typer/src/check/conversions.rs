@@ -4,7 +4,7 @@ use crate::fault::{Checked, mismatch, unsure};
 use crate::typer::{Env, Typer};
 use crate::{Tree, TreeKind, Ty};
 
-impl Typer<'_> {
+impl<'a> Typer<'a> {
     pub(super) fn adapt(&mut self, tree: Tree, expected: &Ty, env: Env) -> Tree {
         let (span, found) = (tree.span, tree.ty.clone());
         let outcome = self.converted(tree, expected, env);
@@ -16,13 +16,34 @@ impl Typer<'_> {
     pub(super) fn is_converted(&self, tree: &Tree, expected: &Ty) -> bool {
         let own = self.vars.head(&tree.ty);
         let has_value = !matches!(own, Ty::Unit | Ty::Var(_) | Ty::Unknown);
-        self.vars
-            .expected_head(expected)
-            .is_some_and(|wanted| own.widens_to(&wanted) || (wanted == Ty::Unit && has_value))
+        self.vars.expected_head(expected).is_some_and(|wanted| {
+            own.widens_to(&wanted)
+                || (wanted == Ty::Unit && has_value)
+                || self.may_be_converted(&own, &wanted)
+        })
+    }
+
+    /// Whether a value has to become another one, to serve as a collection, a function or an instance of a trait.
+    pub(super) fn may_be_converted(&self, own: &Ty, wanted: &Ty) -> bool {
+        self.becomes_sequence(own, wanted)
+            || self.becomes_function(own, wanted)
+            || self.mixin_for(own, wanted).is_some()
     }
 
     fn converted(&mut self, tree: Tree, expected: &Ty, env: Env) -> Checked<Tree> {
         let (span, found) = (tree.span, tree.ty.clone());
+        let own = self.vars.head(&found);
+        if let Some(wanted) =
+            self.vars.expected_head(expected).filter(|wanted| self.may_be_converted(&own, wanted))
+        {
+            self.refuse_rival_views(&found, Some(&wanted), span, env)?;
+            let converted = match self.mixin_for(&own, &wanted) {
+                Some(mixin) => self.adapted_heir(Some(tree), mixin, span, env)?,
+                None if self.becomes_function(&own, &wanted) => self.as_lambda(tree, env)?,
+                None => self.as_sequence(tree, &wanted, env)?,
+            };
+            return self.converted(converted, expected, env.doubting(true));
+        }
 
         if let Some(wanted) = self.vars.expected_head(expected).filter(|_| self.is_converted(&tree, expected))
         {
@@ -79,7 +100,12 @@ impl Typer<'_> {
                     is_collection(&own)
                         || own.class().is_some_and(|class| self.symbols.member(class, "apply").is_some())
                 }
-                (Ty::Int | Ty::Char, Ty::Byte | Ty::Char) => true,
+                (Ty::Int | Ty::Char, Ty::Short | Ty::Byte | Ty::Char) => true,
+                (Ty::Class(..) | Ty::String, Ty::Class(other, _)) => {
+                    let is_heir = self.declarations.mixins.iter().any(|mixin| mixin.parent == *other);
+                    is_heir || self.symbols[*other].sequence.is_some_and(|kind| kind != crate::Sequence::List)
+                }
+                (Ty::Class(class, _), _) | (_, Ty::Class(class, _)) => self.symbols[*class].is_opaque,
                 _ => false,
             }
     }

@@ -21,21 +21,20 @@ impl<'a> Typer<'a> {
     ) -> Checked<Option<Vec<FunId>>> {
         let ty = self.vars.head(&receiver.ty);
         let mut beside = self.extensions_beside(&ty, name);
-        beside.retain(|&id| self.extends(id, &receiver.ty));
+        // One in an object of Stainless's library comes by an import.
+        let imported = self.extensions_among(
+            self.symbols.libraries.stainless.then(|| self.symbols.term(env.scope, &name.name)).flatten(),
+        );
+        beside.extend(imported.into_iter().filter(|&id| {
+            self.symbols[id].flags.bundled && self.symbols.is_object(self.symbols[id].owner.module)
+        }));
+        beside.retain(|&id| !self.symbols[id].flags.standard && self.extends(id, &receiver.ty));
 
         // Those of a library stand for real members.
         let (members, beside): (Vec<FunId>, Vec<FunId>) =
             beside.into_iter().partition(|&id| self.symbols[id].flags.bundled);
         if !members.is_empty() {
-            if &*name.name == "sum"
-                && (!self.vars.is_certain(&receiver.ty) || self.may_have_own_arithmetic(env.scope))
-            {
-                return unsupported(
-                    name.span,
-                    "`sum`, where the numbers may have another type or another `Numeric`,",
-                );
-            }
-            return Ok(Some(members).filter(|members| members.len() == 1));
+            return Ok(Some(members));
         }
         if is_own || !self.declarations.extension_names.contains(&name.name) {
             return Ok(None);
@@ -87,7 +86,7 @@ impl<'a> Typer<'a> {
         Ok(None)
     }
 
-    fn user_extensions(&self, name: &Ident) -> Vec<FunId> {
+    pub(super) fn user_extensions(&self, name: &Ident) -> Vec<FunId> {
         let is_it = |&id: &FunId| {
             self.symbols[id].name == name.name
                 && self.symbols[id].extension.is_some()
@@ -136,13 +135,18 @@ impl<'a> Typer<'a> {
     }
 
     /// Whether a value of type `ty` can be the receiver. One whose own type is unknown has a reason to give.
-    fn extends(&mut self, extension: FunId, ty: &Ty) -> bool {
+    pub(super) fn extends(&mut self, extension: FunId, ty: &Ty) -> bool {
         self.declare_signature(extension);
         let signature = &self.symbols[extension].signature;
         let Some(receiver) = signature.params.first() else { return true };
 
         let types: Vec<Ty> = signature.type_params.iter().map(|_| self.vars.fresh()).collect();
-        let wanted = receiver.ty.with(&signature.type_params, &types);
+        let formal = if self.symbols[extension].flags.standard {
+            self.any_collection(&receiver.ty)
+        } else {
+            receiver.ty.clone()
+        };
+        let wanted = formal.with(&signature.type_params, &types);
         self.could_conform(ty, &wanted)
     }
 

@@ -4,7 +4,7 @@ use margay_ir::{ClassId, FunId, Span, Unsupported};
 use margay_parser::ast::{Def, Item, Modifier, Node, Term, TermKind};
 
 use crate::declare::{Progress, Source};
-use crate::fault::{Checked, Fault, blame, error, mismatch, outside_subset, unsupported, unsure};
+use crate::fault::{Checked, Fault, blame, error, instead, mismatch, outside_subset, unsupported, unsure};
 use crate::typer::{Env, Typer};
 use crate::{Binding, Builtin, Diagnostic, Member, Role, Specification, Tree, Ty};
 
@@ -16,6 +16,12 @@ impl<'a> Typer<'a> {
             self.symbols.class_ids().filter(|&class| !self.symbols[class].is_bundled).collect::<Vec<_>>()
         {
             self.note_use_of(class);
+        }
+
+        if self.demanded.as_ref().is_some_and(crate::demand::has_holes)
+            && self.symbols.libraries.root().is_none()
+        {
+            self.needed.extend(self.symbols.function_ids().filter(|&id| self.symbols[id].model.is_offered));
         }
 
         // Checking a body declares its local functions, so the list grows.
@@ -58,11 +64,11 @@ impl<'a> Typer<'a> {
         }
     }
 
-    /// Gives the obstacle to the function that has its place, if there is one.
+    /// Gives the obstacle to the function that has its place and to its copies, if there is one.
     fn refuse_around(&mut self, cause: Unsupported) -> bool {
         let start = Span { end: cause.span.start, ..cause.span };
-        let around = self.symbols.functions.iter_mut().find(|function| function.span.contains(start));
-        around.map(|function| function.obstacles.push(cause)).is_some()
+        let around = self.symbols.functions.iter_mut().filter(|function| function.span.contains(start));
+        around.map(|function| function.obstacles.push(cause.clone())).count() > 0
     }
 
     /// Notes that the program has values of type `ty`, so that new code may call their methods.
@@ -73,7 +79,10 @@ impl<'a> Typer<'a> {
     }
 
     fn note_use_of(&mut self, class: ClassId) {
-        let root = self.symbols.root(class);
+        let root = match self.symbols.sequence_of(class) {
+            Some(_) => self.symbols.member_class(self.symbols.root(class)),
+            None => self.symbols.root(class),
+        };
         if std::mem::replace(&mut self.symbols[root].is_used, true) {
             return;
         }
@@ -116,6 +125,10 @@ impl<'a> Typer<'a> {
 
         let env = Env { scope: self.symbols[id].scope, function: id, is_doubtful: false };
         let mark = self.vars.mark();
+        let revealed = self.opaque_types_seen_by(id);
+        let around =
+            (std::mem::replace(&mut self.vars.revealed, revealed), std::mem::take(&mut self.open_tries));
+        let outer_tests = std::mem::take(&mut self.pattern_tests);
         let body = self
             .check_body(env)
             .unwrap_or_else(|fault| Some(self.recover(Err(fault), self.symbols[id].span, env)));
@@ -132,8 +145,30 @@ impl<'a> Typer<'a> {
         self.symbols[id].needs_written_conversions =
             !self.symbols[id].flags.bundled && self.needs_written_conversions(env.scope);
         self.bodies[id.0 as usize] = body;
+        (self.vars.revealed, self.open_tries, self.pattern_tests) = (around.0, around.1, outer_tests);
         let text = self.text_mut(id);
         (text.progress, text.has_result) = (Progress::Checked, true);
+    }
+
+    /// An opaque type is seen through in the object around it. At the top level, that is by the functions of its
+    /// file, and in its companion.
+    fn opaque_types_seen_by(&self, id: FunId) -> Vec<(ClassId, Vec<margay_ir::TypeParam>, Ty)> {
+        let (symbols, function) = (&self.symbols, &self.symbols[id]);
+        let is_seen = |class: &crate::ClassInfo| {
+            let is_beside = function.owner.module == class.module
+                && function.owner.class.is_none()
+                && function.span.file == class.span.file;
+            is_beside
+                || symbols.is_in_module(
+                    function.scope,
+                    if symbols.is_object(class.module) { class.module } else { class.companion },
+                )
+        };
+        let seen = symbols.class_ids().filter(|&class| symbols[class].is_opaque && is_seen(&symbols[class]));
+        seen.filter_map(|class| {
+            Some((class, symbols[class].type_params.clone(), symbols[class].fields.first()?.ty.clone()))
+        })
+        .collect()
     }
 
     fn check_body(&mut self, env: Env) -> Checked<Option<Tree>> {
@@ -223,7 +258,15 @@ impl<'a> Typer<'a> {
         let tree = self.infer(body, None, env);
         let (result, name) = (self.vars.fixed(&tree.ty), self.symbols[id].name_span);
         if self.vars.is_nothing(&result) {
-            return unsupported(name, "a function whose result type is `Nothing`");
+            return instead(name, "a function whose result type is `Nothing`", "write its result type");
+        }
+        let may_be_opaque =
+            |part: &Ty| self.vars.revealed.iter().any(|(_, _, meant)| meant.same_head(&self.vars.head(part)));
+        if self.symbols[id].is_inherited
+            && !self.symbols[id].flags.local
+            && self.vars.has_part(&result, &may_be_opaque)
+        {
+            return unsure(name, "write the type of this: outside, it may be an opaque type");
         }
 
         self.symbols[id].signature.result =

@@ -1,15 +1,15 @@
-//! Implicits. Margay passes an implicit parameter on, and converts an `Int` to a `BigInt`. It does either only
-//! where no other implicit in scope could be chosen instead.
+//! What the implicits in scope may be. Margay applies a rule of its own, such as the conversion of an `Int` to a
+//! `BigInt`, only where none of them could be chosen instead.
 
 use margay_ir::Span;
 use margay_parser::ast::{
-    DefKind, Item, Modifier, Param, ParamList, TemplateKind, TypeKind, TypeParamTree, TypeTree,
+    DefKind, Item, Modifier, Param, ParamList, Template, TemplateKind, TypeKind, TypeParamTree, TypeTree,
 };
 
 use crate::fault::{Checked, unsupported};
 use crate::names::{Imported, Scope};
 use crate::typer::{Env, Typer};
-use crate::{Binding, Local, Owner, ScopeId, Tree, Ty, TypeBinding};
+use crate::{Local, Owner, ScopeId, Ty, TypeBinding};
 
 /// Standard classes whose instances are no functions, and so no conversions.
 const NOT_FUNCTIONS: [&str; 12] = [
@@ -30,11 +30,15 @@ const NOT_FUNCTIONS: [&str; 12] = [
 /// An `implicit` or `given` definition outside any function.
 #[derive(Clone, Copy)]
 pub(crate) struct Implicit<'a> {
-    owner: Owner,
+    pub(super) owner: Owner,
+    /// Of the whole definition.
+    pub(super) span: Span,
+    /// Present if it is a class or an object.
+    pub(super) template: Option<&'a Template>,
     scope: ScopeId,
     type_params: &'a [TypeParamTree],
     /// The list that makes it a conversion.
-    takes: Option<&'a ParamList>,
+    pub(super) takes: Option<&'a ParamList>,
     gives: Gives<'a>,
 }
 
@@ -61,6 +65,8 @@ impl<'a> Implicit<'a> {
     pub fn of_parameter(param: &'a Param, owner: Owner, scope: ScopeId) -> Self {
         Self {
             owner,
+            span: param.name.span,
+            template: None,
             scope,
             type_params: &[],
             takes: None,
@@ -68,15 +74,38 @@ impl<'a> Implicit<'a> {
         }
     }
 
+    /// False for an implicit class that is known to have no member of that name.
+    pub(super) fn may_have(&self, name: &str) -> bool {
+        let is_closed = |own: &&Template| {
+            own.kind == TemplateKind::Class
+                && own.parents.iter().all(|parent| {
+                    crate::syntax::type_name(&parent.ty).is_some_and(|name| &**name == "AnyVal")
+                })
+                && !own.body.iter().any(|item| matches!(item, Item::Export(_)))
+        };
+        self.template
+            .filter(is_closed)
+            .is_none_or(|own| crate::declare::member_names(own).any(|member| &*member.name == name))
+    }
+
     pub fn of(item: &'a Item, owner: Owner, scope: ScopeId) -> Option<Self> {
         let explicit =
             |lists: &'a [ParamList]| lists.iter().find(|list| !list.implicit && !list.params.is_empty());
-        let implicit = Self { owner, scope, type_params: &[], takes: None, gives: Gives::Inferred };
+        let implicit = Self {
+            owner,
+            span: Span::default(),
+            template: None,
+            scope,
+            type_params: &[],
+            takes: None,
+            gives: Gives::Inferred,
+        };
 
         match item {
             Item::Def(def) if def.kind == DefKind::Given || def.modifiers.has(Modifier::Implicit) => {
                 let gives = def.result.as_ref().map_or(Gives::Inferred, Gives::Written);
                 Some(Self {
+                    span: def.span,
                     type_params: &def.type_params,
                     takes: explicit(&def.param_lists),
                     gives,
@@ -87,6 +116,8 @@ impl<'a> Implicit<'a> {
                 if template.kind == TemplateKind::Given || template.modifiers.has(Modifier::Implicit) =>
             {
                 Some(Self {
+                    span: template.span,
+                    template: Some(template),
                     type_params: &template.type_params,
                     takes: explicit(&template.param_lists),
                     gives: Gives::Instance(&template.parents),
@@ -100,35 +131,7 @@ impl<'a> Implicit<'a> {
 }
 
 impl<'a> Typer<'a> {
-    /// The argument for an implicit parameter of type `ty`.
-    pub(super) fn implicit_value(&mut self, ty: &Ty, span: Span, env: Env) -> Checked<Tree> {
-        let mut candidates = self.implicit_parameters(env.scope);
-        let wanted = self.vars.head(ty);
-        let may_serve_as_function = matches!(wanted, Ty::Function(..))
-            && candidates
-                .iter()
-                .any(|local| local.ty.class().is_some() && self.as_function(&local.ty).is_some());
-        let may_be_another =
-            !self.vars.is_certain(ty) && (candidates.len() > 1 || !self.declarations.implicits.is_empty());
-        candidates.retain(|local| self.could_conform(&local.ty, ty));
-
-        // Scala 2 prefers the most specific candidate, wherever it is defined. In Scala 3 a hidden one still counts.
-        let has_rival = may_serve_as_function
-            || may_be_another
-            || self.implicits_near(env.scope).any(|implicit| self.may_give(implicit, &wanted));
-        let is_visible = |local: &Local| {
-            local.name.is_empty()
-                || matches!(self.symbols.term(env.scope, &local.name), Some(Binding::Local(meant)) if meant.id == local.id)
-        };
-
-        match candidates.as_slice() {
-            [only] if !has_rival && is_visible(only) => Ok(self.adapt(only.at(span), ty, env)),
-            [] => unsupported(span, "an implicit argument that is not a parameter"),
-            _ => unsupported(span, "an implicit argument with several candidates"),
-        }
-    }
-
-    fn implicit_parameters(&self, scope: ScopeId) -> Vec<Local> {
+    pub(super) fn implicit_parameters(&self, scope: ScopeId) -> Vec<Local> {
         let of_scope =
             |scope: &Scope| if let Scope::Implicits(locals) = scope { locals.clone() } else { Vec::new() };
         self.symbols.chain(scope).flat_map(of_scope).collect()
@@ -150,7 +153,7 @@ impl<'a> Typer<'a> {
         let ty = self.vars.head(ty);
         let is_users =
             self.symbols.member_names.contains(name) || (ty.is_number() && !name.starts_with(['e', '-']));
-        is_users && self.has_view(&ty, None, env.scope)
+        is_users && self.has_view_among(&ty, None, env.scope, |implicit| implicit.may_have(name))
     }
 
     /// Whether an implicit in scope may be a `Numeric`.
@@ -194,6 +197,16 @@ impl<'a> Typer<'a> {
     }
 
     fn has_view(&self, from: &Ty, to: Option<&Ty>, scope: ScopeId) -> bool {
+        self.has_view_among(from, to, scope, |_| true)
+    }
+
+    pub(super) fn has_view_among(
+        &self,
+        from: &Ty,
+        to: Option<&Ty>,
+        scope: ScopeId,
+        counts: impl Fn(&Implicit) -> bool,
+    ) -> bool {
         let converts = |ty: &Ty| {
             self.as_function(ty).is_some_and(|(takes, gives)| {
                 accepts(&takes, from) && to.is_none_or(|to| accepts(to, &gives))
@@ -225,7 +238,7 @@ impl<'a> Typer<'a> {
             }),
         };
         (takes_functions && self.implicit_parameters(scope).iter().any(|local| converts(&local.ty)))
-            || self.implicits_near(scope).any(is_view)
+            || self.implicits_near(scope).filter(|implicit| counts(implicit)).any(is_view)
     }
 
     /// What a value of type `ty` takes and gives, if it is a function of one parameter, as Scala's collections are.
@@ -262,7 +275,7 @@ impl<'a> Typer<'a> {
     }
 
     /// Whether `implicit` may be a value of the type whose head is `wanted`.
-    fn may_give(&self, implicit: &Implicit<'a>, wanted: &Ty) -> bool {
+    pub(super) fn may_give(&self, implicit: &Implicit<'a>, wanted: &Ty) -> bool {
         if matches!(wanted, Ty::Var(_) | Ty::Function(..)) {
             return true;
         }
@@ -317,8 +330,10 @@ impl<'a> Typer<'a> {
     }
 
     /// The definitions that may be in scope.
-    fn implicits_near(&self, scope: ScopeId) -> impl Iterator<Item = &Implicit<'a>> {
-        self.declarations.implicits.iter().filter(move |implicit| {
+    pub(super) fn implicits_near(&self, scope: ScopeId) -> impl Iterator<Item = &Implicit<'a>> {
+        let is_in_library =
+            self.symbols.chain(scope).any(|scope| matches!(scope, Scope::File { file: u32::MAX, .. }));
+        self.declarations.implicits.iter().filter(move |_| !is_in_library).filter(move |implicit| {
             let Owner { module, class, .. } = implicit.owner;
             let is_inherited = class.is_some_and(|class| self.declarations.extended.contains(&class));
 

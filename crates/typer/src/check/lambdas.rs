@@ -1,12 +1,12 @@
 //! Lambdas, and `{ case .. }` as a function.
 
-use margay_ir::Span;
+use margay_ir::{ClassId, Span};
 use margay_parser::ast::{self, Modifier, Param, Term};
 
-use crate::fault::{Checked, count, mismatch, unsupported};
+use crate::fault::{Checked, Fault, count, mismatch, unsupported};
 use crate::names::Scope;
 use crate::typer::{Env, Typer};
-use crate::{Local, Pattern, Shape, Statement, Tree, TreeKind, Ty};
+use crate::{Case, Local, Pattern, Shape, Statement, Tree, TreeKind, Ty};
 
 impl<'a> Typer<'a> {
     pub(super) fn lambda(
@@ -47,7 +47,21 @@ impl<'a> Typer<'a> {
                 );
             }
             Some(Ty::Unknown | Ty::Function(..)) => (vec![Ty::Unknown; params.len()], Some(Ty::Unknown)),
-            Some(Ty::Class(class, _)) if !self.symbols[class].is_bundled => {
+            Some(Ty::Class(class, args))
+                if let Some((adapter, function)) = self.single_method(class, &args) =>
+            {
+                let lambda = self.lambda(params, body, Some(&function), span, env)?;
+                return Ok(self.instance_of_adapter(
+                    adapter,
+                    vec![lambda],
+                    Ty::Class(class, args),
+                    span,
+                    env,
+                ));
+            }
+            Some(Ty::Class(class, _))
+                if !self.symbols[class].is_bundled || self.is_partial_function(class) =>
+            {
                 return unsupported(span, "a lambda for a trait");
             }
             _ => (Vec::new(), None),
@@ -124,6 +138,21 @@ impl<'a> Typer<'a> {
     ) -> Checked<Tree> {
         let (types, result) = match expected.and_then(|expected| self.vars.expected_head(expected)) {
             Some(Ty::Function(types, result)) if !types.is_empty() => (types.to_vec(), (*result).clone()),
+            Some(Ty::Class(class, args)) if self.is_partial_function(class) => {
+                return self.partial_function(cases, (class, &args), span, env);
+            }
+            Some(Ty::Class(class, args))
+                if let Some((adapter, function)) = self.single_method(class, &args) =>
+            {
+                let lambda = self.cases_as_lambda(cases, Some(&function), span, env)?;
+                return Ok(self.instance_of_adapter(
+                    adapter,
+                    vec![lambda],
+                    Ty::Class(class, args),
+                    span,
+                    env,
+                ));
+            }
             Some(Ty::Unknown) => (vec![Ty::Unknown], Ty::Unknown),
             _ => return unsupported(span, "`{ case .. }` where no function is expected"),
         };
@@ -146,5 +175,43 @@ impl<'a> Typer<'a> {
         };
         let body = self.matching(scrutinee, cases, Some(&result), span, env)?;
         Ok(Tree::lambda(params, body, span))
+    }
+
+    fn is_partial_function(&self, class: ClassId) -> bool {
+        self.symbols.standard_class("scala.PartialFunction") == Some(class)
+    }
+
+    /// It is held as a function that gives an `Option`.
+    fn partial_function(
+        &mut self,
+        cases: &'a [ast::Case],
+        (class, args): (ClassId, &[Ty]),
+        span: Span,
+        env: Env,
+    ) -> Checked<Tree> {
+        let ([from, to], Some(option)) = (args, self.symbols.standard_class("scala.Option")) else {
+            return Err(Fault::Reported);
+        };
+        let (some, none) = self.symbols.list_constructors(option).ok_or(Fault::Reported)?;
+
+        let mut function =
+            self.cases_as_lambda(cases, Some(&Ty::function([from.clone()], to.clone())), span, env)?;
+        let TreeKind::Lambda(params, body) = &mut function.kind else { return Err(Fault::Reported) };
+        let (from, to) = (params[0].ty.clone(), body.ty.clone());
+        let result = Ty::Class(option, [to.clone()].into());
+        let TreeKind::Match(_, cases) = &mut body.kind else { return Err(Fault::Reported) };
+
+        let wrapped = |class: ClassId, fields: Vec<Tree>| {
+            Tree::new(TreeKind::New(class, fields), result.clone(), Span::default())
+        };
+        for case in cases.iter_mut() {
+            case.body = wrapped(some, vec![std::mem::replace(&mut case.body, Tree::unknown(span))]);
+        }
+        let pattern = Pattern::new(Shape::Any, Vec::new(), from.clone(), Span::default());
+        cases.push(Case { pattern, guard: None, body: wrapped(none, Vec::new()), span: Span::default() });
+
+        body.ty = result.clone();
+        function.ty = Ty::function([from.clone()], result);
+        Ok(Tree::new(TreeKind::New(class, vec![function]), Ty::Class(class, [from, to].into()), span))
     }
 }

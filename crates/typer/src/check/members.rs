@@ -1,14 +1,14 @@
 //! The members of a value: its own, then those that are added to it, or else a message.
 
-use margay_ir::{ClassId, ClassKind, Name, Op};
+use margay_ir::{ClassId, Name, Op};
 use margay_parser::ast::Ident;
 
 use super::applications::Application;
 use crate::declare::inaccessible;
 use crate::fault::{Checked, Fault, blame, closest, mismatch, suggesting, unsupported, unsure};
-use crate::names::Listing;
+use crate::names::{Listing, position};
 use crate::typer::{Env, Typer};
-use crate::{Access, Binding, Member, Tree, TreeKind, Ty};
+use crate::{Access, Binding, Member, Sequence, Tree, TreeKind, Ty};
 
 /// What `Predef` adds to every value, besides `ensuring` and `->`.
 pub(super) const ADDED_TO_ALL: [&str; 7] = ["formatted", "+", "→", "nn", "eq", "ne", "runtimeChecked"];
@@ -41,27 +41,47 @@ impl<'a> Typer<'a> {
             _ => {}
         }
 
-        if let Some(class) = ty.class() {
+        if let Some(class) = ty.class().map(|class| self.symbols.member_class(class)) {
             self.require_supported(class, name.span)?;
+            if let Some(renamed) = self.method_for_other_collection(&receiver, name, application) {
+                return self.member(receiver, &renamed, application);
+            }
             if self.has_modelled_member(class, &name.name) {
                 return self.class_member(receiver, class, name, application);
             }
         }
+        let is_unmodelled = ty
+            .class()
+            .is_some_and(|class| self.symbols[class].inherited.names.terms.contains_key(&name.name));
+        match &*name.name {
+            "toString" if !is_unmodelled => return self.call_to_string(receiver, application),
+            "equals" if !is_unmodelled => return self.call_equals(receiver, application),
+            _ => {}
+        }
         let is_own = self.own_listings(&ty).iter().any(|listing| listing.has_term(&name.name))
             || is_position(&ty, &name.name)
-            || ty.class().is_some_and(|class| {
-                self.symbols[class].kind == ClassKind::Case
-                    && super::operators::position(&name.name).is_some()
-            });
+            || ty
+                .class()
+                .is_some_and(|class| self.symbols.is_case_class(class) && position(&name.name).is_some());
+        if let Some(special) = self.with_step(&receiver, name, application) {
+            return special;
+        }
+        let is_standard = is_own || !self.may_be_users_member(&receiver, name, application.env);
+        let overloads =
+            if is_standard { self.standard_members(&receiver, name, application.env)? } else { Vec::new() };
+        if let Some(formatted) = is_standard.then(|| self.format_call(&receiver, name, application)).flatten()
+        {
+            return formatted;
+        }
+        if !overloads.is_empty() {
+            return self.call_overloaded(&overloads, Some(receiver), application);
+        }
         if let Some(extension) = self.extension_for(&receiver, name, is_own, application.env)? {
             return self.call_overloaded(&extension, Some(receiver), application);
         }
 
-        if !is_own && self.may_add_member(&receiver.ty, &name.name, application.env) {
-            return unsupported(
-                name.span,
-                &format!("`{}`, which an implicit conversion may give its meaning,", name.name),
-            );
+        if !is_own && let Some(converted) = self.converted_for_member(&receiver, name, application.env)? {
+            return self.member(converted, name, application);
         }
         if let Some(operation) = super::operators::operation(&ty, &name.name) {
             return self.operate(operation, receiver, name, application);
@@ -69,12 +89,18 @@ impl<'a> Typer<'a> {
         if let Some(decoration) = super::specifications::decoration(&ty, &name.name) {
             return self.decorate(decoration, receiver, application);
         }
+        if let Some(ordering) = self.ordering_for_member(&receiver, name, application.env)? {
+            return self.compare_by(ordering, receiver, name, application);
+        }
+        if is_standard && self.borrows_member(&receiver, name) {
+            let elements = self.as_elements(receiver, application.env)?;
+            return self.member(elements, name, application);
+        }
         self.missing_member(&receiver, name, is_own, application)
     }
 
     fn has_modelled_member(&self, class: ClassId, name: &str) -> bool {
-        self.symbols.member(class, name).is_some()
-            || (name == "copy" && self.symbols[class].kind == ClassKind::Case)
+        self.symbols.member(class, name).is_some() || (name == "copy" && self.symbols.is_case_class(class))
     }
 
     fn class_member(
@@ -105,6 +131,9 @@ impl<'a> Typer<'a> {
             {
                 inaccessible(&name.name, name.span)
             }
+            Some(Member::Field(index)) if let Some(cause) = &self.symbols[class].fields[index].foreign => {
+                blame(cause, name.span)
+            }
             Some(Member::Field(index)) => {
                 let own = Ty::Class(class, self.parts_of(&receiver.ty).into());
                 let ty = self.symbols.field_types(class, &own).swap_remove(index);
@@ -130,8 +159,16 @@ impl<'a> Typer<'a> {
         let is_private_to_parent = matches!(self.symbols.member(class, &name.name), Some(Member::Methods(methods)) if methods.iter().any(|&id| !self.symbols[id].is_inherited && self.symbols[id].owner.class != Some(class)));
         // The real library may lack a member of the model, or have it as an extension.
         let is_sure = match self.symbols[class].is_bundled {
+            // An array and an iterator have some of these by a conversion, or not at all.
+            true if matches!(
+                self.sequence_kind(&receiver.ty),
+                Some(Sequence::Array | Sequence::Iterator | Sequence::Iterable)
+            ) =>
+            {
+                self.symbols[application.env.function].flags.bundled
+            }
             true => {
-                self.symbols.libraries.root().is_none()
+                self.symbols.is_standard(class)
                     || self.symbols[application.env.function].flags.bundled
                     || (self.symbols.is_real_member(class, &name.name)
                         && (self.symbols[class].collection.is_none() || &*name.name != "nonEmpty"))
@@ -162,8 +199,15 @@ impl<'a> Typer<'a> {
     }
 
     /// The real members of the values of a type.
-    fn own_listings(&self, ty: &Ty) -> Vec<Listing> {
+    pub(super) fn own_listings(&self, ty: &Ty) -> Vec<Listing> {
         let path = match ty {
+            Ty::Class(class, args)
+                if self.symbols[*class]
+                    .sequence
+                    .is_some_and(|kind| kind.is_seq() && kind != Sequence::List) =>
+            {
+                return self.own_listings(&Ty::Class(self.symbols.member_class(*class), args.clone()));
+            }
             Ty::Class(class, _) => {
                 return self
                     .symbols
@@ -171,28 +215,28 @@ impl<'a> Typer<'a> {
                     .flat_map(|class| self.symbols[class].inherited.listings.iter().copied())
                     .collect();
             }
-            Ty::Boolean | Ty::Int | Ty::Byte | Ty::Char | Ty::Unit => format!("scala.{ty:?}#"),
+            Ty::Boolean | Ty::Int | Ty::Long | Ty::Short | Ty::Byte | Ty::Char | Ty::Double | Ty::Unit => {
+                format!("scala.{ty:?}#")
+            }
             Ty::BigInt => "scala.math.BigInt#".into(),
             Ty::String => "java.lang.String#".into(),
             Ty::Tuple(parts) => format!("scala.Tuple{}#", parts.len().min(3)),
             Ty::Function(params, _) => format!("scala.Function{}#", params.len().min(3)),
-            Ty::Param(_) | Ty::Var(_) | Ty::Uncertain(_) | Ty::Unknown => "scala.Any#".into(),
+            Ty::Real | Ty::Param(_) | Ty::Var(_) | Ty::Uncertain(_) | Ty::Unknown => "scala.Any#".into(),
         };
         Listing::of(&path).into_iter().collect()
     }
 
     /// The members that the conversions of the real libraries add.
-    fn added_listings(&self, ty: &Ty) -> Vec<Listing> {
+    pub(super) fn added_listings(&self, ty: &Ty) -> Vec<Listing> {
         let standard: &[&str] = match ty {
             Ty::Boolean => &["scala.runtime.RichBoolean#"],
-            Ty::Int | Ty::Byte => &["scala.runtime.RichInt#", "java.lang.Integer#"],
+            Ty::Int | Ty::Long | Ty::Short | Ty::Byte | Ty::Double => {
+                &["scala.runtime.RichInt#", "java.lang.Integer#"]
+            }
             Ty::Char => &["scala.runtime.RichChar#", "scala.runtime.RichInt#"],
             Ty::String => &["scala.collection.StringOps#", "scala.collection.immutable.WrappedString#"],
-            Ty::Class(class, _)
-                if self.symbols[*class].is_bundled && self.symbols.libraries.root().is_none() =>
-            {
-                &["scala.collection.Iterable#"]
-            }
+            Ty::Class(class, _) if self.symbols.is_standard(*class) => &["scala.collection.Iterable#"],
             _ => &[],
         };
         let of_libraries = self.library_roots().filter_map(|root| Listing::of(&format!("{root}#")));
@@ -224,7 +268,18 @@ impl<'a> Typer<'a> {
         let added = self.added_listings(&ty);
         let is_synthetic =
             ty.class().is_some_and(|class| self.symbols.has_synthetic_member(class, &name.name));
+        // The real members of these are not listed.
+        let is_unlisted = matches!(ty, Ty::Long | Ty::Double | Ty::Real)
+            || ty.class().is_some_and(|class| {
+                self.symbols[class].is_bundled
+                    && self
+                        .own_listings(&ty)
+                        .iter()
+                        .all(|listing| !listing.path.contains(&*self.symbols[class].name))
+                    && self.symbols[class].parent.is_none_or(|_| self.symbols[class].sequence.is_some())
+            });
         if is_own
+            || is_unlisted
             || is_synthetic
             || ADDED_TO_ALL.contains(&&*name.name)
             || added.iter().any(|listing| listing.has_term(&name.name))
@@ -266,6 +321,5 @@ impl<'a> Typer<'a> {
 
 /// Whether `name` is `_1` or the like, for a tuple that has such a part.
 fn is_position(ty: &Ty, name: &str) -> bool {
-    super::operators::position(name)
-        .is_some_and(|index| matches!(ty, Ty::Tuple(parts) if index < parts.len()))
+    position(name).is_some_and(|index| matches!(ty, Ty::Tuple(parts) if index < parts.len()))
 }

@@ -5,17 +5,9 @@ use margay_parser::ast::Ident;
 
 use super::applications::Application;
 use crate::fault::{Checked, Fault, mismatch, unsupported};
+use crate::names::position;
 use crate::typer::Typer;
 use crate::{Operation, Tree, TreeKind, Ty};
-
-/// The index that `_1` or the like stands for.
-pub(super) fn position(name: &str) -> Option<usize> {
-    name.strip_prefix('_')
-        .filter(|digits| !digits.starts_with(['0', '+']))?
-        .parse::<usize>()
-        .ok()?
-        .checked_sub(1)
-}
 
 /// What the member `name` does on a value of type `ty`, if Margay models it.
 pub(super) fn operation(ty: &Ty, name: &str) -> Option<Operation> {
@@ -33,10 +25,12 @@ pub(super) fn operation(ty: &Ty, name: &str) -> Option<Operation> {
         (Ty::Function(params, _), "andThen") if params.len() == 1 => return Some(Operation::AndThen),
         (Ty::Function(params, _), "compose") if params.len() == 1 => return Some(Operation::Compose),
         (Ty::Tuple(parts), _) => Op::Project(position(name).filter(|&index| index < parts.len())?),
-        (Ty::Int | Ty::BigInt, "abs") => return Some(Operation::Abs),
-        (Ty::Int | Ty::BigInt, "min") => return Some(Operation::Min),
-        (Ty::Int | Ty::BigInt, "max") => return Some(Operation::Max),
-        _ if ty.is_number() => arithmetic(name).or_else(|| bitwise(name).filter(|_| *ty != Ty::BigInt))?,
+        (Ty::Int | Ty::Long | Ty::BigInt, "abs") => return Some(Operation::Abs),
+        (Ty::Int | Ty::Long | Ty::BigInt, "min") => return Some(Operation::Min),
+        (Ty::Int | Ty::Long | Ty::BigInt, "max") => return Some(Operation::Max),
+        (Ty::Real, _) => arithmetic(name).filter(|op| !matches!(op, Op::Rem | Op::Mod | Op::Convert))?,
+        (Ty::Double, _) => arithmetic(name).filter(|op| *op != Op::Mod)?,
+        _ if ty.is_whole() => arithmetic(name).or_else(|| bitwise(name).filter(|_| *ty != Ty::BigInt))?,
         _ => return None,
     };
     Some(Operation::Plain(plain))
@@ -55,7 +49,19 @@ fn arithmetic(name: &str) -> Option<Op> {
         ">" => Op::Gt,
         ">=" => Op::Ge,
         "unary_-" => Op::Neg,
-        "unary_+" | "toInt" | "toByte" | "toChar" => Op::Convert,
+        _ if name == "unary_+" || converted_type(name).is_some() => Op::Convert,
+        _ => return None,
+    })
+}
+
+fn converted_type(name: &str) -> Option<Ty> {
+    Some(match name {
+        "toInt" => Ty::Int,
+        "toLong" => Ty::Long,
+        "toShort" => Ty::Short,
+        "toByte" => Ty::Byte,
+        "toChar" => Ty::Char,
+        "toDouble" => Ty::Double,
         _ => return None,
     })
 }
@@ -83,13 +89,13 @@ impl<'a> Typer<'a> {
     ) -> Checked<Tree> {
         let (span, ty) = (application.span, self.vars.head(&receiver.ty));
         application.env = application.env.doubting(self.declarations.extension_names.contains(&name.name));
-        let promoted = ty.promoted_with(&ty);
+        let promoted = ty.promoted_with(&ty).unwrap_or(Ty::Int);
 
         // Scala 3 may have narrowed a literal to the type of another branch.
         if matches!(operation, Operation::Abs | Operation::Min | Operation::Max)
             && !self.vars.is_certain(&receiver.ty)
             && self.symbols.may_be_scala_3(application.env.scope)
-            && ty == Ty::Int
+            && ty != Ty::BigInt
         {
             return unsupported(name.span, &format!("`{}` on numbers of mixed types", name.name));
         }
@@ -113,11 +119,9 @@ impl<'a> Typer<'a> {
             (_, Ty::Function(params, result)) => {
                 self.composition(&operation, receiver, (&params[0], result), application)?
             }
-            (Operation::Plain(Op::Convert), _) => match &*name.name {
-                "toInt" => (vec![receiver], Ty::Int),
-                "toByte" => (vec![receiver], Ty::Byte),
-                "toChar" => (vec![receiver], Ty::Char),
-                _ => return Ok(promote(receiver, &ty, &promoted)),
+            (Operation::Plain(Op::Convert), _) => match converted_type(&name.name) {
+                Some(target) => (vec![receiver], target),
+                None => return Ok(promote(receiver, &ty, &promoted)),
             },
             (Operation::Abs | Operation::Plain(Op::Neg | Op::BitNot), _) => {
                 (vec![promote(receiver, &ty, &promoted)], promoted)
@@ -125,7 +129,7 @@ impl<'a> Typer<'a> {
             (Operation::Plain(op), _) => return self.binary(op.clone(), receiver, name, application),
             _ => {
                 // `1 max big` is a method of `BigInt`.
-                application.env = application.env.doubting(ty == Ty::Int);
+                application.env = application.env.doubting(ty != Ty::BigInt);
                 (vec![receiver, self.operand(&ty, application)?], ty)
             }
         };
@@ -145,18 +149,14 @@ impl<'a> Typer<'a> {
 
     fn string_operand(&mut self, application: &mut Application<'a>) -> Checked<Tree> {
         let [right] = application.terms()?[..] else {
-            return unsupported(application.span, "turning a value into a string");
+            return unsupported(application.span, "`+` with several operands");
         };
         let right = self.infer(
             right,
             super::specifications::is_hole_word(right).then_some(&Ty::String),
             application.env,
         );
-        if self.conforms(&right.ty, &Ty::String) {
-            Ok(right)
-        } else {
-            unsupported(right.span, "turning a value into a string")
-        }
+        self.text_of(right, application.env)
     }
 
     fn composition(
@@ -204,6 +204,7 @@ impl<'a> Typer<'a> {
             application.expected.as_ref().and_then(|expected| self.vars.expected_head(expected))
                 == Some(Ty::BigInt);
         let right = match own {
+            Ty::Real => self.check(right, &own, env),
             Ty::BigInt => self.check(right, &Ty::BigInt, env),
             _ if super::specifications::has_hole(right) => {
                 let expected =
@@ -211,7 +212,7 @@ impl<'a> Typer<'a> {
                     {
                         Ty::BigInt
                     } else {
-                        Ty::Int
+                        own.promoted_with(&own).unwrap_or(Ty::Int)
                     };
                 self.infer(right, super::specifications::is_hole_word(right).then_some(&expected), env)
             }
@@ -220,7 +221,9 @@ impl<'a> Typer<'a> {
 
         let other = match self.vars.head(&right.ty) {
             Ty::Unknown => return Err(Fault::Reported),
-            Ty::String => return unsupported(span, "turning a value into a string"),
+            Ty::String if op == Op::Add => {
+                return Ok(Tree::op(Op::Concat, vec![self.text_of(left, env)?, right], Ty::String, span));
+            }
             other if other.is_number() => other,
             _ if self.conforms(&right.ty, &Ty::Int) => Ty::Int,
             _ => {
@@ -234,7 +237,22 @@ impl<'a> Typer<'a> {
                 );
             }
         };
-        let common = if op == Op::Mod { Ty::BigInt } else { own.promoted_with(&other) };
+        // A shift has the type of its left operand. Its count is an `Int`, or a `Long` for a `Long`.
+        let common = match op {
+            Op::Mod => own.promoted_with(&other).and_then(|common| common.promoted_with(&Ty::BigInt)),
+            Op::ShiftLeft | Op::ShiftRight | Op::ShiftRightUnsigned => {
+                own.promoted_with(&other).filter(|common| own.promoted_with(&own).as_ref() == Some(common))
+            }
+            _ => {
+                own.promoted_with(&other).filter(|common| common.is_whole() || bitwise(&name.name).is_none())
+            }
+        };
+        let Some(common) = common else {
+            return unsupported(
+                span,
+                &format!("`{}` on `{}` and `{}`", name.name, self.show(&own), self.show(&other)),
+            );
+        };
 
         if common == Ty::BigInt && own != Ty::BigInt {
             if arithmetic(&name.name).is_none() {

@@ -17,7 +17,7 @@ use crate::{Tree, TreeKind, Ty};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fit {
     Conforms,
-    /// A `Byte` or a `Char` for an `Int`. Scala 2 counts that as conforming, and Scala 3 as converted.
+    /// A narrower number for a wider one of the JVM's own. Scala 2 counts that as conforming, and Scala 3 as converted.
     Promoted,
     Converted,
     /// By a rule that Margay lacks, or for a static type that it is not sure of.
@@ -49,12 +49,19 @@ impl<'a> Typer<'a> {
             )
         });
 
+        self.narrow_standard_overloads(&mut candidates, receiver.is_some(), application);
+
         let function = match (candidates.as_slice(), overloads.first()) {
             ([], Some(&first)) => return inaccessible(&self.symbols[first].name, application.span),
             (&[only], _) if !self.may_have_unseen_overloads(only, application) => only,
             _ => self.choose_overload(candidates, receiver.is_some(), application)?,
         };
-        self.call_function(Callee { function, receiver, is_super: false }, application)
+        let callee = Callee { function, receiver, is_super: false };
+        if self.symbols[function].flags.standard {
+            self.call_standard(callee, application)
+        } else {
+            self.call_function(callee, application)
+        }
     }
 
     fn may_have_unseen_overloads(&self, id: FunId, application: &Application<'a>) -> bool {
@@ -112,6 +119,7 @@ impl<'a> Typer<'a> {
             let is_plain = self
                 .first_list(id, has_receiver)
                 .is_some_and(|list| list.params.len() == args.len() && !list.implicit);
+            let is_plain = is_plain && self.symbols[id].repeated.is_none();
             if !is_plain || args.iter().any(|arg| arg.name.is_some()) {
                 return unsupported(
                     span,
@@ -177,7 +185,7 @@ impl<'a> Typer<'a> {
     }
 
     /// The first list that a call writes.
-    fn first_list(&self, id: FunId, has_receiver: bool) -> Option<&'a ParamList> {
+    pub(super) fn first_list(&self, id: FunId, has_receiver: bool) -> Option<&'a ParamList> {
         self.text(id)
             .param_lists()
             .get(usize::from(has_receiver && self.symbols[id].extension.is_some()))
@@ -194,10 +202,8 @@ impl<'a> Typer<'a> {
         let Some(list) = self.first_list(id, has_receiver).filter(|list| !list.using) else {
             // Its result may have an `apply`.
             return !self.text(id).has_result
-                || !matches!(
-                    function.signature.result,
-                    Ty::Boolean | Ty::BigInt | Ty::Int | Ty::Byte | Ty::Char | Ty::Unit
-                )
+                || !(function.signature.result.is_number()
+                    || matches!(function.signature.result, Ty::Boolean | Ty::Unit))
                 || !function.param_lists.is_empty();
         };
 
@@ -270,11 +276,11 @@ impl<'a> Typer<'a> {
             return Some(if self.vars.is_nothing(&own) { Fit::Perhaps } else { Fit::Conforms });
         }
         if own.widens_to(&wanted) {
-            return Some(if wanted == Ty::Int { Fit::Promoted } else { Fit::Converted });
+            return Some(if wanted == Ty::BigInt { Fit::Converted } else { Fit::Promoted });
         }
 
         let is_narrowed = own == Ty::Int
-            && matches!(wanted, Ty::Byte | Ty::Char)
+            && matches!(wanted, Ty::Short | Ty::Byte | Ty::Char)
             && (tree.is_int_literal()
                 || !self.vars.is_certain(&tree.ty)
                 || matches!(tree.kind, TreeKind::Operation(..) | TreeKind::Call(_)));
@@ -283,6 +289,7 @@ impl<'a> Typer<'a> {
             && !matches!(own, Ty::Boolean | Ty::Tuple(_));
         // A generic value may get other type arguments, or its static type may be narrower.
         let may_be_retyped = matches!(wanted, Ty::Var(_))
+            || self.may_be_converted(&own, &wanted)
             || self.vars.join(&self.symbols, &own, &wanted).is_some_and(|joined| {
                 let is_settled = self.vars.is_certain(&joined) && self.vars.is_certain(&tree.ty);
                 !is_settled && !self.vars.head(&joined).is_number()
@@ -352,7 +359,12 @@ impl<'a> Typer<'a> {
 
         let signature = self.symbols[winner].signature.clone();
         let types: Vec<Ty> = signature.type_params.iter().map(|_| self.vars.fresh()).collect();
-        self.could_conform(&signature.result.with(&signature.type_params, &types), &expected)
+        let is_widened = self
+            .vars
+            .expected_head(&expected)
+            .is_some_and(|wanted| signature.result.widens_to(&wanted) && wanted != Ty::BigInt);
+        (is_widened && self.symbols[winner].flags.standard)
+            || self.could_conform(&signature.result.with(&signature.type_params, &types), &expected)
     }
 
     fn beats(&mut self, own: FunId, other: FunId, has_receiver: bool) -> bool {

@@ -4,15 +4,14 @@ use itertools::Itertools;
 use margay_ir::{ClassId, ClassKind, FunId, Literal, Span};
 use margay_parser::ast::{self, Constant, Ident, PatternKind, TypeTree};
 
-use super::operators::position;
 use super::terms::literal;
 use crate::declare::unmodelled;
-use crate::fault::{Checked, Fault, count, error, mismatch, unsupported, unsure};
-use crate::limits::LONGEST_LIST_PATTERN;
+use crate::fault::{Checked, Fault, blame, count, error, instead, mismatch, unsupported, unsure};
+use crate::names::position;
 use crate::typer::{Env, Typer};
-use crate::{Binding, Builtin, Intrinsic, Local, ModuleId, Pattern, Shape, Ty};
+use crate::{Binding, Builtin, Intrinsic, Local, ModuleId, Pattern, Sequence, Shape, Tree, TreeKind, Ty};
 
-impl Typer<'_> {
+impl<'a> Typer<'a> {
     /// The pattern and its variables. If it has a fault, they are still in scope.
     pub(super) fn whole_pattern(
         &mut self,
@@ -23,7 +22,9 @@ impl Typer<'_> {
         let ty = self.vars.fixed(ty);
         let outcome = match written.binders().into_iter().map(|name| &name.name).duplicates().next() {
             Some(name) => error(written.span, format!("this pattern binds `{name}` twice")),
-            None => self.pattern(written, &ty, env),
+            None => {
+                self.boolean_extractor(written, &ty, env).unwrap_or_else(|| self.pattern(written, &ty, env))
+            }
         };
 
         match outcome {
@@ -37,7 +38,7 @@ impl Typer<'_> {
         }
     }
 
-    fn pattern(&mut self, written: &ast::Pattern, ty: &Ty, env: Env) -> Checked<Pattern> {
+    pub(super) fn pattern(&mut self, written: &ast::Pattern, ty: &Ty, env: Env) -> Checked<Pattern> {
         let span = written.span;
         let pattern = |shape: Shape, parts: Vec<Pattern>| Ok(Pattern::new(shape, parts, ty.clone(), span));
 
@@ -57,8 +58,19 @@ impl Typer<'_> {
             PatternKind::Alternatives(_) if !written.binders().is_empty() => {
                 error(span, "alternatives cannot bind variables")
             }
+            PatternKind::Alternatives(parts) if parts.iter().any(|part| self.names_value(part, env)) => {
+                self.value_pattern(parts, ty, span, env)
+            }
             PatternKind::Alternatives(parts) => {
-                pattern(Shape::Alternatives, self.patterns(parts, &vec![ty.clone(); parts.len()], env)?)
+                let tests = self.pattern_tests.len();
+                let parts = self.patterns(parts, &vec![ty.clone(); parts.len()], env)?;
+                if self.pattern_tests.len() > tests {
+                    return unsupported(span, "a pattern that names a value, deep inside an alternative,");
+                }
+                pattern(Shape::Alternatives, parts)
+            }
+            PatternKind::Stable(_) if self.names_value(written, env) => {
+                self.value_pattern(std::slice::from_ref(written), ty, span, env)
             }
             PatternKind::Typed(tree) => {
                 pattern(self.tested_class(tree, ty, env)?.map_or(Shape::Any, Shape::Instance), Vec::new())
@@ -94,7 +106,12 @@ impl Typer<'_> {
         }
     }
 
-    fn patterns(&mut self, written: &[ast::Pattern], types: &[Ty], env: Env) -> Checked<Vec<Pattern>> {
+    pub(super) fn patterns(
+        &mut self,
+        written: &[ast::Pattern],
+        types: &[Ty],
+        env: Env,
+    ) -> Checked<Vec<Pattern>> {
         written.iter().zip(types).map(|(part, ty)| self.pattern(part, ty, env)).collect()
     }
 
@@ -114,6 +131,11 @@ impl Typer<'_> {
         let own = self.vars.head(ty);
         let narrowed = match (&inner.shape, own.class()) {
             (Shape::Any, _) if matches!(written.kind, PatternKind::Wildcard) => ty.clone(),
+            (Shape::Constructor(_), _)
+                if self.sequence_kind(ty).is_some_and(|kind| kind != Sequence::List) =>
+            {
+                ty.clone().uncertain()
+            }
             (&(Shape::Constructor(class) | Shape::Instance(class)), Some(matched))
                 if !self.symbols.is_subclass(matched, class) || matched == class =>
             {
@@ -137,6 +159,9 @@ impl Typer<'_> {
     fn literal_pattern(&mut self, constant: &Constant, ty: &Ty, span: Span) -> Checked<Literal> {
         let matched = self.vars.head(ty);
         match literal(constant, Some(&matched), span)? {
+            (Literal::Number(_), _) if matched == Ty::Double => {
+                unsupported(span, "a whole number as a pattern for a `Double`")
+            }
             (literal, own) if own == matched || own.widens_to(&matched) => Ok(literal),
             (_, own) if own.is_number() && matched.is_number() => {
                 unsupported(span, "a literal of another type of number")
@@ -164,6 +189,16 @@ impl Typer<'_> {
     pub(super) fn require_related(&self, class: ClassId, ty: &Ty, span: Span) -> Checked<()> {
         self.require_supported(class, span)?;
         match self.vars.head(ty).class() {
+            Some(_)
+                if self.symbols.sequence_of(class).is_some()
+                    && self.sequence_kind(ty).is_some_and(|kind| kind != Sequence::List) =>
+            {
+                instead(
+                    span,
+                    "a pattern for a `List`, on another sequence,",
+                    "write `first +: rest` or `Seq(..)`, which match any",
+                )
+            }
             Some(matched) if self.symbols.root(matched) == self.symbols.root(class) => Ok(()),
             _ => self.cannot_match(&format!("`{}`", self.symbols[class].name), ty, span),
         }
@@ -240,6 +275,9 @@ impl Typer<'_> {
         let has_own_extractor = names.contains_key("unapply") || names.contains_key("unapplySeq");
 
         match (self.symbols.module_class(module), own("unapply").as_slice(), own("apply").as_slice()) {
+            _ if self.symbols.standard_module("scala.+:") == Some(module) => {
+                self.first_and_rest(parts, ty, span, env)
+            }
             (Some(_), ..) if has_own_extractor => unsupported(span, "a second `unapply` for a case class"),
             (Some(class), ..) if self.symbols[class].kind == ClassKind::Case => {
                 self.constructor_pattern(class, parts, ty, span, env)
@@ -262,6 +300,18 @@ impl Typer<'_> {
         span: Span,
         env: Env,
     ) -> Checked<Pattern> {
+        // `Nil` equals every empty `Seq`.
+        if parts.is_empty()
+            && self.symbols[class].kind == ClassKind::Object
+            && self.symbols.sequence_of(class).is_some()
+            && self.sequence_kind(ty).is_some_and(Sequence::is_seq)
+        {
+            return Ok(Pattern::new(Shape::Constructor(class), Vec::new(), ty.clone(), span));
+        }
+        if let Some(cause) = self.symbols[class].fields.iter().find_map(|field| field.foreign.as_ref()) {
+            return blame(cause, span);
+        }
+
         // Scala 3 compares an object with any value.
         let is_compared =
             self.symbols[class].kind == ClassKind::Object && self.symbols.may_be_scala_3(env.scope);
@@ -319,36 +369,6 @@ impl Typer<'_> {
         !self.symbols[class].is_bundled && self.symbols.member_names_of(class).iter().any(is_own)
     }
 
-    /// `List(a, b)`, as the constructors that it stands for.
-    fn list_pattern(
-        &mut self,
-        apply: FunId,
-        parts: &[ast::Pattern],
-        ty: &Ty,
-        span: Span,
-        env: Env,
-    ) -> Checked<Pattern> {
-        if parts.len() > LONGEST_LIST_PATTERN {
-            return error(
-                span,
-                format!("this is beyond the limit of {LONGEST_LIST_PATTERN} elements in a pattern"),
-            );
-        }
-        self.require_callable(apply, span)?;
-        let list = self.symbols[apply].signature.result.class().ok_or(Fault::Reported)?;
-        self.require_related(list, ty, span)?;
-
-        let (cons, nil) = self.symbols.list_constructors(list).ok_or(Fault::Reported)?;
-        let types = self.parts_of(ty);
-        let (element, ty) = (types.first().cloned().ok_or(Fault::Reported)?, Ty::Class(list, types.into()));
-
-        let end = Pattern::new(Shape::Constructor(nil), Vec::new(), ty.clone(), span);
-        let prepend = |rest: Pattern, first: Pattern| {
-            Pattern::new(Shape::Constructor(cons), vec![first, rest], ty.clone(), span)
-        };
-        Ok(self.patterns(parts, &vec![element; parts.len()], env)?.into_iter().rfold(end, prepend))
-    }
-
     fn extractor_pattern(
         &mut self,
         unapply: FunId,
@@ -358,12 +378,16 @@ impl Typer<'_> {
         env: Env,
     ) -> Checked<Pattern> {
         self.require_callable(unapply, span)?;
-        let function = self.symbols[unapply].clone();
+        let mut function = self.symbols[unapply].clone();
+        if function.flags.standard {
+            self.generalise_signature(&mut function, Some(&Tree::new(TreeKind::Unknown, ty.clone(), span)));
+        }
         let types: Vec<Ty> = function.signature.type_params.iter().map(|_| self.vars.fresh()).collect();
         let instance = |ty: &Ty| ty.with(&function.signature.type_params, &types);
 
-        let is_plain =
-            function.param_lists == [(1, false)] && function.by_name.is_empty() && self.vars.is_certain(ty);
+        let is_plain = function.param_lists == [(1, false)]
+            && function.by_name.is_empty()
+            && (self.vars.is_certain(ty) || function.flags.standard);
         let accepts = is_plain && self.conforms(ty, &instance(&function.signature.params[0].ty));
         let result = self.vars.fixed(&instance(&function.signature.result));
         types.iter().for_each(|ty| self.vars.solve(ty));

@@ -18,6 +18,7 @@ pub(super) enum Decoration {
     Holds,
     Passes,
     Ask,
+    Invariant,
 }
 
 pub(super) fn decoration(ty: &Ty, name: &str) -> Option<Decoration> {
@@ -27,6 +28,7 @@ pub(super) fn decoration(ty: &Ty, name: &str) -> Option<Decoration> {
         (Ty::Boolean | Ty::Var(_), "holds") => Decoration::Holds,
         (Ty::Tuple(_), "passes") => Decoration::Passes,
         (_, "ask") => Decoration::Ask,
+        (Ty::Unit, "invariant") => Decoration::Invariant,
         _ => return None,
     })
 }
@@ -91,6 +93,7 @@ impl<'a> Typer<'a> {
                 Ok(Tree::specification(Specification::Holds { claim, reason }, Ty::Boolean, span))
             }
             Decoration::Passes => self.passes(receiver, application),
+            Decoration::Invariant => self.loop_invariant(receiver, application),
             Decoration::Ask => {
                 let operands = [receiver]
                     .into_iter()
@@ -232,6 +235,21 @@ impl<'a> Typer<'a> {
             Tree::specification(Specification::Equations { terms, reasons }, Ty::Unit, application.span)
         };
         Some(self.join_branches(terms, None).map(as_proof))
+    }
+
+    pub(super) fn forall(&mut self, application: &mut Application<'a>) -> Checked<Tree> {
+        let (span, env) = (application.span, application.env);
+        let [written] = application.terms()?[..] else {
+            return mismatch(span, "write `forall((x: T) => condition)`");
+        };
+        let count = if let TermKind::Lambda(params, _) = &written.unbraced().kind { params.len() } else { 1 };
+
+        let types = self.type_arguments(count, application)?;
+        let function = self.check(written, &Ty::function(types.clone(), Ty::Boolean), env);
+        types.iter().for_each(|ty| self.vars.solve(ty));
+
+        let (binders, condition) = self.open_predicate(function)?;
+        Ok(Tree::op(Op::Forall, vec![Tree::lambda(binders, condition, written.span)], Ty::Boolean, span))
     }
 
     pub(super) fn choose(&mut self, application: &mut Application<'a>) -> Checked<Tree> {

@@ -27,7 +27,6 @@ impl<'a> Typer<'a> {
                 template.parents.iter().flat_map(|parent| &parent.arguments).flat_map(|list| &list.terms),
                 env,
             ),
-            TermKind::Assign(_, value) => self.survey_each([&**value], env),
             // What these bind or mean is too far from the subset.
             TermKind::ContextLambda(..)
             | TermKind::TypeLambda(..)
@@ -53,19 +52,13 @@ impl<'a> Typer<'a> {
 fn describe(term: &Term) -> &'static str {
     match &term.kind {
         TermKind::Super(..) => "this use of `super`",
-        TermKind::Interpolated(..) => "an interpolated string",
         TermKind::Xml => "XML",
         TermKind::ContextLambda(..) => "a context function",
         TermKind::TypeLambda(..) => "a polymorphic function",
         TermKind::Named(..) => "assignment, or a named argument here,",
         TermKind::Spread(_) => "a sequence as repeated arguments",
-        TermKind::Assign(..) => "assignment",
-        TermKind::New(_) => "`new`",
-        TermKind::While(..) | TermKind::DoWhile(..) => "`while`",
-        TermKind::For { .. } => "`for`",
-        TermKind::Try { .. } => "`try`",
-        TermKind::Throw(_) => "`throw`",
-        TermKind::Return(_) => "`return`",
+        TermKind::New(_) => "this use of `new`",
+        TermKind::Try { .. } => "`finally`, or `try` without `catch`,",
         TermKind::Inline(_) => "`inline`",
         TermKind::Quote(_) | TermKind::QuotedType(_) | TermKind::Splice(_) | TermKind::Macro(_) => "a macro",
         _ => "this expression",

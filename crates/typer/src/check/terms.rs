@@ -3,18 +3,19 @@
 use margay_ir::{Literal, Span};
 use margay_parser::ast::{self, Constant, Term, TermKind, TypeTree};
 
-use crate::fault::{Checked, Fault, error, mismatch, unsupported, unsure};
+use crate::fault::{Checked, Fault, error, instead, mismatch, unsupported, unsure};
 use crate::limits::{DEEPEST_INFERENCE, LARGEST_TYPE};
 use crate::names::Scope;
 use crate::typer::{Env, Typer};
 use crate::{Case, Tree, TreeKind, Ty};
 
-/// The literal and its type. An `Int` becomes a `Byte` or a `Char` where that is expected, if it fits.
+/// The literal and its type. An `Int` becomes a `Short`, a `Byte` or a `Char` where that is expected, if it fits.
 pub(super) fn literal(constant: &Constant, expected: Option<&Ty>, span: Span) -> Checked<(Literal, Ty)> {
     Ok(match constant {
         Constant::Boolean(value) => (Literal::Boolean(*value), Ty::Boolean),
         Constant::Int(value) => {
             let ty = match expected {
+                Some(Ty::Short) if i16::try_from(*value).is_ok() => Ty::Short,
                 Some(Ty::Byte) if i8::try_from(*value).is_ok() => Ty::Byte,
                 Some(Ty::Char) if u16::try_from(*value).is_ok() => Ty::Char,
                 _ => Ty::Int,
@@ -24,10 +25,11 @@ pub(super) fn literal(constant: &Constant, expected: Option<&Ty>, span: Span) ->
         Constant::Char(unit) => (Literal::Number((*unit).into()), Ty::Char),
         Constant::String(units) => (Literal::String(units.clone()), Ty::String),
         Constant::Unit => (Literal::Unit, Ty::Unit),
-        Constant::Long(_) => return unsupported(span, "a `Long`"),
-        Constant::Float(_) | Constant::Double(_) => return unsupported(span, "a floating-point number"),
+        Constant::Long(value) => (Literal::Number((*value).into()), Ty::Long),
+        Constant::Double(value) => (Literal::Double(value.to_bits()), Ty::Double),
+        Constant::Float(_) => return instead(span, "a `Float`", "use `Double`"),
         Constant::Symbol(_) => return unsupported(span, "a symbol"),
-        Constant::Null => return unsupported(span, "`null`"),
+        Constant::Null => return instead(span, "`null`", "use `Option`"),
     })
 }
 
@@ -69,6 +71,7 @@ impl<'a> Typer<'a> {
             TermKind::Constant(constant) => {
                 let wanted = expected.and_then(|expected| self.vars.expected_head(expected));
                 let (literal, ty) = literal(constant, wanted.as_ref(), span)?;
+                self.character_literals.extend(matches!(constant, Constant::Char(_)).then_some(span));
                 Ok(Tree::new(TreeKind::Literal(literal), ty, span))
             }
             TermKind::Tuple(parts) => Ok(self.tuple(&parts.iter().collect::<Vec<_>>(), expected, span, env)),
@@ -94,6 +97,18 @@ impl<'a> Typer<'a> {
                 if let Some(instance) = self.new_instance(template, expected, span, env) =>
             {
                 instance
+            }
+            TermKind::Interpolated(prefix, parts, args) => self.interpolated(prefix, parts, args, span, env),
+            TermKind::For { enumerators, body, yields } => {
+                self.comprehension(enumerators, body, *yields, expected, span, env)
+            }
+            TermKind::Assign(place, value) => self.assignment(place, value, span, env),
+            TermKind::While(condition, body) => Ok(self.while_loop(condition, body, span, env)),
+            TermKind::DoWhile(body, condition) => Ok(self.do_while(body, condition, span, env)),
+            TermKind::Return(value) => self.returning(value.as_deref(), expected, span, env),
+            TermKind::Throw(thrown) => self.throw(thrown, expected, span, env),
+            TermKind::Try { body, handler: Some(handler), finalizer: None } => {
+                self.attempt(body, handler, expected, span, env)
             }
             // Its function has the message as an obstacle, unless the error is in code that is not read.
             TermKind::Error
@@ -130,7 +145,7 @@ impl<'a> Typer<'a> {
     }
 
     /// A part of a term whose `expected` type is passed on. A number is converted here, and not as a whole.
-    fn branch(&mut self, term: &'a Term, expected: Option<&Ty>, env: Env) -> Tree {
+    pub(super) fn branch(&mut self, term: &'a Term, expected: Option<&Ty>, env: Env) -> Tree {
         let tree = self.infer(term, expected, env);
         match expected {
             Some(expected) if !self.vars.is_open(expected) || self.is_converted(&tree, expected) => {
@@ -213,8 +228,14 @@ impl<'a> Typer<'a> {
     ) -> Vec<Case> {
         let check_case = |case: &'a ast::Case| {
             let (pattern, binders) = self.whole_pattern(&case.pattern, scrutinee, env);
+            let tests = std::mem::take(&mut self.pattern_tests);
             let env = env.within(self.symbols.push(Scope::Locals(binders), env.scope));
+
             let guard = case.guard.as_ref().map(|guard| self.check(guard, &Ty::Boolean, env));
+            let both = |first: Tree, second: Tree| {
+                Tree::op(margay_ir::Op::And, vec![first, second], Ty::Boolean, Span::default())
+            };
+            let guard = tests.into_iter().chain(guard).reduce(both);
             Case {
                 pattern,
                 guard,

@@ -20,6 +20,15 @@ impl<'a> Typer<'a> {
             return unsupported(span, "a cast without one type argument");
         };
 
+        // Between the JVM's own numbers, a cast converts.
+        let is_primitive = |ty: &Ty| ty.is_number() && !matches!(ty, Ty::BigInt | Ty::Real);
+        if is_cast
+            && is_primitive(&value.ty)
+            && let Some(target) = self.resolve_type(written, env.scope).ok().filter(is_primitive)
+        {
+            return Ok(Tree::op(Op::Convert, vec![value], target, span));
+        }
+
         Ok(match (self.tested_class(written, &value.ty, env)?, is_cast) {
             (Some(class), false) => Tree::op(Op::Is(class), vec![value], Ty::Boolean, span),
             (None, false) => {
@@ -53,7 +62,9 @@ impl<'a> Typer<'a> {
             TypeKind::Annotated(inner, _) => return self.tested_class(inner, ty, env),
             TypeKind::Named(path, args)
                 if let TypeBinding::Class(class) = self.type_at(path, tree.span, env.scope)?
-                    && self.symbols[class].collection.is_none() =>
+                    && self.symbols[class].collection.is_none()
+                    && self.symbols[class].sequence.is_none()
+                    && !self.symbols[class].is_opaque =>
             {
                 if self.require_related(class, ty, tree.span).is_err() {
                     self.require_supported(class, tree.span)?;

@@ -61,9 +61,17 @@ impl Typer<'_> {
 
 /// The name in `@intrinsic("name")`, which only the bundled libraries have.
 pub(super) fn intrinsic_name(modifiers: &Modifiers, owner: Owner) -> Option<Name> {
+    annotation_text(modifiers, "intrinsic").filter(|_| owner.is_bundled)
+}
+
+/// The string in `@name("string")`.
+pub(super) fn annotation_text(modifiers: &Modifiers, name: &str) -> Option<Name> {
     let argument = |annotation: &Constructor| match &annotation.arguments.first()?.terms.first()?.kind {
         TermKind::Constant(Constant::String(units)) => Some(String::from_utf16_lossy(units).into()),
         _ => None,
     };
-    modifiers.annotations.iter().filter(|_| owner.is_bundled).find_map(argument)
+    let is_it = |annotation: &&Constructor| {
+        crate::syntax::type_name(&annotation.ty).is_some_and(|own| &**own == name)
+    };
+    modifiers.annotations.iter().filter(is_it).find_map(argument)
 }

@@ -1,15 +1,15 @@
 //! Entering classes, traits, case objects and enums.
 
 use margay_ir::{ClassId, ClassKind, TypeParam, Unsupported};
-use margay_parser::ast::{Item, Modifier, Template, TemplateKind, TypeParamTree, Variance};
+use margay_parser::ast::{Alias, Constructor, Item, Modifier, Template, TemplateKind, TypeTree, Variance};
 
 use super::annotations::intrinsic_name;
 use super::{ClassText, hide};
 use crate::check::Implicit;
 use crate::fault::{Checked, Fault, outside_subset, unsupported};
-use crate::names::{Entry, Imported, Inherited, Listing, Names, Scope};
+use crate::names::{Entry, Imported, Inherited, Listing, Scope};
 use crate::typer::Typer;
-use crate::{Binding, ClassInfo, Owner, ScopeId, Ty, TypeBinding, intrinsics};
+use crate::{Binding, ClassInfo, Owner, ScopeId, TypeBinding, intrinsics, syntax};
 
 /// A class that defines one of these changes which instances are equal.
 const EQUALITY: [&str; 6] = ["equals", "canEqual", "hashCode", "==", "!=", "##"];
@@ -22,8 +22,10 @@ impl<'a> Typer<'a> {
     pub(super) fn declare_template(&mut self, template: &'a Template, outer: Owner, scope: ScopeId) {
         let is_trusted = outer.is_trusted || self.is_annotated(&template.modifiers, "library", scope);
         let owner = Owner { is_trusted, ..outer };
-        let is_plain_object =
-            template.kind == TemplateKind::Object && !template.modifiers.has(Modifier::Case);
+        let template = self.as_sealed_hierarchy(template).unwrap_or(template);
+        let is_plain_object = template.kind == TemplateKind::Object
+            && !template.modifiers.has(Modifier::Case)
+            && !self.is_object_instance(template);
         let is_ignored = self.is_annotated(&template.modifiers, "ignore", scope);
 
         if let Some(builtin) =
@@ -48,6 +50,46 @@ impl<'a> Typer<'a> {
                 self.symbols.module_mut(owner.module).names.refuse_term(&template.name.name, cause);
             }
         }
+    }
+
+    /// Whether an object that is no case object is written to be one of the instances of its parent.
+    fn is_object_instance(&self, template: &Template) -> bool {
+        let is_users = |parent: &Constructor| {
+            syntax::type_name(&parent.ty)
+                .is_some_and(|name| self.declarations.user_class_names.contains(name))
+        };
+        let is_matched = self.declarations.pattern_names.contains(&template.name.name);
+        let has_arguments = template.parents.iter().any(|parent| !parent.arguments.is_empty());
+        let has_only_defs = syntax::defs(&template.body).count() == template.body.len();
+        template.parents.first().is_some_and(is_users) && has_only_defs && (is_matched || has_arguments)
+    }
+
+    /// An opaque type is a class to the typer, with a field for what it stands for.
+    pub(super) fn declare_opaque_type(
+        &mut self,
+        alias: &Alias,
+        meant: &TypeTree,
+        owner: Owner,
+        scope: ScopeId,
+    ) {
+        let field = syntax::param(syntax::ident("", meant.span), Some(meant.clone()));
+        let template = self.arenas.templates.alloc(Template {
+            modifiers: alias.modifiers.clone(),
+            type_params: alias.type_params.clone(),
+            param_lists: vec![syntax::params(vec![field])],
+            ..syntax::template(TemplateKind::Class, alias.name.clone())
+        });
+
+        let class = self.declare_class(ClassText {
+            template,
+            type_params: &template.type_params,
+            of_enum: None,
+            owner,
+            scope,
+        });
+        let info = &mut self.symbols[class];
+        (info.is_opaque, info.has_identity) = (true, false);
+        info.unbuildable = Some(outside_subset(alias.name.span, "`new` of an opaque type"));
     }
 
     fn declare_plain_object(
@@ -98,9 +140,10 @@ impl<'a> Typer<'a> {
                 self.declare_class(ClassText { template, type_params, of_enum: Some(class), owner, scope });
             self.declare_class_body(case, false);
         }
+        self.declare_enum_members(class, owner, scope);
     }
 
-    fn declare_class(&mut self, text: ClassText<'a>) -> ClassId {
+    pub(super) fn declare_class(&mut self, text: ClassText<'a>) -> ClassId {
         let ClassText { template, owner, .. } = text;
         let id = ClassId(self.symbols.classes.len() as u32);
         let is_enum = matches!(template.kind, TemplateKind::Enum | TemplateKind::EnumCase);
@@ -110,17 +153,30 @@ impl<'a> Typer<'a> {
             TemplateKind::Trait | TemplateKind::Enum => ClassKind::Abstract,
             _ if template.modifiers.has(Modifier::Abstract) => ClassKind::Abstract,
             TemplateKind::Object => ClassKind::Object,
+            TemplateKind::Class if !is_case && self.is_base_class(template) => ClassKind::Abstract,
             TemplateKind::EnumCase if template.param_lists.is_empty() => ClassKind::Object,
             _ => ClassKind::Case,
         };
         let collection =
             intrinsic_name(&template.modifiers, owner).as_deref().and_then(intrinsics::collection);
-        let unsupported = match self.check_header(text, kind, is_case) {
+        let sequence = intrinsic_name(&template.modifiers, owner).as_deref().and_then(intrinsics::sequence);
+        self.symbols.sequences.extend(sequence.map(|sequence| (sequence, id)));
+
+        let is_instance = kind == ClassKind::Object && (is_case || self.is_object_instance(template));
+        let is_plain = kind != ClassKind::Abstract && !is_case && collection.is_none();
+        let is_value_class = template
+            .parents
+            .iter()
+            .any(|parent| syntax::type_name(&parent.ty).is_some_and(|name| &**name == "AnyVal"));
+        let has_identity = (is_plain && kind == ClassKind::Case && !is_value_class)
+            || super::member_names(template).any(|name| EQUALITY.contains(&&*name.name));
+
+        let unsupported = match self.check_header(text, kind, is_case || is_instance) {
             Err(Fault::Unsupported(cause)) if collection.is_none() => Some(cause),
             _ => None,
         };
 
-        let companion = if is_case {
+        let companion = if is_case || is_instance {
             self.defined_module(template, owner)
         } else {
             self.child_module(owner.module, &template.name.name)
@@ -163,6 +219,13 @@ impl<'a> Typer<'a> {
             is_bundled: owner.is_bundled,
             is_used: false,
             collection,
+            sequence,
+            is_plain,
+            has_identity,
+            is_opaque: false,
+            is_adapter: false,
+            adapter: None,
+            unbuildable: None,
             unsupported,
             this: None,
             inherited: Inherited { listings, ..Inherited::default() },
@@ -171,7 +234,7 @@ impl<'a> Typer<'a> {
         self.symbols[id].constructor_access =
             self.access(&template.constructor_modifiers, Owner { class: Some(id), ..owner });
 
-        if is_case && collection.is_none() {
+        if (is_case || is_instance) && collection.is_none() {
             self.give_companion(id);
         }
         if kind != ClassKind::Object {
@@ -179,6 +242,14 @@ impl<'a> Typer<'a> {
             self.define_type(owner.module, &template.name, entry);
         }
         id
+    }
+
+    /// Whether a class that has subclasses can count as abstract. Its own instances are then among the unseen ones.
+    fn is_base_class(&self, template: &Template) -> bool {
+        self.declarations.parent_names.contains(&template.name.name)
+            && !self.symbols.libraries.leon
+            && !template.modifiers.has(Modifier::Sealed)
+            && !crate::library::is_standard(template.span)
     }
 
     fn give_companion(&mut self, class: ClassId) {
@@ -205,8 +276,13 @@ impl<'a> Typer<'a> {
             return unsupported(span, "an ignored class");
         }
         self.refuse_bounds(text.type_params)?;
-        if let Some(param) = params().find(|param| param.modifiers.has(Modifier::Var)) {
-            return unsupported(param.name.span, "`var`");
+        if let Some(param) =
+            params().find(|param| param.modifiers.has(Modifier::Var) && kind == ClassKind::Abstract)
+        {
+            return unsupported(param.name.span, "a `var` of a class with subclasses");
+        }
+        if let Some(param) = text.type_params.iter().find(|param| super::bounds::needs_evidence(param)) {
+            return unsupported(param.name.span, "a context bound on a class");
         }
         if template.param_lists.iter().skip(1).count() > 0
             || template.param_lists.iter().any(|list| list.implicit)
@@ -217,26 +293,27 @@ impl<'a> Typer<'a> {
         if let Some(ty) = template.self_type.as_ref().and_then(|param| param.ty.as_ref()) {
             return unsupported(ty.span, "a self type");
         }
-        // It does so even if it is ignored.
-        if let Some(name) = super::member_names(template).find(|name| EQUALITY.contains(&&*name.name)) {
+        // The patterns for objects call `equals`. A class has its own even if that is ignored.
+        let is_alone = kind == ClassKind::Case && template.parents.is_empty();
+        if let Some(name) =
+            super::member_names(template).find(|name| EQUALITY.contains(&&*name.name) && !is_alone)
+        {
             return unsupported(name.span, &format!("a class with its own `{}`", name.name));
         }
+        if super::member_names(template).any(|name| matches!(&*name.name, "==" | "!=")) {
+            return unsupported(span, "a class with its own `==`");
+        }
 
-        match kind == ClassKind::Abstract {
-            false if !is_case && kind == ClassKind::Object => {
+        match kind {
+            ClassKind::Object if !is_case => {
                 unsupported(span, "an object that extends a class, and is no case object,")
             }
-            is_abstract if is_abstract == is_case => {
-                unsupported(span, "a class that is neither abstract nor a case class")
-            }
-            true if params().next().is_some() => {
-                unsupported(span, "an abstract class or an enum with parameters")
-            }
+            ClassKind::Abstract if is_case => unsupported(span, "an abstract case class"),
             _ => Ok(()),
         }
     }
 
-    fn declare_class_body(&mut self, class: ClassId, is_ignored: bool) {
+    pub(super) fn declare_class_body(&mut self, class: ClassId, is_ignored: bool) {
         let ClassText { template, owner, scope, .. } = self.declarations.classes[class.0 as usize];
         if is_ignored {
             let cause: Unsupported = outside_subset(template.name.span, "an ignored class");
@@ -249,8 +326,12 @@ impl<'a> Typer<'a> {
         // The methods of an enum see its cases.
         let names =
             enum_cases(template).map(|case| (case.name.name.clone(), case.name.name.clone())).collect();
-        let cases =
-            Scope::Import { from: Imported::Module(self.symbols[class].companion), names, wildcard: false };
+        let cases = Scope::Import {
+            from: Imported::Module(self.symbols[class].companion),
+            names,
+            wildcard: false,
+            givens: false,
+        };
         let scope = if template.kind == TemplateKind::Enum { self.symbols.push(cases, scope) } else { scope };
 
         let scope = self.symbols.push(Scope::Class(class), scope);
@@ -272,51 +353,9 @@ impl<'a> Typer<'a> {
         self.declarations.type_params += 1;
         TypeParam { id: self.declarations.type_params, name: name.clone() }
     }
-
-    pub(super) fn declare_type_params<'t>(
-        &mut self,
-        written: impl IntoIterator<Item = &'t TypeParamTree>,
-        outer: ScopeId,
-    ) -> (Vec<TypeParam>, ScopeId) {
-        let (mut params, mut names) = (Vec::new(), Names::default());
-
-        for tree in written {
-            let param = self.new_type_param(&tree.name.name);
-            let meaning = match tree.type_params.is_empty() {
-                true => TypeBinding::Plain(Ty::Param(param.clone())),
-                false => {
-                    TypeBinding::Unsupported(outside_subset(tree.name.span, "a higher-kinded type parameter"))
-                }
-            };
-            names.types.insert(tree.name.name.clone(), Entry::public(meaning));
-            params.push(param);
-        }
-        (params, self.symbols.push(Scope::Names(names), outer))
-    }
-
-    /// Fails for a type parameter that is more than a name and a `+`.
-    pub(super) fn refuse_bounds<'t>(
-        &self,
-        params: impl IntoIterator<Item = &'t TypeParamTree>,
-    ) -> Checked<()> {
-        params.into_iter().try_for_each(|param| match &param.bounds {
-            _ if !param.type_params.is_empty() => {
-                unsupported(param.name.span, "a higher-kinded type parameter")
-            }
-            _ if param.variance == Variance::Contravariant => {
-                unsupported(param.name.span, "a contravariant type parameter")
-            }
-            bounds if let Some(bound) = &bounds.upper => unsupported(bound.span, "an upper bound"),
-            bounds if let Some(bound) = &bounds.lower => unsupported(bound.span, "this lower bound"),
-            bounds if let Some(bound) = bounds.context.first().or(bounds.views.first()) => {
-                unsupported(bound.span, "a context bound")
-            }
-            _ => Ok(()),
-        })
-    }
 }
 
-fn enum_cases(template: &Template) -> impl Iterator<Item = &Template> {
+pub(super) fn enum_cases(template: &Template) -> impl Iterator<Item = &Template> {
     template.body.iter().filter_map(|item| match item {
         Item::Template(case) if case.kind == TemplateKind::EnumCase => Some(&**case),
         _ => None,

@@ -1,14 +1,17 @@
 //! Entering functions: `def`s, `val`s, class invariants and the defaults of parameters.
 
-use margay_ir::{ClassId, Flags, FunId, Span};
+use margay_ir::{ClassId, Exception, Flags, FunId, ListRole, Span};
 use margay_parser::ast::{self, Def, DefKind, File, Ident, Item, Modifier, ParamList, Term, TermKind};
 
-use super::annotations::intrinsic_name;
+use super::annotations::{annotation_text, intrinsic_name};
 use super::items::shared_name;
 use crate::fault::outside_subset;
 use crate::names::Entry;
 use crate::typer::Typer;
-use crate::{Access, Binding, FunctionInfo, Owner, Role, ScopeId, Signature, Symbols, Ty, intrinsics};
+use crate::{
+    Access, Binding, FunctionInfo, Model, Owner, Role, ScopeId, Signature, Symbols, Ty, demand, intrinsics,
+    library,
+};
 
 /// The text of a function, and how far it has been read.
 pub(crate) struct Text<'a> {
@@ -78,6 +81,13 @@ impl<'a> Typer<'a> {
         scope: ScopeId,
     ) {
         let name = def.name.name.clone();
+        if owner.is_bundled
+            && !self.is_demanded(&name)
+            && demand::is_on_demand(def)
+            && intrinsic_name(&def.modifiers, owner).as_deref().and_then(intrinsics::builtin).is_none()
+        {
+            return;
+        }
         if let Some(builtin) = intrinsic_name(&def.modifiers, owner).as_deref().and_then(intrinsics::builtin)
         {
             self.symbols
@@ -98,6 +108,9 @@ impl<'a> Typer<'a> {
             self.declare_invariant(class, (None, body), owner, scope);
         }
         let id = self.declare_function(def, extension, owner, scope);
+        if def.modifiers.has(Modifier::Implicit) {
+            self.declarations.implicit_functions.insert(def.span, id);
+        }
 
         // It is not reported, but it still hides and overrides.
         if is_ignored {
@@ -127,13 +140,17 @@ impl<'a> Typer<'a> {
         owner: Owner,
         scope: ScopeId,
     ) -> FunId {
+        let written_lists = def.param_lists.len();
+        let def = self.with_evidence_for_bounds(def, extension);
         let id = self.add_function(&def.name, Source::Def(def, extension), owner, scope);
         let has = |name: &str| self.is_annotated(&def.modifiers, name, scope);
         let mut function = self.symbols[id].clone();
 
         function.flags.trusted |= has("library");
-        // It must not be trusted where overflow is a failure.
-        function.flags.trusted &= !(owner.is_bundled && has("mayOverflow"));
+        function.has_hidden_list = def.param_lists.len() > written_lists;
+        if owner.is_bundled && library::is_standard(def.span) {
+            describe_model(def, &mut function);
+        }
         function.flags.tail_recursive = has("tailrec") || has("tailCalls");
         function.flags.ghost = has("ghost");
         function.flags.wrapping =
@@ -273,6 +290,12 @@ impl<'a> Typer<'a> {
             is_law: false,
             is_extern: false,
             intrinsic: None,
+            model: Model::default(),
+            repeated: None,
+            has_hidden_list: false,
+            is_generated: !owner.is_bundled
+                && (name.span.is_empty() || library::is_standard(name.span))
+                && !matches!(source, Source::Statements(_)),
             missing_result_at: None,
             needs_written_conversions: false,
             obstacles: Vec::new(),
@@ -281,4 +304,30 @@ impl<'a> Typer<'a> {
         self.bodies.push(None);
         FunId(self.texts.len() as u32 - 1)
     }
+}
+
+/// Reads the annotations that only the model of the standard library has.
+fn describe_model(def: &Def, function: &mut FunctionInfo) {
+    let has = |name: &str| demand::has_annotation(def, name);
+    function.model = Model {
+        is_exact: has("exact"),
+        is_offered: has("offered"),
+        is_rebuilt: has("rebuilt"),
+        is_unconverted: has("unconverted"),
+        takes_pattern: has("literalPattern"),
+        chains: has("chains"),
+        has_other_type: has("otherType"),
+    };
+
+    let flags = &mut function.flags;
+    flags.standard = true;
+    // It must not be trusted where overflow is a failure, nor to end.
+    flags.trusted &= !has("mayOverflow") && !has("mayLoop");
+    flags.raises = annotation_text(&def.modifiers, "raises").and_then(|name| Exception::named(&name));
+    flags.list_role = match annotation_text(&def.modifiers, "role").as_deref() {
+        Some("append") => Some(ListRole::Append),
+        Some("content") => Some(ListRole::Content),
+        Some("length") => Some(ListRole::Length),
+        _ => None,
+    };
 }

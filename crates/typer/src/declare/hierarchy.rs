@@ -9,7 +9,7 @@ use super::ClassText;
 use crate::fault::{Checked, Fault, error, outside_subset, unsupported};
 use crate::limits::DEEPEST_HIERARCHY;
 use crate::typer::Typer;
-use crate::{Field, Owner, Ty};
+use crate::{Access, Field, Owner, Ty};
 
 /// Parents that add nothing to a case class.
 const MARKERS: [&str; 6] = [
@@ -31,6 +31,8 @@ impl<'a> Typer<'a> {
         self.for_each_class(&parents_first, Self::limit_ancestors);
         self.for_each_class(&parents_first, Self::inherit_type_params);
         self.for_each_class(&classes, Self::resolve_fields);
+        self.for_each_class(&classes, Self::declare_abstract_params);
+        self.for_each_class(&classes, Self::pass_arguments_to_parent);
         self.for_each_class(&classes, Self::check_variance);
         self.spoil_parents_of_unseen_classes(&classes);
 
@@ -54,9 +56,10 @@ impl<'a> Typer<'a> {
     }
 
     /// Another program may extend a class that is not sealed. Only programs for Leon are taken to be complete.
-    fn is_open(&self, class: ClassId) -> bool {
+    pub(super) fn is_open(&self, class: ClassId) -> bool {
         let template = self.class_text(class).template;
         !self.symbols.libraries.leon
+            && !self.symbols.is_standard(class)
             && !template.modifiers.has(Modifier::Sealed)
             && template.kind != TemplateKind::Enum
     }
@@ -78,8 +81,20 @@ impl<'a> Typer<'a> {
         was_supported
     }
 
-    /// The parents that are written, but for Scala's marker types.
+    /// The parents that are neither marker types, nor copied into the class.
     pub(super) fn real_parents(&self, class: ClassId) -> Vec<&'a Constructor> {
+        self.unmarked_parents(class).into_iter().filter(|parent| !self.is_mixed_in(class, parent)).collect()
+    }
+
+    pub(super) fn is_mixed_in(&self, class: ClassId, parent: &Constructor) -> bool {
+        self.declarations
+            .mixins
+            .iter()
+            .any(|mixin| mixin.heir == class && std::ptr::eq(mixin.written, parent))
+    }
+
+    /// The parents that are written, but for Scala's marker types.
+    pub(super) fn unmarked_parents(&self, class: ClassId) -> Vec<&'a Constructor> {
         let ClassText { template, scope, .. } = self.class_text(class);
         let is_marker = |parent: &Constructor| {
             self.unmodelled_path(&parent.ty, scope).is_some_and(|path| MARKERS.contains(&&*path))
@@ -120,8 +135,6 @@ impl<'a> Typer<'a> {
 
             if self.symbols[parent].kind != ClassKind::Abstract {
                 outcome = outcome.and(unsupported(span, "extending a concrete class"));
-            } else if written.arguments.iter().any(|list| !list.terms.is_empty()) {
-                outcome = outcome.and(unsupported(span, "an argument to a superclass"));
             }
         }
         outcome
@@ -139,7 +152,7 @@ impl<'a> Typer<'a> {
     fn resolve_fields(&mut self, class: ClassId) -> Checked<()> {
         let ClassText { template, scope, owner, .. } = self.class_text(class);
         let mut outcome = Ok(());
-        if self.symbols[class].collection.is_some() {
+        if self.symbols[class].collection.is_some() || self.symbols[class].kind == ClassKind::Abstract {
             return outcome;
         }
 
@@ -148,12 +161,35 @@ impl<'a> Typer<'a> {
             if !name.is_empty() && self.symbols[class].fields.iter().any(|field| field.name == name) {
                 outcome = Err(Fault::Unsupported(self.defined_twice(&param.name)));
             }
-            let ty = self.param_type(param, scope).unwrap_or_else(|fault| {
-                outcome = outcome.clone().and(Err(fault));
-                Ty::Unknown
-            });
-            let access = self.access(&param.modifiers, Owner { class: Some(class), ..owner });
-            self.symbols[class].fields.push(Field { name, ty, access });
+            let is_special = self.symbols[class].is_opaque || self.symbols[class].is_adapter;
+            let stand_in = self.symbols.standard_class("scala.members.Foreign").filter(|_| !is_special);
+            let (ty, foreign) = match (self.param_type(param, scope), stand_in) {
+                (Ok(ty), _) => (ty, None),
+                (Err(Fault::Unsupported(cause)), Some(stand_in)) => {
+                    self.symbols[class].unbuildable.get_or_insert(cause.clone());
+                    (Ty::Class(stand_in, [].into()), Some(cause))
+                }
+                (Err(fault), _) => {
+                    outcome = outcome.and(Err(fault));
+                    (Ty::Unknown, None)
+                }
+            };
+            if self.symbols[class].is_opaque
+                && ty.exists(&|part| part.class().is_some_and(|own| self.symbols[own].is_opaque))
+            {
+                return unsupported(param.name.span, "an opaque type that is made of another");
+            }
+
+            let is_mutable = param.modifiers.has(Modifier::Var);
+            let mut access = self.access(&param.modifiers, Owner { class: Some(class), ..owner });
+            if self.symbols[class].is_plain && !is_mutable && !param.modifiers.has(Modifier::Val) {
+                access = Access {
+                    within: Some(self.symbols[class].companion),
+                    subclasses_of: None,
+                    is_only_for_this: true,
+                };
+            }
+            self.symbols[class].fields.push(Field { name, ty, access, is_mutable, foreign });
         }
         outcome
     }
@@ -161,8 +197,12 @@ impl<'a> Typer<'a> {
     /// A proof ranges over all subclasses, so it matters even where one is declared in code that is not read.
     /// Any class of the name that such a one extends may be the one that is meant.
     fn spoil_parents_of_unseen_classes(&mut self, classes: &[ClassId]) {
-        let linked: FxHashSet<Span> =
-            classes.iter().flat_map(|&class| self.named_parents(class)).map(|(_, span)| span).collect();
+        let linked: FxHashSet<Span> = classes
+            .iter()
+            .flat_map(|&class| self.named_parents(class))
+            .map(|(_, span)| span)
+            .chain(self.declarations.adapted.iter().copied())
+            .collect();
         let (mut unseen, mut aliases): (IndexMap<Name, Span>, Vec<(Name, Name)>) = Default::default();
 
         for (_, file) in self.input.files {
@@ -215,6 +255,7 @@ impl<'a> Typer<'a> {
         template
             .parents
             .iter()
+            .filter(move |parent| !self.is_mixed_in(class, parent))
             .filter_map(move |parent| Some((self.class_named_by(&parent.ty, scope).ok()?, parent.ty.span)))
     }
 

@@ -15,7 +15,12 @@ impl Typer<'_> {
         let is_foreign =
             import.path.first().is_some_and(|root| !super::annotations::LIBRARIES.contains(&&*root.name));
         self.symbols.push(
-            Scope::Import { from: Imported::Pending { is_foreign }, names, wildcard: import.wildcard },
+            Scope::Import {
+                from: Imported::Pending { is_foreign },
+                names,
+                wildcard: import.wildcard,
+                givens: import.givens,
+            },
             outer,
         )
     }

@@ -45,7 +45,8 @@ impl<'a> Typer<'a> {
             let ClassText { template, scope, .. } = self.class_text(heir);
             let self_type = template.self_type.iter().filter_map(|param| param.ty.as_ref());
 
-            for tree in template.parents.iter().map(|parent| &parent.ty).chain(self_type) {
+            let parents = template.parents.iter().filter(|parent| !self.is_mixed_in(heir, parent));
+            for tree in parents.map(|parent| &parent.ty).chain(self_type) {
                 let binding = match &tree.kind {
                     TypeKind::Named(path, _) => self.type_at(path, tree.span, scope).ok(),
                     _ => None,

@@ -1,8 +1,8 @@
 //! The first pass: enters every package, object and member of a file.
 
-use margay_ir::{Name, Span, Unsupported};
+use margay_ir::{ClassId, Exception, Name, Span, TypeParam, Unsupported};
 use margay_parser::ast::{
-    Alias, Constructor, DefKind, File, Ident, Import, Item, Modifier, Modifiers, Node, Template,
+    Alias, Constructor, DefKind, File, Ident, Import, Item, Modifier, Modifiers, Node, PatternKind, Template,
     TemplateKind, Term, TermKind, TypeKind,
 };
 
@@ -11,7 +11,7 @@ use crate::check::Implicit;
 use crate::fault::outside_subset;
 use crate::names::{Entry, Listing, Module, Names, Scope, Unseen};
 use crate::typer::Typer;
-use crate::{Binding, Diagnostic, ModuleId, Owner, ScopeId, Symbols, TypeBinding};
+use crate::{Binding, Diagnostic, ModuleId, Owner, ScopeId, Symbols, TypeBinding, syntax};
 
 impl<'a> Typer<'a> {
     /// `id` is the number of a file of the user's.
@@ -34,18 +34,19 @@ impl<'a> Typer<'a> {
         if !matches!(file.items.first(), Some(Item::Package(_, None))) {
             scope = self.symbols.push(Scope::Module(Symbols::UNNAMED), scope);
         }
-        if !is_bundled {
-            self.note_names(file);
-        }
         self.declare_items(&file.items, owner, scope);
     }
 
     /// Notes the names that matter even in code that is not read.
-    fn note_names(&mut self, file: &File) {
+    pub(super) fn note_names(&mut self, file: &File) {
         file.walk(&mut |node| match node {
             Node::Template(template) => {
                 let members = member_names(template).map(|name| name.name.clone());
                 self.symbols.member_names.extend(members);
+                if template.kind != TemplateKind::Anonymous || template.has_body {
+                    let parents = template.parents.iter().filter_map(|parent| syntax::type_name(&parent.ty));
+                    self.declarations.parent_names.extend(parents.cloned());
+                }
                 if matches!(template.kind, TemplateKind::Class | TemplateKind::Trait) {
                     self.declarations.user_class_names.insert(template.name.name.clone());
                 }
@@ -61,6 +62,10 @@ impl<'a> Typer<'a> {
                     .renamings
                     .extend(renamed.map(|(name, alias)| (name.name.clone(), alias.clone())));
             }
+            Node::Pattern(pattern) if let PatternKind::Stable(path) = &pattern.kind => {
+                self.declarations.pattern_names.extend(path.last().map(|last| last.name.clone()))
+            }
+            Node::Term(term) => self.symbols.has_writes |= may_write_in_place(term),
             Node::Item(item @ Item::Extension(_)) => self
                 .declarations
                 .extension_names
@@ -125,6 +130,12 @@ impl<'a> Typer<'a> {
                 {
                     self.declare_member(def, None, owner, scope)
                 }
+                Item::Def(_) | Item::Template(_)
+                    if owner.class.is_none()
+                        && let Some(def) = super::given_as_def(item) =>
+                {
+                    self.declare_member(self.arenas.defs.alloc(def), None, owner, scope)
+                }
                 Item::Extension(extension) => {
                     for member in &extension.members {
                         match member {
@@ -134,13 +145,24 @@ impl<'a> Typer<'a> {
                     }
                 }
                 Item::Alias(alias) if owner.class.is_none() => self.declare_alias(alias, owner, scope),
+                Item::Alias(alias)
+                    if let Some(class) = owner.class
+                        && self.is_plain_member_alias(alias, class) =>
+                {
+                    let meaning = self.add_alias(alias, Vec::new(), scope);
+                    self.symbols[class]
+                        .inherited
+                        .names
+                        .types
+                        .insert(alias.name.name.clone(), Entry::public(meaning));
+                }
                 Item::Template(template) if template.kind == TemplateKind::EnumCase => {}
                 Item::Template(template) if owner.class.is_none() && template.kind != TemplateKind::Given => {
                     self.declare_template(template, owner, scope)
                 }
                 Item::Term(term)
                     if let Some(class) = owner.class
-                        && let Some(condition) = required(term) =>
+                        && let Some(condition) = required(term).or_else(|| self.guarded(term, scope)) =>
                 {
                     self.declare_invariant(class, (Some(term), condition), owner, scope)
                 }
@@ -153,7 +175,7 @@ impl<'a> Typer<'a> {
         }
     }
 
-    /// What is not read still hides outer definitions. In a class, it makes the instances unsupported.
+    /// What is not read still hides outer definitions. A class that has it cannot be built, or not even used.
     fn skip(&mut self, item: &Item, owner: Owner, scope: ScopeId) {
         let (cause, is_code) = match item {
             Item::Def(def) if def.kind == DefKind::Var => (outside_subset(def.span, "`var`"), true),
@@ -186,7 +208,11 @@ impl<'a> Typer<'a> {
         let names = defined_names(item);
         hide(item, &cause, self.unmodelled_names(owner));
         if let Some(class) = owner.class {
-            self.symbols[class].unsupported.get_or_insert(cause.clone());
+            // A statement may refuse some instances, and a member may replace an inherited one.
+            let is_apart = !matches!(item, Item::Term(_) | Item::Error(..))
+                && self.class_text(class).template.parents.is_empty();
+            let info = &mut self.symbols[class];
+            if is_apart { &mut info.unbuildable } else { &mut info.unsupported }.get_or_insert(cause.clone());
         }
         if is_code {
             self.symbols
@@ -236,6 +262,11 @@ impl<'a> Typer<'a> {
     }
 
     fn declare_alias(&mut self, alias: &'a Alias, owner: Owner, outer: ScopeId) {
+        let is_unbounded = alias.bounds.upper.is_none() && alias.bounds.lower.is_none();
+        if let (true, Some(meant)) = (alias.modifiers.has(Modifier::Opaque) && is_unbounded, &alias.ty) {
+            return self.declare_opaque_type(alias, meant, owner, outer);
+        }
+
         let (params, scope) = self.declare_type_params(&alias.type_params, outer);
         let meaning = match self.refuse_bounds(&alias.type_params) {
             Ok(()) if alias.ty.is_some() && !alias.modifiers.has(Modifier::Opaque) => {
@@ -250,6 +281,30 @@ impl<'a> Typer<'a> {
 
         let access = self.access(&alias.modifiers, owner);
         self.define_type(owner.module, &alias.name, Entry { meaning, file: Some(alias.span.file), access });
+    }
+
+    pub(crate) fn add_alias(
+        &mut self,
+        alias: &'a Alias,
+        params: Vec<TypeParam>,
+        scope: ScopeId,
+    ) -> TypeBinding {
+        self.declarations.aliases.push((alias, params, scope));
+        TypeBinding::Alias(self.declarations.aliases.len() - 1)
+    }
+
+    fn is_plain_member_alias(&self, alias: &Alias, class: ClassId) -> bool {
+        let is_generic = !alias.type_params.is_empty() || !self.symbols[class].type_params.is_empty();
+        alias.ty.is_some() && !is_generic && !alias.modifiers.has(Modifier::Opaque)
+    }
+
+    /// The opposite of the condition, if `statement` is `if (condition) throw new IllegalArgumentException(..)`.
+    fn guarded(&self, statement: &'a Term, scope: ScopeId) -> Option<&'a Term> {
+        let TermKind::If(condition, then, None) = &statement.kind else { return None };
+        let TermKind::Throw(thrown) = &then.unbraced().kind else { return None };
+        let is_guard =
+            self.thrown_class(thrown, scope).is_some_and(|(class, _)| class == Exception::IllegalArgument);
+        is_guard.then(|| self.kept(syntax::select((**condition).clone(), "unary_!", condition.span)))
     }
 
     pub(super) fn define_type(&mut self, module: ModuleId, name: &Ident, entry: Entry<TypeBinding>) {
@@ -353,6 +408,20 @@ impl<'a> Typer<'a> {
 
 pub(super) fn shared_name(span: Span) -> Unsupported {
     outside_subset(span, "a name that is both an object and a method")
+}
+
+/// Whether `term` may change an array or a field.
+fn may_write_in_place(term: &Term) -> bool {
+    const WRITERS: [&str; 6] = ["update", "copyToArray", "arraycopy", "Arrays", "Sorting", "transform"];
+    match &term.kind {
+        TermKind::Assign(..) => true,
+        TermKind::Name(name) | TermKind::Select(_, name) => {
+            WRITERS.contains(&&*name.name)
+                || name.name.ends_with("InPlace")
+                || crate::check::assigned_operator(&name.name).is_some()
+        }
+        _ => false,
+    }
 }
 
 /// The condition, if `statement` is written as a `require`.

@@ -1,12 +1,18 @@
 //! The passes before any code is read: packages, objects, imports, classes and signatures.
 
+mod adapters;
 mod annotations;
+mod bounds;
 mod classes;
+mod enumerations;
 mod functions;
+mod givens;
 mod hierarchy;
 mod imports;
 mod inheritance;
 mod items;
+mod mixins;
+mod parameters;
 mod paths;
 mod prelude;
 mod signatures;
@@ -15,13 +21,17 @@ mod variance;
 
 use std::cell::Cell;
 
+use indexmap::IndexMap;
 use margay_ir::{ClassId, FunId, Name, Span, TypeParam};
 use margay_parser::ast::{Alias, Import, Template, TypeParamTree};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(crate) use adapters::abstract_defs;
 pub(crate) use functions::{Progress, Source, Text};
+pub(crate) use givens::given_as_def;
 pub(crate) use imports::builtin_listing;
 pub(crate) use items::{defined_names, hide, member_names};
+pub(crate) use mixins::Mixin;
 pub(crate) use paths::{inaccessible, unmodelled};
 
 use crate::check::Implicit;
@@ -54,7 +64,16 @@ pub(crate) struct Declarations<'a> {
     pub user_modules: Vec<ModuleId>,
     /// The `implicit` and `given` definitions outside any function.
     pub implicits: Vec<Implicit<'a>>,
+    /// The functions among them and those of the libraries, by their places.
+    pub implicit_functions: IndexMap<Span, FunId>,
     pub imports_unseen_givens: bool,
+    /// The parents whose members are copied into their heirs.
+    pub mixins: Vec<Mixin<'a>>,
+    /// The places of the parents whose instances need no class of their own in the hierarchy.
+    pub adapted: FxHashSet<Span>,
+    /// The names of the classes that the user's code extends, and of the values that it has as patterns.
+    pub parent_names: FxHashSet<Name>,
+    pub pattern_names: FxHashSet<Name>,
     /// The names of the user's extension methods.
     pub extension_names: FxHashSet<Name>,
     /// Those among them that a class or a `given` defines, where Margay does not follow them.
@@ -81,8 +100,9 @@ pub(crate) struct ClassText<'a> {
 impl Typer<'_> {
     pub(crate) fn declare_program(&mut self) {
         self.declare_prelude();
-        self.symbols.libraries.files().for_each(|file| self.declare_file(None, file));
+        self.symbols.libraries.files().for_each(|file| self.declare_file(None, &file.tree));
         self.complete_libraries();
+        self.input.files.iter().for_each(|(_, file)| self.note_names(file));
         self.input.files.iter().for_each(|(id, file)| self.declare_file(Some(*id), file));
 
         self.note_renamed_extensions();
@@ -98,6 +118,8 @@ impl Typer<'_> {
         }
 
         self.resolve_imports();
+        self.mix_in_parents();
+        self.declare_adapters();
         self.find_inherited_names();
         self.resolve_classes();
         self.declare_user_signatures();

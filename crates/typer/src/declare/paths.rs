@@ -6,7 +6,7 @@
 use margay_ir::{ClassKind, Name, Span};
 use margay_parser::ast::Ident;
 
-use crate::fault::{Checked, blame, closest, error, suggesting, unsupported, unsure};
+use crate::fault::{Checked, blame, closest, error, instead, suggesting, unsupported, unsure};
 use crate::limits::MOST_SEARCHES_FOR_SLIPS;
 use crate::names::{Entry, Listing, Scope};
 use crate::typer::Typer;
@@ -14,6 +14,17 @@ use crate::{Binding, ModuleId, ScopeId, Symbols, TypeBinding};
 
 /// Short names of classes often differ in one letter, as `Tree` and `Trie` do.
 const SHORTEST_MISSPELT_CLASS: usize = 5;
+
+/// What to do in the place of a standard name that is not modelled.
+const ADVICE: [(&[&str], &str); 7] = [
+    (&["Float", "BigDecimal"], "use `Double`, or whole numbers"),
+    (&["LazyList", "Stream"], "use a `List` or a `Range` of the elements that are needed"),
+    (&["println", "print", "printf"], "return the text, and print it in the caller"),
+    (&["ListMap", "SortedMap", "TreeMap"], "use a `Map`, or a `List` of pairs where the order matters"),
+    (&["SortedSet", "TreeSet", "ListSet"], "use a `Set`, and sort its `toList`"),
+    (&["Any", "AnyRef", "AnyVal"], "use a sealed trait, or a type parameter"),
+    (&["breakable", "break", "boundary"], "use `return`, or a condition of the loop"),
+];
 
 impl Typer<'_> {
     pub(crate) fn term_at(&self, path: &[Ident], scope: ScopeId) -> Checked<Binding> {
@@ -98,7 +109,7 @@ impl Typer<'_> {
         let may_be_extended =
             self.declarations.extension_names.contains(&name.name) || !self.declarations.implicits.is_empty();
         match (module.is_bundled, is_package && !self.is_companion(id)) {
-            (true, _) if close.is_some() => error(name.span, message),
+            (true, _) if close.is_some() && module.listing.is_some() => error(name.span, message),
             (true, _) => unsupported(name.span, &format!("`{}.{}`", module.name, name.name)),
             (false, false) if !may_be_extended && !self.is_package_object(id) => error(name.span, message),
             (false, _) => unsure(name.span, format!("{message}, in the files that are given")),
@@ -184,7 +195,11 @@ pub(crate) fn unmodelled<T>(path: &str, span: Span) -> Checked<T> {
     let (name, owner) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
     let is_plain = matches!(owner, "" | "scala" | "Predef" | "lang" | "collection" | "immutable")
         || owner.ends_with('#');
-    unsupported(span, &if is_plain { format!("`{name}`") } else { format!("`{owner}.{name}`") })
+    let what = if is_plain { format!("`{name}`") } else { format!("`{owner}.{name}`") };
+    match ADVICE.iter().find(|(names, _)| names.contains(&name)) {
+        Some((_, advice)) => instead(span, &what, advice),
+        None => unsupported(span, &what),
+    }
 }
 
 fn supported(binding: Binding, span: Span) -> Checked<Binding> {

@@ -17,10 +17,13 @@ const BUILTINS: [(&str, &[&str]); 3] = [
 ];
 const CONTRACT_WORDS: &str = "scala.<contracts>";
 
-const TYPES: [(&str, Ty); 6] = [
+const TYPES: [(&str, Ty); 9] = [
     ("Boolean", Ty::Boolean),
     ("BigInt", Ty::BigInt),
     ("Int", Ty::Int),
+    ("Long", Ty::Long),
+    ("Short", Ty::Short),
+    ("Double", Ty::Double),
     ("Byte", Ty::Byte),
     ("Char", Ty::Char),
     ("Unit", Ty::Unit),
@@ -28,16 +31,27 @@ const TYPES: [(&str, Ty); 6] = [
 
 /// The other real homes of what the bundled library defines in the package `scala`.
 const HOMES: [(&str, &[&str]); 5] = [
-    ("scala.collection.immutable", &["List", "Nil", "::", "Set", "Map"]),
+    (
+        "scala.collection.immutable",
+        &["List", "Nil", "::", "Set", "Map", "Seq", "IndexedSeq", "Vector", "Range"],
+    ),
     ("scala.Predef", &["Set", "Map"]),
-    ("scala.math", &["BigInt"]),
+    ("scala.math", &["BigInt", "Ordering", "Ordered"]),
     ("scala.util", &["Either", "Left", "Right"]),
     (CONTRACT_WORDS, &["Bag"]),
 ];
 
+/// Further names for a definition, each with the path of that definition. The two behave alike.
+const ALIASES: [(&str, &str); 5] = [
+    ("java.lang.Math", "scala.math"),
+    ("scala.Throwable", "java.lang.Throwable"),
+    ("scala.StringBuilder", "scala.collection.mutable.StringBuilder"),
+    ("scala.collection.mutable.HashSet", "scala.collection.mutable.Set"),
+    ("scala.collection.mutable.HashMap", "scala.collection.mutable.Map"),
+];
+
 /// Extractors that match as the case class beside them does.
-const CONS_EXTRACTORS: [(&str, &str); 3] = [
-    ("scala.+:", "scala.::"),
+const CONS_EXTRACTORS: [(&str, &str); 2] = [
     ("leon.collection.::", "leon.collection.Cons"),
     ("stainless.collection.::", "stainless.collection.Cons"),
 ];
@@ -76,7 +90,16 @@ impl Typer<'_> {
         let scala = self.package("scala");
         for (path, names) in HOMES {
             let home = self.package(path);
-            names.iter().for_each(|&name| self.copy_name(&name.into(), scala, home));
+            names.iter().for_each(|&name| self.copy_name((scala, name), (home, name)));
+        }
+        for (alias, meant) in ALIASES
+            .into_iter()
+            .filter_map(|(alias, meant)| alias.rsplit_once('.').zip(meant.rsplit_once('.')))
+        {
+            if self.symbols.libraries.are_whole {
+                let (from, to) = (self.package(meant.0), self.package(alias.0));
+                self.copy_name((from, meant.1), (to, alias.1));
+            }
         }
         // These are not in the real package, so importing all of it must not bring them in.
         for name in ["Set", "Map", "Bag"] {
@@ -92,8 +115,12 @@ impl Typer<'_> {
                 self.symbols.module_mut(extractor).class = self.symbols.module_class(cons);
             }
         }
+        self.package("scala.+:");
         for root in self.library_roots() {
             self.package(&format!("{root}.annotation"));
+            let (lang, real) =
+                (self.package(&format!("{root}.lang")), Entry::public(TypeBinding::Plain(Ty::Real)));
+            self.symbols.module_mut(lang).names.types.insert("Real".into(), real);
         }
 
         for module in (Symbols::UNNAMED.0 + 1..self.symbols.modules.len()).map(ModuleId) {
@@ -107,13 +134,13 @@ impl Typer<'_> {
         }
     }
 
-    fn copy_name(&mut self, name: &Name, from: ModuleId, to: ModuleId) {
+    fn copy_name(&mut self, (from, name): (ModuleId, &str), (to, alias): (ModuleId, &str)) {
         let names = &self.symbols.module(from).names;
         let (term, ty) = (names.terms.get(name).cloned(), names.types.get(name).cloned());
 
         let names = &mut self.symbols.module_mut(to).names;
-        names.terms.extend(term.map(|entry| (name.clone(), entry)));
-        names.types.extend(ty.map(|entry| (name.clone(), entry)));
+        names.terms.extend(term.map(|entry| (alias.into(), entry)));
+        names.types.extend(ty.map(|entry| (alias.into(), entry)));
     }
 
     pub(crate) fn library_roots(&self) -> impl Iterator<Item = &'static str> + use<> {
@@ -137,8 +164,12 @@ impl Typer<'_> {
                     || self.symbols.type_entry(package, name).is_some()
             };
             if !names.iter().any(has) {
-                let import =
-                    Scope::Import { from: Imported::Module(package), names: Vec::new(), wildcard: true };
+                let import = Scope::Import {
+                    from: Imported::Module(package),
+                    names: Vec::new(),
+                    wildcard: true,
+                    givens: false,
+                };
                 self.symbols.elsewhere = self.symbols.push(import, self.symbols.elsewhere);
                 self.symbols.imported_elsewhere.push(path);
             }

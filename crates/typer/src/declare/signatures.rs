@@ -8,7 +8,7 @@ use super::{Progress, Source};
 use crate::fault::{Checked, outside_subset, unsupported};
 use crate::names::{Entry, Names, Scope};
 use crate::typer::{Env, Typer};
-use crate::{Binding, Owner, Role, Ty};
+use crate::{Binding, Owner, Role, Sequence, Ty};
 
 impl<'a> Typer<'a> {
     pub(super) fn declare_user_signatures(&mut self) {
@@ -44,7 +44,8 @@ impl<'a> Typer<'a> {
             let (function, def) = (&self.symbols[id], self.text(id).def()?);
             let is_plain = self.text(id).is_callable
                 && function.extension.is_none()
-                && def.modifiers.annotations.is_empty();
+                && def.modifiers.annotations.is_empty()
+                && !def.modifiers.has(Modifier::Given);
             let types: Vec<Ty> = function.signature.params.iter().map(|param| param.ty.clone()).collect();
             is_plain.then(|| {
                 (
@@ -179,10 +180,14 @@ impl<'a> Typer<'a> {
     fn declare_parameter(&mut self, param: &Param, env: Env) -> crate::Local {
         let id = env.function;
         let ty = match param.ty.as_ref() {
-            Some(ast::TypeTree { kind: TypeKind::Repeated(each), .. })
-                if self.symbols[id].intrinsic.is_some() =>
-            {
-                self.resolve_type(each, env.scope)
+            Some(ast::TypeTree { kind: TypeKind::Repeated(each), .. }) => {
+                self.symbols[id].repeated = Some(self.symbols[id].signature.params.len());
+                let each = self.resolve_type(each, env.scope);
+                if self.symbols[id].intrinsic.is_some() {
+                    each
+                } else {
+                    each.map(|each| self.sequence(Sequence::Seq, each))
+                }
             }
             // Such an argument is evaluated anew at each use.
             _ if param.modifiers.has(Modifier::Inline) || param.modifiers.has(Modifier::Erased) => {
@@ -235,7 +240,8 @@ fn check_extension(def: &Def, extension: Option<&ast::Extension>) -> Checked<()>
     let has_receiver = extension.param_lists.first().is_some_and(|list| {
         !list.implicit && matches!(list.params.as_slice(), [receiver] if !receiver.by_name)
     });
-    if has_receiver && !def.name.name.ends_with(':') {
+    // Those of the library stand for methods, which take their receiver on the right.
+    if has_receiver && (!def.name.name.ends_with(':') || crate::library::is_standard(def.span)) {
         Ok(())
     } else {
         unsupported(def.name.span, "this kind of extension")

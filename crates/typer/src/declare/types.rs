@@ -1,22 +1,25 @@
 //! From written types to types.
 
-use itertools::Itertools;
 use margay_ir::{ClassId, Name, Span};
 use margay_parser::ast::{Alias, Param, TypeKind, TypeTree};
 
 use super::unmodelled;
-use crate::fault::{Checked, blame, count, mismatch, unsupported, unsure};
+use crate::fault::{Checked, blame, count, instead, mismatch, unsupported, unsure};
 use crate::limits::{LARGEST_TYPE, MOST_EXPANSIONS};
 use crate::typer::Typer;
-use crate::{ScopeId, Ty, TypeBinding};
+use crate::{ScopeId, Sequence, Ty, TypeBinding};
 
 impl Typer<'_> {
     pub(crate) fn resolve_type(&self, tree: &TypeTree, scope: ScopeId) -> Checked<Ty> {
         let what = match &tree.kind {
             TypeKind::Tuple(parts) => return Ok(Ty::tuple(self.resolve_types(parts, scope)?)),
             TypeKind::Function(params, result) => {
+                let params = params.iter().map(|param| match &param.kind {
+                    TypeKind::Labelled(_, unnamed) => self.resolve_type(unnamed, scope),
+                    _ => self.resolve_type(param, scope),
+                });
                 return Ok(Ty::function(
-                    self.resolve_types(params, scope)?,
+                    params.collect::<Checked<Vec<_>>>()?,
                     self.resolve_type(result, scope)?,
                 ));
             }
@@ -47,10 +50,16 @@ impl Typer<'_> {
 
     /// The type of the arguments for `param`.
     pub(crate) fn param_type(&self, param: &Param, scope: ScopeId) -> Checked<Ty> {
-        param.ty.as_ref().map_or_else(
-            || unsupported(param.name.span, "a parameter without a type"),
-            |tree| self.resolve_type(tree, scope),
-        )
+        let Some(tree) = &param.ty else { return unsupported(param.name.span, "a parameter without a type") };
+        let ty = self.resolve_type(tree, scope)?;
+
+        // Not every list stands for a range, and an iterator is used up by whoever holds it.
+        let is_special =
+            |part: &Ty| matches!(self.sequence_kind(part), Some(Sequence::Range | Sequence::Iterator));
+        if ty.exists(&is_special) && !crate::library::is_standard(tree.span) {
+            return instead(tree.span, "a parameter that is a `Range` or an `Iterator`", "use `Seq`");
+        }
+        Ok(ty)
     }
 
     fn apply_type(&self, binding: TypeBinding, args: &[TypeTree], span: Span, scope: ScopeId) -> Checked<Ty> {
@@ -61,22 +70,28 @@ impl Typer<'_> {
             TypeBinding::Plain(_) => 0,
             TypeBinding::Alias(index) => match &self.declarations.aliases[index] {
                 (alias, params, inside) if params.len() == args.len() => {
-                    return Ok(self.expand(alias, *inside)?.with(params, &self.resolve_types(args, scope)?));
+                    let ty = self.expand(alias, *inside)?.with(params, &self.resolve_types(args, scope)?);
+                    // A type parameter stands for its upper bound, and is known to the compiler as less.
+                    return Ok(if alias.bounds.upper.is_some() { ty.uncertain() } else { ty });
                 }
                 _ => return unsupported(span, "an alias of a type constructor"),
             },
             TypeBinding::Class(class) => {
                 self.require_supported(class, span)?;
                 let (all, written) = (&self.symbols[class].type_params, &self.symbols[class].written_types);
-                if written.len() < all.len() {
-                    return unsupported(span, "the type of a class that extends one of `Nothing`");
+                let may_be_a_set =
+                    matches!(self.symbols[class].sequence, Some(Sequence::Iterable | Sequence::IterableOnce));
+                if may_be_a_set && !crate::library::is_standard(span) {
+                    return instead(span, &format!("`{}`", self.symbols[class].name), "use `Seq` or `Set`");
                 }
                 if written.len() == args.len() {
-                    let in_order = written
+                    // Where the class passes `Nothing` to its parent, any one type will do.
+                    let mut types = vec![Ty::Unit.uncertain(); all.len()];
+                    written
                         .iter()
                         .zip(self.resolve_types(args, scope)?)
-                        .sorted_by_key(|(position, _)| **position);
-                    return Ok(Ty::Class(class, in_order.map(|(_, arg)| arg).collect()));
+                        .for_each(|(&position, arg)| types[position] = arg);
+                    return Ok(Ty::Class(class, types.into()));
                 }
                 written.len()
             }

@@ -174,13 +174,10 @@ impl Typer<'_> {
 }
 
 fn is_only_bounded_below(param: &TypeParamTree) -> bool {
-    param.bounds.upper.is_none()
-        && param.bounds.context.is_empty()
-        && param.bounds.views.is_empty()
-        && param.type_params.is_empty()
+    param.bounds.upper.is_none() && param.bounds.views.is_empty() && param.type_params.is_empty()
 }
 
-fn mentions(tree: &TypeTree, name: &str) -> bool {
+pub(super) fn mentions(tree: &TypeTree, name: &str) -> bool {
     let mut is_found = false;
     Node::Type(tree).walk(&mut |node| {
         is_found |= matches!(node, Node::Type(TypeTree { kind: TypeKind::Named(path, _), .. }) if path.iter().any(|part| &*part.name == name));

@@ -30,7 +30,9 @@ impl Variables {
                 let (a, b) = (self.fixed(&a), self.fixed(&b));
                 self.least_above(symbols, &a, &b)?
             }
-            _ if a.is_number() && b.is_number() => a.promoted_with(&b).uncertain(),
+            // Unlike an `Int`, a `Long` may not keep its value as a `Double`.
+            (Ty::Long, Ty::Double) | (Ty::Double, Ty::Long) => return None,
+            _ if a.is_number() && b.is_number() => a.promoted_with(&b)?.uncertain(),
             (Ty::Class(first, these), Ty::Class(second, those)) => {
                 let common =
                     symbols.ancestors(*first).find(|&ancestor| symbols.is_subclass(*second, ancestor))?;

@@ -1,5 +1,7 @@
 //! The type arguments that are being inferred, and what is known of each.
 
+use margay_ir::{ClassId, TypeParam};
+
 use crate::{Ty, VarId};
 
 #[derive(Clone, Debug)]
@@ -29,6 +31,8 @@ pub(crate) struct Variables {
     trail: Vec<(VarId, Slot)>,
     /// Each `Nothing`, with a type that it was taken for.
     pub(super) uses_of_nothing: Vec<(Ty, Ty)>,
+    /// The opaque types that the code at hand sees through, each with its parameters and what it stands for.
+    pub revealed: Vec<(ClassId, Vec<TypeParam>, Ty)>,
 }
 
 /// A state to go back to.
@@ -82,6 +86,11 @@ impl Variables {
         match ty {
             Ty::Var(id) if let Slot::Solved(solution) = self.slot(*id) => self.head(solution),
             Ty::Uncertain(inner) => self.head(inner),
+            Ty::Class(class, args)
+                if let Some((_, params, meant)) = self.revealed.iter().find(|(own, ..)| own == class) =>
+            {
+                self.head(&meant.with(params, args))
+            }
             _ => ty.clone(),
         }
     }

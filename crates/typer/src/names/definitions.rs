@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use margay_ir::{ClassId, ClassKind, Flags, FunId, Name, Span, TypeParam, Unsupported};
 
 use super::{Access, Inherited, ModuleId, ScopeId, Symbols};
-use crate::{Collection, Intrinsic, Local, Ty};
+use crate::{Collection, Intrinsic, Local, Sequence, Ty};
 
 #[derive(Debug)]
 pub struct ClassInfo {
@@ -39,6 +39,19 @@ pub struct ClassInfo {
     /// Whether the program has a value of its hierarchy.
     pub is_used: bool,
     pub collection: Option<Collection>,
+    pub sequence: Option<Sequence>,
+    /// A class with instances that is no case class. It has no pattern, no `copy`, and no known `toString`.
+    pub is_plain: bool,
+    /// Whether `==` on its instances is something else than a comparison of their fields.
+    pub has_identity: bool,
+    /// An opaque type. Its one field has the type that it stands for.
+    pub is_opaque: bool,
+    /// Its fields are functions, one for each abstract method of its parent.
+    pub is_adapter: bool,
+    /// The subclass that stands for the instances which are no part of this hierarchy, such as anonymous ones.
+    pub(crate) adapter: Option<ClassId>,
+    /// Why its instances can be used, but not built.
+    pub unbuildable: Option<Unsupported>,
     pub unsupported: Option<Unsupported>,
     pub(crate) this: Option<Local>,
     pub(crate) inherited: Inherited,
@@ -49,6 +62,9 @@ pub struct Field {
     pub name: Name,
     pub ty: Ty,
     pub access: Access,
+    pub is_mutable: bool,
+    /// Why its real type is not modelled. It then has a type that nothing can look into.
+    pub foreign: Option<Unsupported>,
 }
 
 /// What a definition is a member of.
@@ -91,6 +107,25 @@ pub struct Extension {
     pub type_params: usize,
 }
 
+/// How a function of the standard library differs from the model that is written for it. Each is an annotation.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Model {
+    /// `@exact`: a `List` in its result is a list, whatever sequence the receiver is.
+    pub is_exact: bool,
+    /// `@offered`: synthesis may call it in a program that does not.
+    pub is_offered: bool,
+    /// `@rebuilt`: it gives a string or a map, if its elements fit one.
+    pub(crate) is_rebuilt: bool,
+    /// `@unconverted`: a number of another type would choose an overload that the model lacks.
+    pub(crate) is_unconverted: bool,
+    /// `@literalPattern`: its argument is a regular expression.
+    pub(crate) takes_pattern: bool,
+    /// `@chains`: it returns its receiver.
+    pub(crate) chains: bool,
+    /// `@otherType`: its real result has a wider static type.
+    pub(crate) has_other_type: bool,
+}
+
 #[derive(Clone, Debug)]
 pub struct FunctionInfo {
     pub name: Name,
@@ -126,6 +161,13 @@ pub struct FunctionInfo {
     /// Marked `@extern`: the body only carries the contract.
     pub is_extern: bool,
     pub intrinsic: Option<Intrinsic>,
+    pub model: Model,
+    /// The position of its repeated parameter.
+    pub repeated: Option<usize>,
+    /// Whether its last list is implicit, and is written as bounds on its type parameters.
+    pub has_hidden_list: bool,
+    /// The typer wrote it. Nothing is reported of it.
+    pub is_generated: bool,
     /// Where to write a result type, if it has none.
     pub missing_result_at: Option<u32>,
     /// Whether an `Int` in its body must not be left for the compiler to convert to a `BigInt`.
@@ -211,7 +253,7 @@ impl Symbols {
         self.ancestors(class).last().unwrap_or(class)
     }
 
-    pub(crate) fn is_subclass(&self, class: ClassId, of: ClassId) -> bool {
+    pub fn is_subclass(&self, class: ClassId, of: ClassId) -> bool {
         self.ancestors(class).any(|ancestor| ancestor == of)
     }
 
@@ -233,6 +275,7 @@ impl Symbols {
 
     /// Of a bundled `List` or `Option`: the constructor that has fields, and the one that has none.
     pub fn list_constructors(&self, class: ClassId) -> Option<(ClassId, ClassId)> {
+        let class = self.member_class(class);
         let find = |is_empty: bool| {
             self[class].constructors.iter().copied().find(|&own| self[own].fields.is_empty() == is_empty)
         };
@@ -260,6 +303,10 @@ impl Symbols {
             .filter(|_| function.flags.method || function.extension.is_some());
         match class {
             _ if !function.flags.bundled => true,
+            _ if function.flags.standard && !function.flags.method => {
+                function.extension.is_some()
+                    || !self.module_path(function.owner.module).starts_with(super::standard::MEMBERS)
+            }
             Some(class) => self.is_real_member(class, &function.name),
             None => self
                 .module(function.owner.module)
@@ -279,11 +326,15 @@ impl Symbols {
         let has_it = |&constructor: &ClassId| {
             self[constructor].inherited.listings.iter().any(|listing| listing.has_term(name))
         };
-        is_position(name) || name == "copy" || self[class].constructors.iter().any(has_it)
+        position(name).is_some() || name == "copy" || self[class].constructors.iter().any(has_it)
     }
 }
 
-/// Whether `name` is `_1` or the like, which Scala 3 gives to the fields of a case class.
-pub(crate) fn is_position(name: &str) -> bool {
-    name.strip_prefix('_').is_some_and(|digits| digits.parse::<usize>().is_ok())
+/// The index that `_1` or the like stands for. Scala 3 gives those names to the fields of a case class too.
+pub(crate) fn position(name: &str) -> Option<usize> {
+    name.strip_prefix('_')
+        .filter(|digits| !digits.starts_with(['0', '+']))?
+        .parse::<usize>()
+        .ok()?
+        .checked_sub(1)
 }

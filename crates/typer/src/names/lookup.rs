@@ -52,10 +52,7 @@ impl Meaning for Binding {
 
     fn member(symbols: &Symbols, class: ClassId, name: &str, is_imported: bool, at: ScopeId) -> Option<Self> {
         let is_visible = match symbols.member(class, name) {
-            None => {
-                (name == "copy" || super::definitions::is_position(name))
-                    && symbols[class].kind == ClassKind::Case
-            }
+            None => (name == "copy" || super::position(name).is_some()) && symbols.is_case_class(class),
             Some(Member::Field(_)) => true,
             Some(Member::Methods(methods)) => methods.iter().map(|&method| &symbols[method]).any(|method| {
                 let is_own = method.is_inherited || method.owner.class == Some(class);
@@ -71,7 +68,9 @@ impl Meaning for Binding {
         let Binding::Functions(mut overloads) = self else { return Some(self) };
         overloads.retain(|&id| {
             // In the real library, these are members of a class.
-            let is_member = symbols[id].flags.bundled && symbols[id].extension.is_some();
+            let is_member = symbols[id].flags.bundled
+                && symbols[id].extension.is_some()
+                && !symbols.is_object(symbols[id].owner.module);
             !is_member && symbols.is_accessible(symbols[id].access, at)
         });
         if overloads.iter().any(|&id| symbols[id].access.is_only_for_this) {
@@ -235,7 +234,7 @@ impl Symbols {
     /// Whether several imports offer `name`, so that the compiler may call it ambiguous.
     pub fn is_imported_twice(&self, scope: ScopeId, name: &str) -> bool {
         let offering = self.chain(scope).filter_map(|scope| match scope {
-            Scope::Import { from: Imported::Module(module), names, wildcard: true }
+            Scope::Import { from: Imported::Module(module), names, wildcard: true, .. }
                 if names.iter().all(|(renamed, _)| &**renamed != name) =>
             {
                 let own = &self.module(*module).names;
@@ -339,7 +338,7 @@ impl<'a, T: Meaning> Search<'a, T> {
                     is_standard,
                 ))
             }
-            Scope::Import { from, names, wildcard } => self.in_import(from, names, *wildcard),
+            Scope::Import { from, names, wildcard, .. } => self.in_import(from, names, *wildcard),
             Scope::Root if self.best.is_none() => {
                 let entry =
                     symbols.root_imports.iter().find_map(|&module| symbols.in_module::<T>(module, name))?;
@@ -383,8 +382,9 @@ impl<'a, T: Meaning> Search<'a, T> {
 
                 // A package may have more members in files that are not given.
                 let entry = symbols.in_module::<T>(*id, name);
-                let has_more =
-                    module.inherited.unseen.is_some() || !(symbols.is_object(*id) || module.is_bundled);
+                let is_listed = module.is_bundled && module.listing.is_some();
+                let has_more = module.inherited.unseen.is_some()
+                    || !(is_listed || (symbols.is_object(*id) && !module.is_bundled));
                 let is_either =
                     || module.names.terms.contains_key(name) || module.names.types.contains_key(name);
                 if entry.is_none() && is_named && has_more && !is_either() {

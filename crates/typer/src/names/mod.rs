@@ -6,9 +6,12 @@ mod listing;
 mod lookup;
 mod mentions;
 mod scopes;
+mod standard;
 
 pub use access::Access;
-pub use definitions::{ClassInfo, Extension, Field, FunctionInfo, Member, Owner, Role, Signature};
+pub(crate) use definitions::position;
+pub use definitions::{ClassInfo, Extension, Field, FunctionInfo, Member, Model, Owner, Role, Signature};
 pub(crate) use listing::Listing;
 pub use scopes::{Binding, ModuleId, ScopeId, Symbols, TypeBinding};
 pub(crate) use scopes::{Entry, Imported, Inherited, Module, Names, Scope, Unseen};
+pub(crate) use standard::MEMBERS;

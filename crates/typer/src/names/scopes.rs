@@ -146,6 +146,8 @@ pub(crate) enum Scope {
         from: Imported,
         names: Vec<(Name, Name)>,
         wildcard: bool,
+        /// Whether it has a `given` selector.
+        givens: bool,
     },
     /// Parameters, type parameters, or all that a block defines.
     Names(Names),
@@ -173,6 +175,9 @@ pub struct Symbols {
     pub unread_initialisers: Vec<(ModuleId, Span)>,
     /// Empty unless there are several `val`s, whose order could matter.
     pub mentions: super::mentions::Mentions,
+    /// Whether some text of the user's may change an array or a field.
+    pub has_writes: bool,
+    pub(crate) sequences: Vec<(crate::Sequence, ClassId)>,
     pub(crate) modules: Vec<Module>,
     /// Each with the scope around it.
     pub(crate) scopes: Vec<(Scope, Option<ScopeId>)>,

@@ -40,3 +40,6 @@ final class intrinsic(name: String) extends StaticAnnotation
 
 /** Synthesize this function with tail calls only. Unlike `@tailrec`, scalac accepts it beside `ensuring`. */
 final class tailCalls extends StaticAnnotation
+
+/** Margay reads this definition only if the program mentions its name. */
+final class onDemand extends StaticAnnotation

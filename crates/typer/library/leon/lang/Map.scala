@@ -36,4 +36,9 @@ object Map {
   @intrinsic("collection") def apply[K, V](entries: (K, V)*): Map[K, V] = new Map(entries.toMap)
 
   @intrinsic("collection") def empty[K, V]: Map[K, V] = new Map(immutable.Map.empty[K, V])
+
+  /** The last entry for a key wins. Only Stainless has this. */
+  @onDemand
+  def fromList[K, V](l: leon.collection.List[(K, V)]): Map[K, V] =
+    l.foldLeft(empty[K, V])((map, entry) => map.updated(entry._1, entry._2))
 }

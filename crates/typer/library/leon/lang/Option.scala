@@ -1,5 +1,7 @@
 package leon.lang
 
+import leon.annotation._
+
 /** A value that may be absent. Unlike Scala's, it is invariant, and `None()` is a case class. */
 sealed abstract class Option[T] {
   def isDefined: Boolean = this match {
@@ -29,6 +31,19 @@ sealed abstract class Option[T] {
   def exists(test: T => Boolean): Boolean = isDefined && test(get)
 
   def forall(test: T => Boolean): Boolean = isEmpty || test(get)
+
+  @onDemand
+  def withFilter(p: T => Boolean): Option[T] = filter(p)
+
+  @onDemand
+  def toSet: Set[T] = if (isDefined) Set(get) else Set.empty[T]
+
+  // Only Leon has `toList`.
+  @onDemand
+  def toList: leon.collection.List[T] = {
+    val none = leon.collection.List.empty[T]
+    if (isDefined) get :: none else none
+  }
 }
 
 case class Some[T](v: T) extends Option[T]

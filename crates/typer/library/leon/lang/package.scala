@@ -29,8 +29,22 @@ package object lang {
     def ask[Out](output: Out): Boolean = true
   }
 
+  @ignore
+  implicit class Loop(loop: Unit) {
+    def invariant(holds: => Boolean): Unit = ()
+  }
+
   @intrinsic("byExample")
   def byExample[In, Out](input: In, output: Out): Boolean = true
+
+  def because(reason: Boolean): Boolean = reason
+
+  def tupleToString[A, B](t: (A, B), mid: String, f: A => String, g: B => String): String = f(t._1) + mid + g(t._2)
+
+  /** The JVM cannot try all values, so it takes the claim on trust. */
+  @intrinsic("forall") def forall[A](p: A => Boolean): Boolean = true
+  @intrinsic("forall") def forall[A, B](p: (A, B) => Boolean): Boolean = true
+  @intrinsic("forall") def forall[A, B, C](p: (A, B, C) => Boolean): Boolean = true
 
   @intrinsic("error")
   def error[T](reason: String): T = throw new IllegalStateException(reason)

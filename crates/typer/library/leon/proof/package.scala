@@ -12,6 +12,9 @@ package object proof {
     fact
   }
 
+  /** The contracts of the lemmas that `proof` calls are known when `prop` is proved. */
+  def by(proof: Boolean)(prop: Boolean): Boolean = proof && prop
+
   @ignore
   implicit class Conclusion(conclusion: Boolean) {
     /** The contracts of the lemmas that `reason` calls are known when `conclusion` is proved. */

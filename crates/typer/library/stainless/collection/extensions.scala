@@ -4,41 +4,39 @@ import stainless.lang.*
 
 // Methods of Stainless's `List` beyond those that it shares with Leon's.
 extension [T](list: List[T]) {
-  def toSet: Set[T] = list.content
+  /** The size, or `Int.MaxValue` for a longer list. */
+  def isize: Int = {
+    if (list.isEmpty) 0
+    else {
+      val others = list.tail.isize
+      if (others < Int.MaxValue) others + 1 else others
+    }
+  }.ensuring(count => count >= 0)
 
-  def tailOption: Option[List[T]] = if (list.isEmpty) None[List[T]]() else Some(list.tail)
+  def iapply(index: Int): T = {
+    require(0 <= index && index < list.isize)
+    if (index == 0) list.head else list.tail.iapply(index - 1)
+  }.ensuring(element => list.contains(element))
 
-  def updated(position: BigInt, element: T): List[T] = {
-    require(0 <= position && position < list.size)
-    if (position == 0) element :: list.tail else list.head :: list.tail.updated(position - 1, element)
-  }.ensuring(changed => changed.size == list.size)
+  def iupdated(i: Int, y: T): List[T] = {
+    require(0 <= i && i < list.isize)
+    if (i == 0) y :: list.tail else list.head :: list.tail.iupdated(i - 1, y)
+  }.ensuring(changed => changed.isize == list.isize && changed.iapply(i) == y)
 
-  def slice(from: BigInt, to: BigInt): List[T] = {
-    require(0 <= from && from <= to && to <= list.size)
-    list.drop(from).take(to - from)
-  }
+  def itake(i: Int): List[T] = {
+    require(i >= 0)
+    if (list.isEmpty || i == 0) Nil[T]() else list.head :: list.tail.itake(i - 1)
+  }.ensuring(taken => taken.content.subsetOf(list.content) && taken.isize == (if (i < list.isize) i else list.isize))
 
-  def splitAtIndex(position: BigInt): (List[T], List[T]) = (list.take(position), list.drop(position))
+  def idrop(i: Int): List[T] = {
+    require(i >= 0)
+    if (list.isEmpty || i == 0) list else list.tail.idrop(i - 1)
+  }.ensuring(left => left.content.subsetOf(list.content))
 
-  def takeWhile(test: T => Boolean): List[T] = {
-    if (list.nonEmpty && test(list.head)) list.head :: list.tail.takeWhile(test) else Nil[T]()
-  }.ensuring(taken => taken.forall(test) && taken.size <= list.size && taken.content.subsetOf(list.content))
-
-  def dropWhile(test: T => Boolean): List[T] = {
-    if (list.nonEmpty && test(list.head)) list.tail.dropWhile(test) else list
-  }.ensuring { left =>
-    left.size <= list.size && left.content.subsetOf(list.content) && (left.isEmpty || !test(left.head))
-  }
-
-  def filterNot(drop: T => Boolean): List[T] = list.filter(element => !drop(element))
-
-  def partition(test: T => Boolean): (List[T], List[T]) = (list.filter(test), list.filterNot(test))
-
-  def &(other: List[T]): List[T] = {
-    if (list.isEmpty) list
-    else if (other.contains(list.head)) list.head :: (list.tail & other)
-    else list.tail & other
-  }.ensuring(common => common.size <= list.size && common.content == (list.content & other.content))
-
-  def unique: List[T] = if (list.isEmpty) list else list.head :: (list.tail.unique - list.head)
+  def islice(from: Int, to: Int): List[T] = {
+    require(0 <= from && from <= to && to <= list.isize)
+    if (from == 0) list.itake(to) else list.tail.islice(from - 1, to - 1)
+  }.ensuring(part => part.content.subsetOf(list.content) && part.isize == to - from)
 }
+
+extension [K, V](entries: List[(K, V)]) def toMap: Map[K, V] = Map.fromList(entries)

@@ -7,6 +7,9 @@ package object equations {
   /** The reason for a step that needs none. */
   def trivial: Boolean = true
 
+  /** Makes a reason of a lemma that returns no `Boolean`. */
+  def keepEvidence[C](x: C): Boolean = true
+
   @ignore
   implicit class Step[A](val value: A) {
     def ==:|(reason: => Any): Step[A] = {

@@ -18,6 +18,30 @@ package object lang {
 
   def because(reason: Boolean): Boolean = reason
 
+  /** A hint to Stainless, which does not change the value. */
+  def specialize[T](call: T): T = call
+
+  /** A hint to Stainless, which does not change the value. */
+  def partialEval[A](x: A): A = x
+
+  def tupleToString[A, B](t: (A, B), mid: String, f: A => String, g: B => String): String = f(t._1) + mid + g(t._2)
+
+  /** The JVM cannot try all values, so it takes the claim on trust. */
+  @intrinsic("forall") def forall[A](p: A => Boolean): Boolean = true
+  @intrinsic("forall") def forall[A, B](p: (A, B) => Boolean): Boolean = true
+  @intrinsic("forall") def forall[A, B, C](p: (A, B, C) => Boolean): Boolean = true
+
+  /** What a parameter held when the function was called. The JVM cannot tell, and gives what it holds now. */
+  @intrinsic("old") def old[T](value: T): T = value
+
+  @intrinsic("copy") def snapshot[T](value: T): T = value
+  @intrinsic("copy") def freshCopy[T](value: T): T = value
+
+  @ignore
+  implicit class Loop(loop: Unit) {
+    infix def invariant(holds: => Boolean): Unit = ()
+  }
+
   @intrinsic("error")
   def error[T](reason: String): T = throw new IllegalStateException(reason)
 

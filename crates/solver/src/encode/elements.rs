@@ -1,0 +1,113 @@
+//! A lambda that a collection's method applies is checked only for the elements of that collection.
+//!
+//! The method is generic, so it has nothing else of that type to apply the lambda to.
+
+use margay_ir::{Expr, FunId, Function, Kind, ListRole, Span, Type};
+
+use super::{Encoder, Frame, Mode};
+use crate::Result;
+use crate::terms::Term;
+
+/// Which parameters of a lambda are elements of a collection.
+pub(super) struct Elements {
+    collection: Term,
+    ty: Type,
+    positions: Vec<usize>,
+}
+
+/// The positions at which `method` passes elements of its receiver to its parameter at `position`.
+fn element_positions(method: &Function, position: usize) -> Option<Vec<usize>> {
+    let (receiver, others) = method.params.split_first()?;
+    let (&[element @ Type::Param(_)], Type::Function(params, _)) =
+        (receiver.ty.parts().as_slice(), &method.params.get(position)?.ty)
+    else {
+        return None;
+    };
+
+    let has_element = |ty: &Type| ty.exists(&|part| part == element);
+    let supplies_none = |ty: &Type| match ty {
+        Type::Function(params, result) => {
+            !has_element(result) && params.iter().all(|own| own == element || !has_element(own))
+        }
+        _ => !has_element(ty),
+    };
+    let is_closed = others.iter().all(|param| supplies_none(&param.ty))
+        && !method.result.exists(&|part| matches!(part, Type::Function(..)));
+    is_closed.then(|| (0..params.len()).filter(|&own| params[own] == *element).collect())
+}
+
+impl Encoder<'_> {
+    /// Encodes the arguments of a call to `callee`.
+    pub(super) fn arguments(&mut self, callee: FunId, args: &[Expr], frame: &mut Frame) -> Result<Vec<Term>> {
+        let method = &self.program[callee];
+        let mut values = Vec::new();
+
+        for (position, arg) in args.iter().enumerate() {
+            let value = match arg.kind() {
+                Kind::Lambda(params, body)
+                    if frame.mode == Mode::Check && method.flags.standard && position > 0 =>
+                {
+                    let elements = element_positions(method, position).map(|positions| Elements {
+                        collection: values[0],
+                        ty: frame.types.apply(args[0].ty()),
+                        positions,
+                    });
+                    self.closure(arg, params, body, elements, frame)?
+                }
+                _ => self.encode(arg, frame)?,
+            };
+            values.push(value);
+        }
+        Ok(values)
+    }
+
+    /// Lets the code of `frame` run only on those `args` that are `elements`.
+    pub(super) fn restrict(&mut self, args: &[Term], elements: &Elements, frame: &mut Frame) -> Result<()> {
+        let Some(&element) = elements.ty.parts().first().filter(|ty| !self.has_references(ty)) else {
+            return Ok(());
+        };
+
+        for &position in &elements.positions {
+            if let Some(is_element) = self.is_element(args[position], element, elements, frame)? {
+                frame.guard = self.terms.and(frame.guard, is_element);
+            }
+        }
+        Ok(())
+    }
+
+    fn is_element(
+        &mut self,
+        value: Term,
+        ty: &Type,
+        elements: &Elements,
+        frame: &Frame,
+    ) -> Result<Option<Term>> {
+        let (program, collection) = (self.program, elements.collection);
+        let root = |ty: &Type| ty.class().map(|class| program.root(class));
+        let content = self
+            .list_method(ListRole::Content)
+            .filter(|&id| root(&program[id].params[0].ty) == root(&elements.ty));
+
+        let set = match (content, program.list_constructors(&elements.ty)) {
+            _ if matches!(elements.ty, Type::Set(_)) => collection,
+            (Some(content), _) => {
+                let mut aside = Frame { mode: Mode::Assume, caught: Vec::new(), ..frame.clone() };
+                self.call(content, [ty.clone()].into(), vec![collection], Span::default(), &mut aside)?
+            }
+            (None, Some((some, _)))
+                if program.field_types(some, &elements.ty) == [ty.clone()]
+                    && program[program.root(some)].constructors.len() == 2 =>
+            {
+                let (is_defined, held) = (
+                    self.is_instance(some, collection)?,
+                    self.terms.select(self.variant(some)?, 0, collection),
+                );
+                let is_held = self.terms.eq(value, held);
+                return Ok(Some(self.terms.and(is_defined, is_held)));
+            }
+            _ => return Ok(None),
+        };
+        self.note_key(value, ty, frame);
+        Ok(Some(self.terms.read(set, value)))
+    }
+}
