@@ -8,6 +8,8 @@
 mod choices;
 mod construction;
 mod discharge;
+mod encodings;
+mod helpers;
 mod induction;
 mod lemmas;
 mod loops;

@@ -20,7 +20,7 @@ impl Attempt<'_> {
         plans: &[P],
         work: impl Fn(&mut Attempt, &P) -> Option<T> + Sync,
     ) -> Option<T> {
-        let Attempt { evaluator, program, graph, options, reading, target, cancel, .. } = *self;
+        let Attempt { evaluator, program, graph, options, reading, target, encoding, cancel, .. } = *self;
         let threads = options.jobs.min(plans.len());
         // Attempts within attempts share the same threads.
         let options = &Options { jobs: options.jobs / plans.len().max(1), ..options.clone() };
@@ -35,6 +35,7 @@ impl Attempt<'_> {
                 options,
                 reading,
                 target,
+                encoding,
                 early: None,
                 knowledge: &mut Knowledge::default(),
                 solver,

@@ -7,7 +7,9 @@ use margay_ir::{CallGraph, Cancel, Check, Expr, FunId, Op, Program};
 use margay_solver::{Fact, Launcher, Solver, Theory};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::loops::{self, loops_of};
+use crate::encodings::{Encoding, encodings};
+use crate::helpers::with_helpers_copied;
+use crate::loops::{Inference, loops_of};
 use crate::references::compares_references;
 use crate::{Counterexample, Explanation, Gap, Proved, Verdict};
 
@@ -62,8 +64,8 @@ impl Reading {
 #[derive(Default)]
 pub(crate) struct Knowledge {
     pub reports: FxHashMap<FunId, Report>,
-    /// By the function that they are about, and the functions they were allowed to mention.
-    pub facts: FxHashMap<(FunId, Vec<FunId>), Vec<Arc<Fact>>>,
+    /// By the function that they are about, the functions they were allowed to mention, and how they were sought.
+    pub facts: FxHashMap<(FunId, Vec<FunId>, Encoding), Vec<Arc<Fact>>>,
 }
 
 /// One function's own part of a proof.
@@ -98,6 +100,7 @@ pub(crate) struct Attempt<'a> {
     pub options: &'a Options,
     pub reading: &'a Reading,
     pub target: Option<FunId>,
+    pub encoding: Encoding,
     /// What the first, quick attempt at the target gave.
     pub early: Option<Safety>,
     pub knowledge: &'a mut Knowledge,
@@ -125,7 +128,38 @@ impl Prover {
         if program[function].flags.trusted && !self.options.distrusts_libraries {
             return Prover::new(&self.evaluator, self.options.clone()).verify_supported(function, cancel);
         }
-        self.verify_supported(function, cancel)
+        match self.verify_supported(function, cancel) {
+            Verdict::Assuming(assumed, explanation) => self
+                .with_own_helpers(function, &assumed, cancel)
+                .map_or(Verdict::Assuming(assumed, explanation), Verdict::Proved),
+            verdict => verdict,
+        }
+    }
+
+    /// A proof that covers the `open` functions too, as far as `function` runs them.
+    fn with_own_helpers(&self, function: FunId, open: &[FunId], cancel: &Cancel) -> Option<Proved> {
+        /// Of helpers that call each other.
+        const MOST_LEVELS: usize = 3;
+
+        let mut helpers = open.to_vec();
+
+        for _ in 0..MOST_LEVELS {
+            let evaluator =
+                Evaluator::new(Arc::new(with_helpers_copied(&self.evaluator, function, &helpers)?));
+            let mut prover = Prover::new(&evaluator, Options { digs_deep: false, ..self.options.clone() });
+
+            prover.with_invariants = self.with_invariants.clone();
+
+            match prover.verify_supported(function, cancel) {
+                Verdict::Proved(proved) => return Some(proved),
+                Verdict::Assuming(more, _) if more.iter().all(|id| !helpers.contains(id)) => {
+                    helpers.extend(more)
+                }
+                _ => return None,
+            }
+        }
+
+        None
     }
 
     fn verify_supported(&mut self, function: FunId, cancel: &Cancel) -> Verdict {
@@ -180,15 +214,31 @@ impl Prover {
             if has_loops
                 && self.with_invariants.insert(owner)
                 && !self.options.given_up.contains(&owner)
-                && let Some(program) = loops::with_invariants(
-                    &self.evaluator,
-                    owner,
-                    &self.options,
-                    &reading.theory(&self.options),
-                    cancel,
-                )
+                && let Some(inference) = Inference::new(&self.evaluator, owner, cancel)
             {
-                self.evaluator = Evaluator::new(Arc::new(program));
+                self.strengthen(owner, &inference, reading, cancel);
+            }
+        }
+    }
+
+    fn strengthen(&mut self, owner: FunId, inference: &Inference, reading: &Reading, cancel: &Cancel) {
+        let stages = inference.stages();
+
+        let mut theory = reading.theory(&self.options);
+
+        theory.prefers_integers = true;
+
+        for &stage in &stages {
+            let program = inference.program_at(stage, &self.options.solver, &theory, cancel);
+
+            self.evaluator = Evaluator::new(Arc::new(program));
+
+            let mut solver = Solver::new(self.options.solver.clone(), &self.evaluator, cancel);
+
+            if stages.last() == Some(&stage)
+                || self.attempt(reading, &mut solver, cancel, |attempt| attempt.is_proved_with_loops(owner))
+            {
+                break;
             }
         }
     }
@@ -228,6 +278,7 @@ impl Prover {
             graph,
             options: &self.options,
             target: None,
+            encoding: Encoding::default(),
             early: None,
             reading,
             knowledge,
@@ -293,7 +344,7 @@ impl Attempt<'_> {
         })
     }
 
-    fn analyse(&mut self, id: FunId) {
+    pub(crate) fn analyse(&mut self, id: FunId) {
         if self.knowledge.reports.contains_key(&id) || self.cancel.is_cancelled() {
             return;
         }
@@ -313,6 +364,18 @@ impl Attempt<'_> {
         {
             self.knowledge.reports.insert(id, report);
         }
+    }
+
+    /// The first result of `work` with one of the encodings for `id`.
+    pub(crate) fn with_each_encoding<T>(
+        &mut self,
+        id: FunId,
+        mut work: impl FnMut(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        encodings(self.program, self.graph, id).iter().find_map(|&encoding| {
+            self.encoding = encoding;
+            work(self)
+        })
     }
 
     pub(crate) fn is_trusted(&self, id: FunId) -> bool {
@@ -335,6 +398,7 @@ impl Attempt<'_> {
         let mut theory = self.reading.theory(self.options);
 
         theory.facts = facts.to_vec();
+        theory.prefers_integers = self.encoding == Encoding::Integers;
         theory
     }
 }

@@ -26,7 +26,7 @@ impl Attempt<'_> {
         if let Some(counterexample) = self.test(id, Self::FIRST_TESTS) {
             return Some(counterexample);
         }
-        match self.discharge(id, &[], &[], QUICK) {
+        match self.discharge_plainly(id, QUICK) {
             Safety::Refuted(counterexample) => Some(counterexample),
             other => {
                 self.early = Some(other);
@@ -38,7 +38,7 @@ impl Attempt<'_> {
     pub(crate) fn safety(&mut self, id: FunId) -> Safety {
         let early = self.early.take_if(|_| self.target == Some(id));
         let first_budget = if self.options.digs_deep { QUICK } else { FOR_CALLEES };
-        let mut gap = match early.unwrap_or_else(|| self.discharge(id, &[], &[], first_budget)) {
+        let mut gap = match early.unwrap_or_else(|| self.discharge_plainly(id, first_budget)) {
             Safety::Open(gap @ Gap::Obligation(..)) => gap,
             Safety::Open(gap) => {
                 return self.test(id, Self::MANY_TESTS).map_or(Safety::Open(gap), Safety::Refuted);
@@ -49,11 +49,42 @@ impl Attempt<'_> {
             return Safety::Refuted(counterexample);
         }
 
+        if let Some(explanation) = self.with_each_encoding(id, |attempt| attempt.by_induction_or_lemmas(id)) {
+            return self.with_choices(id, Safety::Proved(explanation));
+        }
+
+        if !self.options.digs_deep && self.target != Some(id) {
+            return Safety::Open(gap);
+        }
+        match self.discharge_plainly(id, if self.options.digs_deep { DEEP } else { LONG }) {
+            Safety::Open(last @ Gap::Obligation(..)) => gap = last,
+            Safety::Open(_) => {}
+            decided => return self.with_choices(id, decided),
+        }
+        Safety::Open(gap)
+    }
+
+    /// With neither lemmas nor hypotheses.
+    fn discharge_plainly(&mut self, id: FunId, budget: Budget) -> Safety {
+        let mut open = Safety::Open(Gap::Cancelled);
+
+        let decided = self.with_each_encoding(id, |attempt| match attempt.discharge(id, &[], &[], budget) {
+            gap @ Safety::Open(_) => {
+                open = gap;
+                None
+            }
+            decided => Some(decided),
+        });
+
+        decided.unwrap_or(open)
+    }
+
+    fn by_induction_or_lemmas(&mut self, id: FunId) -> Option<Explanation> {
         // A law is usually meant for induction. Other functions more often lack a fact about their callees.
         let (inductions, function) = (self.inductions(id), &self.program[id]);
         let starts_bare = function.is_law() || function.flags.induct;
         if let Some(explanation) = starts_bare.then(|| self.by_any(id, &[&[]], &inductions)).flatten() {
-            return self.with_choices(id, Safety::Proved(explanation));
+            return Some(explanation);
         }
 
         let mut lemmas = Vec::new();
@@ -65,25 +96,17 @@ impl Attempt<'_> {
             if let Some(explanation) =
                 self.by_any(id, &Vec::from_iter(new.into_iter().chain(bare)), &inductions)
             {
-                return self.with_choices(id, Safety::Proved(explanation));
+                return Some(explanation);
             }
         }
 
         if let Some((call, contract)) = self.by_generalisation(id, &lemmas)
             && let Safety::Proved(explanation) = self.discharge(id, &lemmas, &[contract], ASSISTED)
         {
-            return Safety::Proved(Explanation { generalised: Some(call), ..explanation });
+            return Some(Explanation { generalised: Some(call), ..explanation });
         }
 
-        if !self.options.digs_deep && self.target != Some(id) {
-            return Safety::Open(gap);
-        }
-        match self.discharge(id, &[], &[], if self.options.digs_deep { DEEP } else { LONG }) {
-            Safety::Open(last @ Gap::Obligation(..)) => gap = last,
-            Safety::Open(_) => {}
-            decided => return self.with_choices(id, decided),
-        }
-        Safety::Open(gap)
+        None
     }
 
     /// The first proof from one of the sets of lemmas, directly or by one of the inductions.

@@ -3,7 +3,7 @@
 use margay_eval::{Evaluator, Test};
 use margay_ir::{Cancel, Check, Expr, FunId, Path, Span, Step, Type, TypeMap, Types, Var};
 
-use crate::backend::{Answer, Backend, Launcher};
+use crate::backend::{Answer, Backend, Integers, Launcher};
 use crate::encode::{Encoder, Failure, Frame, Mode};
 use crate::model::Model;
 use crate::sorts::SortId;
@@ -18,6 +18,8 @@ pub struct Solver {
     terms: Terms,
     /// Started on first use, which takes a few milliseconds.
     backend: Option<Box<dyn Backend>>,
+    /// Likewise, for the theories that prefer integers.
+    integer_backend: Option<Box<dyn Backend>>,
 }
 
 impl Solver {
@@ -28,11 +30,13 @@ impl Solver {
             cancel: cancel.clone(),
             terms: Terms::new(),
             backend: None,
+            integer_backend: None,
         }
     }
 
     pub fn query(&mut self, theory: Theory) -> Query<'_> {
         Query {
+            backend: if theory.prefers_integers { &mut self.integer_backend } else { &mut self.backend },
             encoder: Encoder::new(
                 self.evaluator.program(),
                 self.evaluator.call_graph(),
@@ -40,7 +44,6 @@ impl Solver {
                 &mut self.terms,
             ),
             launcher: &self.launcher,
-            backend: &mut self.backend,
             is_started: false,
             last_answer: Answer::Sat,
             cancel: &self.cancel,
@@ -400,6 +403,9 @@ impl<'a> Query<'a> {
         let mut backend = match (self.backend.take(), std::mem::replace(&mut self.is_started, true)) {
             (Some(backend), true) => backend,
             (Some(mut backend), false) => backend.clear().map(|()| backend)?,
+            (None, false) if self.encoder.theory.prefers_integers => {
+                Box::new(Integers::new(self.launcher.start(self.cancel)?))
+            }
             (None, false) => self.launcher.start(self.cancel)?,
             (None, true) => return Err(Error::Backend("it has stopped".into())),
         };

@@ -29,6 +29,7 @@ pub enum Sort {
     Float,
 }
 
+#[derive(Clone)]
 pub struct Datatype {
     /// The sorts of each variant's fields.
     pub variants: Vec<Vec<SortId>>,
@@ -45,13 +46,18 @@ pub struct Sorts {
     by_type: FxHashMap<Type, SortId>,
     optional: FxHashMap<SortId, SortId>,
     declaring: Vec<Type>,
+    /// Whether each sort of bit vectors reads as `Sort::Integer`.
+    pub has_no_bits: bool,
 }
 
 impl std::ops::Index<SortId> for Sorts {
     type Output = Sort;
 
     fn index(&self, sort: SortId) -> &Sort {
-        &self.sorts[sort.0 as usize]
+        match &self.sorts[sort.0 as usize] {
+            Sort::Bits(_) if self.has_no_bits => &Sort::Integer,
+            own => own,
+        }
     }
 }
 
@@ -67,7 +73,14 @@ impl Sorts {
             by_type: FxHashMap::default(),
             optional: FxHashMap::default(),
             declaring: Vec::new(),
+            has_no_bits: false,
         }
+    }
+
+    /// Adds the sorts that `other` has got since the last time, under the same numbers.
+    pub fn follow(&mut self, other: &Sorts) {
+        self.sorts.extend(other.sorts.iter().skip(self.sorts.len()));
+        self.datatypes.extend(other.datatypes.iter().skip(self.datatypes.len()).cloned());
     }
 
     pub fn intern(&mut self, sort: Sort) -> SortId {

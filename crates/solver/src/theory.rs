@@ -34,4 +34,7 @@ pub struct Theory {
     /// Whether the code may see the order of a set, or a `toString` that is not known. A call that reaches such
     /// code may then give different results for equal arguments.
     pub sees_unspecified: bool,
+    /// Whether numbers of a fixed size go to the solver as integers. That is far faster for sums and bounds, and
+    /// loses what is not linear.
+    pub prefers_integers: bool,
 }

@@ -89,6 +89,7 @@ const STANDARD: Group = Group {
         "scala/Try.scala",
         "scala/members/numbers.scala",
         "scala/members/options.scala",
+        "scala/members/patterns.scala",
         "scala/members/primitives.scala",
         "scala/members/sequences.scala",
         "scala/members/sets.scala",

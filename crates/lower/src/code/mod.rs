@@ -147,7 +147,7 @@ impl Translator<'_> {
             return;
         }
         let Some(tree) = &self.typed.bodies[id.0 as usize] else {
-            if self.program[id].flags.bundled {
+            if self.program[id].flags.bundled && !self.typed.symbols[id].is_abstract {
                 let reason = "the program does not need this part of the library".into();
                 self.program[id].unsupported = Some(Unsupported { span: self.program[id].span, reason });
             }

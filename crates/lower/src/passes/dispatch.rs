@@ -125,7 +125,7 @@ impl Lowered {
             .iter()
             .any(|&constructor| constructor != class && self.inherits(constructor, method));
         let is_kept = !is_abstract
-            && !self.symbols[class].is_enum
+            && (!self.symbols[class].is_enum || &*function.name == "toString")
             && !function.name.starts_with("product")
             && !function.name.starts_with('_');
         is_inherited_by_some && !is_kept && self.symbols.has_synthetic_member(class, &function.name)

@@ -1,6 +1,6 @@
 //! Iterators and views. Their models compute all elements at once, and can be read twice.
 
-use margay_ir::{Expr, FunId, Kind, Op, Span, Type};
+use margay_ir::{Effect, Expr, FunId, Kind, Op, Span, Type, Var};
 use margay_typer::{Role, Sequence};
 
 use crate::code::Pending;
@@ -85,7 +85,7 @@ impl Lowered {
         };
 
         let keeps_one = |code: &Expr| match code.kind() {
-            Kind::Var(var) => var.ty.exists(&is_iterator),
+            Kind::Var(var) => var.ty.exists(&is_iterator) && !is_read_once(var, body),
             Kind::Op(Op::Call(callee, types), _) if !self.program[*callee].flags.standard => {
                 types.iter().any(|ty| ty.exists(&is_iterator))
             }
@@ -100,4 +100,14 @@ impl Lowered {
 
         whole.or_else(|| body.find_all(|code| keeps_one(code) || keeps_filter(code)).first().map(Expr::span))
     }
+}
+
+/// Whether `body` defines `var`, and then has one use of it that runs at most once.
+fn is_read_once(var: &Var, body: &Expr) -> bool {
+    let repeats_it = |code: &Expr| {
+        matches!(code.kind(), Kind::Lambda(..) | Kind::Op(Op::Effect(Effect::While | Effect::Assign), _))
+            && code.uses(var) > 0
+    };
+
+    body.exists(|code| matches!(code.kind(), Kind::Let(own, _, rest) if own == var && rest.uses(var) == 1 && !rest.exists(repeats_it)))
 }

@@ -1,7 +1,7 @@
 //! Operands with effects, and calls to functions that change something.
 
 use itertools::Itertools;
-use margay_ir::{Expr, FunId, Op, Type, Var};
+use margay_ir::{Expr, FunId, Op, Var};
 
 use super::effects::root;
 use super::steps::{Steps, packed_type};
@@ -123,7 +123,7 @@ impl Rewriter<'_> {
             self.store(place, self.version(last).expr(), call.span(), steps)?;
         }
 
-        if *call.ty() != Type::Unit {
+        if call.span() != self.dropped {
             self.note_sharing(call)?;
         }
 

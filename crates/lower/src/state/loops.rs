@@ -1,6 +1,6 @@
 //! A loop becomes a local function. Its parameters are the variables that it changes, and it gives their last values.
 
-use margay_ir::{Check, Expr, FunId, Function, Kind, ListRole, Op, Span, Type, Var};
+use margay_ir::{Check, Effect, Expr, FunId, Function, Kind, ListRole, Op, Span, Type, Var};
 use margay_typer::{Sequence, outside_subset};
 
 use super::effects::returns;
@@ -105,6 +105,46 @@ impl Rewriter<'_> {
                 self.value(&Expr::if_else(condition, once, Expr::unit(), Type::Unit), steps)
             }
         }
+    }
+
+    /// `source.map(action)`, as a loop that gathers the results from the last to the first.
+    pub(super) fn map_each(
+        &mut self,
+        source: &Expr,
+        action: &Expr,
+        whole: &Expr,
+        steps: &mut Steps,
+    ) -> Rewritten<Expr> {
+        let (symbols, refusal) =
+            (&self.lowered.symbols, || instead(action.span(), "this `map`", "write a `for` loop"));
+        let list = symbols.sequence_class(Sequence::List).ok_or_else(refusal)?;
+        let reverse = symbols[list].methods.get("reverse").and_then(|all| all.first().copied());
+        let (Kind::Lambda(params, body), Some((cons, nil)), Some(reverse)) =
+            (action.kind(), symbols.list_constructors(list), reverse)
+        else {
+            return Err(refusal());
+        };
+
+        let ty = whole.ty().at_class(list);
+        let (gathered, result) = (self.unnamed(ty.clone()), self.unnamed(body.ty().clone()));
+        let longer = Expr::op(Op::New(cons), vec![result.expr(), gathered.expr()], ty.clone());
+        let round = Expr::let_in(
+            result,
+            body.clone(),
+            Expr::op(Op::Effect(Effect::Assign), vec![gathered.expr(), longer], Type::Unit),
+        );
+
+        steps.bind(gathered.clone(), Expr::op(Op::New(nil), Vec::new(), ty.clone()));
+        self.for_each(
+            source,
+            &Expr::new(Kind::Lambda(params.clone(), round), action.ty().clone()),
+            whole.span(),
+            steps,
+        )?;
+
+        let types = ty.parts().into_iter().cloned().collect();
+
+        Ok(Expr::op(Op::Call(reverse, types), vec![self.version(&gathered).expr()], whole.ty().clone()))
     }
 
     /// The elements are taken at the start. On the JVM, those of an array or a lazy filter would show the changes.

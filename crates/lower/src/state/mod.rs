@@ -52,6 +52,8 @@ struct Rewriter<'a> {
     exit: Option<Type>,
     /// Whether each result so far is new.
     makes_result: bool,
+    /// The place of the last call whose result is dropped.
+    dropped: Span,
     /// The places of the effects so far.
     done: FxHashSet<Span>,
 }
@@ -84,6 +86,7 @@ impl Lowered {
                 host: id,
                 exit: None,
                 makes_result: true,
+                dropped: Span::default(),
                 done: FxHashSet::default(),
             };
 
@@ -223,6 +226,13 @@ impl Rewriter<'_> {
             Kind::Let(var, value, rest) => {
                 let is_new = self.is_new(value);
 
+                if matches!(value.as_op(), Some((Op::Call(..), _)))
+                    && var.name.is_empty()
+                    && rest.uses(var) == 0
+                {
+                    self.dropped = value.span();
+                }
+
                 let value = self.value(value, steps)?;
 
                 steps.bind_at(var.clone(), value, code.span());
@@ -334,6 +344,12 @@ impl Rewriter<'_> {
             }
             _ if let Some(("foreach", [source, action])) = self.lowered.standard_call(code) => {
                 self.for_each(source, action, code.span(), steps)
+            }
+            _ if let Some(("map", [source, action])) = self.lowered.standard_call(code)
+                && self.lowered.sequence_kind(source.ty()).is_some_and(|kind| !kind.is_lazy())
+                && self.effects.acts_outside(self.lowered, action) =>
+            {
+                self.map_each(source, action, code, steps)
             }
             Kind::Op(Op::Try(_), _) => Err(instead(
                 code.span(),

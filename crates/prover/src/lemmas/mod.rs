@@ -55,6 +55,7 @@ impl Attempt<'_> {
                     .into_iter()
                     .filter(|&observer| !graph.reaches(observer, subject))
                     .collect::<Vec<_>>(),
+                self.encoding,
             );
             if !self.knowledge.facts.contains_key(&key) {
                 let candidates = conjectures::conjectures(self.evaluator, subject, &key.1, &|_| true);
@@ -102,7 +103,7 @@ impl Attempt<'_> {
             .copied()
             .filter(|&observer| observer != subject && graph.reaches(observer, subject))
             .collect();
-        let key = (subject, observers.to_vec());
+        let key = (subject, observers.to_vec(), self.encoding);
         if let Some(known) =
             callers.is_empty().then(Vec::new).or_else(|| self.knowledge.facts.get(&key).cloned())
         {

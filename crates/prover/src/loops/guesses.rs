@@ -4,7 +4,7 @@
 use itertools::Itertools;
 use margay_ir::{Check, Expr, FunId, Function, Kind, ListRole, Op, Primitive, Program, Type, Var};
 
-use super::Guess;
+use super::{Guess, Stage};
 
 struct Loop<'a> {
     program: &'a Program,
@@ -21,7 +21,7 @@ pub fn about(
     owner: FunId,
     host: FunId,
     subject: FunId,
-    inherited: Vec<Expr>,
+    inherited: Vec<(Stage, Expr)>,
 ) -> Vec<Guess> {
     let function = &program[subject];
     let state = &function.params[..function.params.len() - function.captured];
@@ -32,35 +32,80 @@ pub fn about(
         state.iter().zip(args).filter_map(|(var, arg)| Some((var.clone(), arg.as_var()?.clone()))).collect();
     let own = Loop { program, function, state, first };
 
-    let claims = [
-        inherited,
-        own.bounds(&program[owner]),
-        own.progress(),
-        own.stated(),
-        own.partial_results(&program[owner]),
-    ]
-    .concat();
-    let claims: Vec<Expr> = claims.into_iter().filter(|claim| own.can_state(claim)).unique().collect();
+    let at = |stage: Stage, claims: Vec<Expr>| claims.into_iter().map(move |claim| (stage, claim));
+
+    // What the user states may be undefined outside the bounds.
+    let claims = inherited
+        .into_iter()
+        .chain(at(Stage::Bounds, own.bounds(&program[owner])))
+        .chain(at(Stage::Stated, own.stated()))
+        .chain(at(Stage::Bounds, own.partial_results(&program[owner])))
+        .chain(at(Stage::Progress, own.progress()));
+
+    let claims: Vec<(Stage, Expr)> = claims.filter(|(_, claim)| own.can_state(claim)).collect();
     let result = program.fresh.clone().var("", function.result.clone());
 
-    let is_changing = |claim: &&Expr| claim.mentions_any(state);
-    let at_end = claims
-        .iter()
-        .filter(is_changing)
-        .cloned()
-        .chain(own.exit_condition())
-        .map(|claim| own.once_ended(&claim, &result));
-    let at_end: Vec<Expr> = at_end.chain(own.once_returned(&program[owner], &result)).collect();
+    let changing = claims.iter().filter(|(_, claim)| claim.mentions_any(state)).cloned();
+    let ended = changing.chain(at(Stage::Stated, own.exit_condition().into_iter().collect()));
+    let ended = ended.map(|(stage, claim)| (stage, own.once_ended(&claim, &result)));
+    let at_end: Vec<(Stage, Expr)> =
+        ended.chain(at(Stage::Stated, own.once_returned(&program[owner], &result))).collect();
 
-    let guess = |claim: Expr, result: Option<Var>| Guess { subject, claim, result };
+    let guess = |(stage, claim): (Stage, Expr), result: Option<Var>| Guess { stage, subject, claim, result };
     let endings = at_end.into_iter().map(|claim| guess(claim, Some(result.clone())));
 
-    claims.into_iter().map(|claim| guess(claim, None)).chain(endings).collect()
+    claims
+        .into_iter()
+        .map(|claim| guess(claim, None))
+        .chain(endings)
+        .unique_by(|guess| (guess.stage, guess.claim.clone()))
+        .collect()
+}
+
+/// Leaves out each bound by a constant that a tighter one implies. Zero stays, as it is the likeliest to be inductive.
+pub fn without_weaker(guesses: Vec<Guess>) -> Vec<Guess> {
+    let is_weaker = |own: &Expr, other: &Expr| match (own.as_op(), other.as_op()) {
+        (Some((op @ (Op::Le | Op::Ge), [value, limit])), Some((same, [subject, tighter])))
+            if op == same && value == subject =>
+        {
+            limit.as_number().zip(tighter.as_number()).is_some_and(|(limit, tighter)| {
+                *limit != 0.into() && if *op == Op::Le { tighter < limit } else { tighter > limit }
+            })
+        }
+        _ => false,
+    };
+
+    let is_needed = |guess: &&Guess| {
+        guess.stage == Stage::Stated || !guesses.iter().any(|other| is_weaker(&guess.claim, &other.claim))
+    };
+
+    guesses.iter().filter(is_needed).cloned().collect()
 }
 
 impl Loop<'_> {
     fn can_state(&self, code: &Expr) -> bool {
         code.free_vars().iter().all(|var| self.function.params.contains(var)) && !code.exists(Expr::is_hole)
+    }
+
+    /// `code` with the definitions of the numbers and lists that the loop captures, so that equal terms look alike.
+    fn expanded(&self, code: &Expr) -> Expr {
+        let context = self.function.precondition().conjuncts();
+        let definitions = context.iter().filter(|equation| self.function.defines_capture(equation));
+
+        let expanded = definitions.rfold(code.clone(), |code, equation| match equation.children()[..] {
+            [defined, value]
+                if let Some(var) = defined.as_var()
+                    && (value.size() <= 2 || var.ty.is_integer()) =>
+            {
+                code.with(var, value)
+            }
+            _ => code,
+        });
+
+        match expanded.as_op() {
+            Some((Op::Sub, [value, zero])) if *zero == Expr::number(0, zero.ty().clone()) => value.clone(),
+            _ => expanded,
+        }
     }
 
     fn of_list(&self, role: ListRole, value: &Expr) -> Option<Expr> {
@@ -127,6 +172,7 @@ impl Loop<'_> {
             .into_iter()
             .chain(fixed_sides)
             .chain(beyond)
+            .map(|limit| self.expanded(&limit))
             .unique()
             .collect();
 
@@ -155,13 +201,6 @@ impl Loop<'_> {
             );
         }
 
-        let subset = |(now, first): &(Var, Var)| {
-            let [now, first] = [now, first].map(|list| self.of_list(ListRole::Content, &list.expr()));
-
-            now.zip(first).map(|(now, first)| Expr::relation(Op::Subset, now, first))
-        };
-
-        claims.extend(self.first.iter().filter(|(now, _)| now.name.is_empty()).filter_map(subset));
         claims
     }
 
@@ -177,13 +216,24 @@ impl Loop<'_> {
         for ((own, own_first), (other, other_first)) in
             pairs.iter().cartesian_product(&pairs).filter(|(a, b)| a != b && a.0.ty() == b.0.ty())
         {
-            for moved in [minus(other, other_first), minus(other_first, other)] {
+            for moved in
+                [minus(other, other_first), minus(other_first, other)].map(|moved| self.expanded(&moved))
+            {
                 claims.extend(
-                    [Op::Eq, Op::Le].map(|op| Expr::relation(op, minus(own, own_first), moved.clone())),
+                    [Op::Eq, Op::Le]
+                        .map(|op| Expr::relation(op, self.expanded(&minus(own, own_first)), moved.clone())),
                 );
             }
         }
 
+        let subset = |(now, first): &(Var, Var)| {
+            let [now, first] = [now, first].map(|list| self.of_list(ListRole::Content, &list.expr()));
+
+            now.zip(first).map(|(now, first)| Expr::relation(Op::Subset, now, first))
+        };
+
+        // The rest of the list that a `for` goes through has no name.
+        claims.extend(self.first.iter().filter(|(now, _)| now.name.is_empty()).filter_map(subset));
         claims
     }
 

@@ -9,21 +9,32 @@ mod samples;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
+use itertools::Itertools;
 use margay_eval::Evaluator;
 use margay_ir::{CallGraph, Cancel, Check, Expr, FunId, Op, Postcondition, Program, Span, Var};
-use margay_solver::{Budget, Error, Obligation, Outcome, Query, Refute, Solver, Theory};
-use rustc_hash::FxHashSet;
+use margay_solver::{Budget, Error, Launcher, Obligation, Outcome, Query, Refute, Solver, Theory};
 
-use crate::Options;
+use crate::encodings::Encoding;
+use crate::prover::{Attempt, Safety};
 
-const BUDGET: Budget = Budget { rounds: 3, unfoldings: 60, steps: 400_000, refute: Refute::Never };
+const BUDGET: Budget = Budget { rounds: 2, unfoldings: 30, steps: 200_000, refute: Refute::Never };
 
 /// No file has this number. A span with it says which guess a check belongs to.
 const GUESSES: u32 = u32::MAX;
 
+/// Each guess costs the solver time, so those of a stage are tried only if the earlier ones do not suffice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Stage {
+    /// The user's invariant, and that the condition is false at the end.
+    Stated,
+    Bounds,
+    Progress,
+}
+
 /// What may hold of a loop.
 #[derive(Clone)]
 struct Guess {
+    stage: Stage,
     subject: FunId,
     /// Speaks of the loop's parameters, and of `result`.
     claim: Expr,
@@ -43,40 +54,76 @@ pub(crate) fn loops_of(program: &Program, graph: &CallGraph, function: FunId) ->
     found.into_iter().skip(1).collect()
 }
 
-/// The program with contracts for the loops of `owner`; `None` if a test fails, so that no proof can use them.
-pub(crate) fn with_invariants(
-    evaluator: &Evaluator,
-    owner: FunId,
-    options: &Options,
-    theory: &Theory,
-    cancel: &Cancel,
-) -> Option<Program> {
-    let program = &**evaluator.program();
-    let family = [vec![owner], loops_of(program, evaluator.call_graph(), owner)].concat();
-    let mut guesses = samples::tested_guesses(evaluator, &family, cancel)?;
+/// The search for the invariants of the loops in one function.
+pub(crate) struct Inference {
+    plain: Arc<Program>,
+    /// The function, and then its loops.
+    family: Vec<FunId>,
+    guesses: Vec<Guess>,
+}
 
-    while !guesses.is_empty() {
-        let trial = Evaluator::new(Arc::new(with_checks(program, &family, &guesses)));
-        let mut solver = Solver::new(options.solver.clone(), &trial, cancel);
-        let mut broken = FxHashSet::default();
+impl Inference {
+    /// `None` if a test fails, so that no proof could use them.
+    pub fn new(evaluator: &Evaluator, owner: FunId, cancel: &Cancel) -> Option<Self> {
+        let family = [vec![owner], loops_of(evaluator.program(), evaluator.call_graph(), owner)].concat();
 
-        for &member in &family {
-            broken.extend(unproved(&mut solver.query(theory.clone()), member).ok()?);
-        }
-
-        if broken.is_empty() {
-            break;
-        }
-
-        guesses = (0..)
-            .zip(guesses)
-            .filter(|(number, _)| !broken.contains(number))
-            .map(|(_, guess)| guess)
-            .collect();
+        Some(Self {
+            plain: evaluator.program().clone(),
+            guesses: samples::tested_guesses(evaluator, &family, cancel)?,
+            family,
+        })
     }
 
-    tracing::debug!(function = %program[owner].name, kept = ?guesses.iter().map(|guess| &guess.claim).collect::<Vec<_>>(), "loop invariants");
-    Some(with_contracts(program.clone(), &guesses))
+    /// The stages that have guesses of their own, and the first in any case.
+    pub fn stages(&self) -> Vec<Stage> {
+        self.guesses.iter().map(|guess| guess.stage).chain([Stage::Stated]).sorted().dedup().collect()
+    }
+
+    /// The program with those guesses up to `stage` that hold together, as the contracts of the loops.
+    pub fn program_at(&self, stage: Stage, launcher: &Launcher, theory: &Theory, cancel: &Cancel) -> Program {
+        let mut guesses: Vec<Guess> =
+            self.guesses.iter().filter(|guess| guess.stage <= stage).cloned().collect();
+
+        while !guesses.is_empty() {
+            let trial = Evaluator::new(Arc::new(with_checks(&self.plain, &self.family, &guesses)));
+            let mut solver = Solver::new(launcher.clone(), &trial, cancel);
+            let broken =
+                self.family.iter().map(|&member| unproved(&mut solver.query(theory.clone()), member));
+
+            match broken.collect::<Result<Vec<_>, _>>().map(|each| each.concat()) {
+                Ok(broken) if broken.is_empty() => break,
+                Ok(broken) => {
+                    guesses = (0..)
+                        .zip(guesses)
+                        .filter(|(number, _)| !broken.contains(number))
+                        .map(|(_, guess)| guess)
+                        .collect()
+                }
+                Err(_) => guesses.clear(),
+            }
+        }
+
+        tracing::debug!(?stage, kept = ?guesses.iter().map(|guess| &guess.claim).collect::<Vec<_>>(), "loop invariants");
+        with_contracts((*self.plain).clone(), &guesses)
+    }
+}
+
+impl Attempt<'_> {
+    /// Whether a short attempt proves `owner` and its loops. Nothing is kept of them, as their contracts may change.
+    pub(crate) fn is_proved_with_loops(&mut self, owner: FunId) -> bool {
+        let family = [vec![owner], loops_of(self.program, self.graph, owner)].concat();
+
+        for id in self.graph.closure([owner]) {
+            if !family.iter().any(|&member| self.graph.reaches(id, member)) {
+                self.analyse(id);
+            }
+        }
+
+        self.encoding = Encoding::Integers;
+
+        family.iter().all(|&member| matches!(self.discharge(member, &[], &[], BUDGET), Safety::Proved(_)))
+            && family[1..].iter().all(|&member| self.decrease(member, &[]).is_ok())
+    }
 }
 
 /// The numbers of the guesses that `member` is not shown to establish.
@@ -84,13 +131,16 @@ fn unproved(query: &mut Query, member: FunId) -> Result<Vec<u32>, Error> {
     let (obligations, _) = query.run(member, &[], &[])?;
     let mut pending: Vec<Vec<Obligation>> =
         vec![obligations.into_iter().filter(|own| own.span.file == GUESSES).collect()];
-    let mut broken = Vec::new();
+    let (mut broken, mut rounds) = (Vec::new(), BUDGET.rounds);
 
     while let Some(mut open) = pending.pop() {
         open.retain(|own| !broken.contains(&own.span.start));
 
         let ids: Vec<_> = open.iter().map(|own| own.id).collect();
-        let Outcome::Unknown(suspects) = query.search(&ids, BUDGET, &mut |_| false)? else { continue };
+
+        // Later searches have the unfoldings of the first.
+        let budget = Budget { rounds: std::mem::take(&mut rounds), ..BUDGET };
+        let Outcome::Unknown(suspects) = query.search(&ids, budget, &mut |_| false)? else { continue };
 
         // Without a model, it is not known which of them is to blame.
         if (query.ran_out_of_steps() || suspects.is_empty()) && open.len() > 1 {
@@ -109,7 +159,7 @@ fn unproved(query: &mut Query, member: FunId) -> Result<Vec<u32>, Error> {
 }
 
 fn with_contracts(mut program: Program, guesses: &[Guess]) -> Program {
-    for Guess { subject, claim, result } in guesses {
+    for Guess { subject, claim, result, .. } in guesses {
         let function = &mut program[*subject];
 
         match result {

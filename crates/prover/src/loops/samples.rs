@@ -4,7 +4,7 @@ use margay_eval::{Evaluator, InputPlan, Machine, Stop, Value, inputs};
 use margay_ir::{Cancel, Expr, FunId, Op, Var};
 use rustc_hash::FxHashMap;
 
-use super::{Guess, guesses};
+use super::{Guess, Stage, guesses};
 
 const TESTS: InputPlan = InputPlan { count: 60, largest: 5, seed: 6, edges: false };
 
@@ -53,10 +53,10 @@ pub fn tested_guesses(evaluator: &Evaluator, family: &[FunId], cancel: &Cancel) 
         };
 
         let endings: States = rounds.iter().filter_map(with_result).collect();
-        let inherited: Vec<Expr> = kept
+        let inherited: Vec<(Stage, Expr)> = kept
             .iter()
             .filter(|guess| guess.subject == host && guess.result.is_none())
-            .map(|guess| guess.claim.clone())
+            .map(|guess| (guess.stage, guess.claim.clone()))
             .collect();
         let mut own = guesses::about(program, owner, host, subject, inherited);
         let [rounds_here, endings] = [&rounds, &endings]
@@ -77,7 +77,7 @@ pub fn tested_guesses(evaluator: &Evaluator, family: &[FunId], cancel: &Cancel) 
             })
         });
 
-        kept.extend(own);
+        kept.extend(guesses::without_weaker(own));
         states.insert(subject, rounds);
     }
 

@@ -47,7 +47,12 @@ impl Attempt<'_> {
         let reversed = numbers
             .clone()
             .map(|number| Expr::arithmetic(Op::Sub, Expr::number(-1, number.ty().clone()), number.clone()));
-        let magnitudes = numbers.filter(|number| *number.ty() == Type::BigInt).map(|number| {
+        let magnitudes = numbers.map(|number| {
+            let number = &if *number.ty() == Type::BigInt {
+                number.clone()
+            } else {
+                Expr::op(Op::Convert, vec![number.clone()], Type::BigInt)
+            };
             let is_negative = Expr::relation(Op::Lt, number.clone(), Expr::number(0, Type::BigInt));
             Expr::if_else(
                 is_negative,
@@ -57,7 +62,15 @@ impl Attempt<'_> {
             )
         });
 
+        // A loop usually runs until its condition's sides meet, and cannot end by what it does not change.
+        let (is_loop, state) =
+            (function.flags.is_loop, &function.params[..function.params.len() - function.captured]);
+        let can_decrease =
+            |measure: &Expr| !is_loop || self.graph.group(id).len() > 1 || measure.mentions_any(state);
+        let counters = reversed.clone().take(1).chain(self.distances(id)).filter(|_| is_loop);
+
         let all = given
+            .chain(counters)
             .chain(plain.clone())
             .chain(counted.concat())
             .chain(self.distances(id))
@@ -70,6 +83,7 @@ impl Attempt<'_> {
         };
         all.chain(reversed)
             .chain(magnitudes)
+            .filter(can_decrease)
             .filter(is_usable)
             .unique()
             .take(MOST_MEASURES.max(plain.len() + function.decreases.len()))
@@ -110,6 +124,7 @@ impl Attempt<'_> {
         let comparisons = function
             .pre
             .iter()
+            .filter(|_| !function.flags.is_loop)
             .chain(&function.body)
             .flat_map(|code| code.find_all(|inner| is_comparison(inner) && is_about_params(inner)));
         let both_ways = |comparison: Expr| {

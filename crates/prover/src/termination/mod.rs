@@ -39,17 +39,27 @@ impl Attempt<'_> {
             return Err(gap.clone());
         }
 
-        self.decrease(id, &[]).or_else(|gap| {
-            let leans_on_helpers = group
-                .iter()
-                .flat_map(|&member| self.graph.callees(member))
-                .any(|callee| !group.contains(callee));
-            let lemmas = if leans_on_helpers { self.lemmas_for(id, false) } else { Vec::new() };
-            if lemmas.is_empty() { Err(gap) } else { self.decrease(id, &lemmas) }
+        let mut gap = Gap::Cancelled;
+        let leans_on_helpers =
+            group.iter().flat_map(|&member| self.graph.callees(member)).any(|callee| !group.contains(callee));
+
+        let with_lemmas = |attempt: &mut Self| {
+            let lemmas = if leans_on_helpers { attempt.lemmas_for(id, false) } else { Vec::new() };
+
+            (!lemmas.is_empty()).then(|| attempt.decrease(id, &lemmas).ok())?
+        };
+
+        let measures =
+            self.with_each_encoding(id, |attempt| attempt.decrease(id, &[]).map_err(|open| gap = open).ok());
+
+        measures.or_else(|| self.with_each_encoding(id, with_lemmas)).ok_or(if self.cancel.is_cancelled() {
+            Gap::Cancelled
+        } else {
+            gap
         })
     }
 
-    fn decrease(&mut self, id: FunId, lemmas: &[Arc<Fact>]) -> Result<Vec<Expr>, Gap> {
+    pub(crate) fn decrease(&mut self, id: FunId, lemmas: &[Arc<Fact>]) -> Result<Vec<Expr>, Gap> {
         let group = self.graph.group(id);
         let measures: Vec<Vec<Expr>> = group.iter().map(|&member| self.measures(member)).collect();
         let own = group.iter().position(|&member| member == id).unwrap_or(0);

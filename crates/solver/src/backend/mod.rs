@@ -1,5 +1,6 @@
 //! What an SMT solver must do for us.
 
+mod integers;
 mod launcher;
 #[cfg(feature = "native")]
 mod native;
@@ -12,6 +13,7 @@ use num_bigint::BigInt;
 use crate::Result;
 use crate::terms::{Term, Terms};
 
+pub use integers::Integers;
 pub use launcher::Launcher;
 
 /// Which SMT solver answers queries.

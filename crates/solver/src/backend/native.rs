@@ -182,6 +182,9 @@ impl Native {
                 Sort::Real => Z3_mk_real_sort(z3),
                 Sort::Float => Z3_mk_fpa_sort_double(z3),
                 Sort::Bits(width) => Z3_mk_bv_sort(z3, width),
+                Sort::Text if terms.sorts.has_no_bits => {
+                    Z3_mk_seq_sort(z3, self.sort(terms, SortId::INTEGER)?)
+                }
                 Sort::Text => Z3_mk_seq_sort(z3, self.keep_sort(Z3_mk_bv_sort(z3, 16))?),
                 Sort::Set(element) => Z3_mk_set_sort(z3, self.sort(terms, element)?),
                 Sort::Array(key, value) => {

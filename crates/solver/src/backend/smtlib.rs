@@ -61,6 +61,7 @@ impl SmtLib {
             Sort::Real => "Real".into(),
             Sort::Float => "Float64".into(),
             Sort::Bits(width) => format!("(_ BitVec {width})"),
+            Sort::Text if terms.sorts.has_no_bits => "(Seq Int)".into(),
             Sort::Text => "(Seq (_ BitVec 16))".into(),
             Sort::Data(datatype) => format!("D{datatype}"),
             Sort::Set(element) if self.dialect == Dialect::Z3 => {

@@ -27,12 +27,12 @@ object Integer {
 }
 
 object Character {
-  def isDigit(ch: Char): Boolean = ch.isDigit
-  def isLetter(ch: Char): Boolean = ch.isLetter
-  def isLetterOrDigit(ch: Char): Boolean = ch.isLetterOrDigit
-  def isUpperCase(ch: Char): Boolean = ch.isUpper
-  def isLowerCase(ch: Char): Boolean = ch.isLower
-  def isWhitespace(ch: Char): Boolean = ch.isWhitespace
+  def isDigit(ch: Char): scala.Boolean = ch.isDigit
+  def isLetter(ch: Char): scala.Boolean = ch.isLetter
+  def isLetterOrDigit(ch: Char): scala.Boolean = ch.isLetterOrDigit
+  def isUpperCase(ch: Char): scala.Boolean = ch.isUpper
+  def isLowerCase(ch: Char): scala.Boolean = ch.isLower
+  def isWhitespace(ch: Char): scala.Boolean = ch.isWhitespace
   def toUpperCase(ch: Char): Char = ch.toUpper
   def toLowerCase(ch: Char): Char = ch.toLower
 }

@@ -22,6 +22,7 @@ mod members;
 mod operators;
 mod overloads;
 mod patterns;
+mod regexes;
 mod sequence_patterns;
 mod sequences;
 mod specifications;

@@ -112,6 +112,17 @@ impl<'a> Typer<'a> {
             [only] if !is_open_ended => return Ok(only),
             _ => {}
         }
+        // No argument is left to decide, and a repeated parameter is the less specific.
+        if let ([], &[first, second]) = (args.as_slice(), candidates.as_slice())
+            && let Some(position) =
+                [second, first].iter().position(|&other| self.symbols[other].repeated.is_some())
+            && self.symbols[candidates[position]].param_lists == [(0, false)]
+            && self.symbols[first].signature.result.same_head(&self.symbols[second].signature.result)
+            && !is_open_ended
+        {
+            return Ok(candidates[position]);
+        }
+
         for &id in &candidates {
             if !self.text(id).is_callable {
                 self.require_callable(id, span)?;

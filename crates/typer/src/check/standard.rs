@@ -1,6 +1,6 @@
 //! Calls to the model of Scala's own library, and where the real one differs from what its text says.
 
-use margay_ir::{FunId, Literal, Op, Span};
+use margay_ir::{FunId, Op, Span};
 use margay_parser::ast::{ArgumentStyle, Ident};
 
 use super::applications::Application;
@@ -10,24 +10,6 @@ use crate::fault::{Checked, instead, unsupported};
 use crate::names::MEMBERS;
 use crate::typer::{Env, Typer};
 use crate::{Member, Sequence, Statement, Tree, TreeKind, Ty, syntax};
-
-/// What a regular expression gives a meaning of its own.
-const SPECIAL: &str = "\\.[]{}()*+?^$|";
-
-/// Whether the model of `split` knows this regular expression: plain text, or a run of spaces.
-fn is_known_pattern(pattern: &str) -> bool {
-    let mut characters = pattern.chars();
-    while let Some(next) = characters.next() {
-        let is_plain = match next {
-            '\\' => characters.next().is_some_and(|escaped| escaped != '\\' && SPECIAL.contains(escaped)),
-            _ => !SPECIAL.contains(next) && next.is_ascii(),
-        };
-        if !is_plain {
-            return matches!(pattern, "\\s+" | " +");
-        }
-    }
-    true
-}
 
 impl<'a> Typer<'a> {
     /// Whether an extension or an implicit class of the user's may come before a member that `Predef` adds.
@@ -132,7 +114,7 @@ impl<'a> Typer<'a> {
             };
         };
 
-        let (name, last) = (&self.symbols[call.function].name, call.args.last());
+        let name = &self.symbols[call.function].name;
         let formals = self.symbols[call.function].signature.params.iter().map(|param| &param.ty);
         let is_converted = |(arg, formal): (&Tree, &Ty)| match &arg.kind {
             TreeKind::Widened(_) => true,
@@ -143,13 +125,10 @@ impl<'a> Typer<'a> {
         if model.is_unconverted && call.args.iter().zip(formals).any(is_converted) {
             return unsupported(tree.span, &format!("`{name}` with an argument of this type"));
         }
-        let is_known = |arg: &Tree| matches!(&arg.kind, TreeKind::Literal(Literal::String(units)) if is_known_pattern(&String::from_utf16_lossy(units)));
-        if model.takes_pattern && !last.is_some_and(is_known) {
-            return instead(
-                tree.span,
-                &format!("`{name}` with a regular expression"),
-                "split on a character, or on a literal of plain text",
-            );
+        if model.takes_pattern
+            && let TreeKind::Call(call) = &mut tree.kind
+        {
+            self.pass_pattern(call, tree.span)?;
         }
 
         if model.has_other_type {

@@ -158,6 +158,7 @@ impl<'a> Typer<'a> {
         function.flags.opaque = has("opaque");
         function.flags.reveals = owner.is_bundled && &*def.name.name == "unfold";
         function.flags.induct = has("induct") || has("traceInduct");
+        function.is_abstract = def.body.is_none() && def.modifiers.annotations.is_empty();
         function.is_lazy = def.modifiers.has(Modifier::Lazy);
         function.is_law = has("law");
         function.is_extern = has("extern");
@@ -286,6 +287,7 @@ impl<'a> Typer<'a> {
             access: Access::default(),
             is_inherited: true,
             is_final: false,
+            is_abstract: false,
             is_lazy: false,
             is_law: false,
             is_extern: false,

@@ -156,6 +156,8 @@ pub struct FunctionInfo {
     pub is_inherited: bool,
     /// No subclass can override it.
     pub is_final: bool,
+    /// It is written without a body.
+    pub is_abstract: bool,
     pub is_lazy: bool,
     pub is_law: bool,
     /// Marked `@extern`: the body only carries the contract.

@@ -132,12 +132,16 @@ extension (s: String) {
 
   @unconverted def split(separator: Char): Array[String] = withoutEmptyEnd(pieces(s.toList, List(separator), Nil)).toArray
 
-  /** The typer accepts only a literal that is plain text, or one of the two patterns here. */
-  @literalPattern def split(regex: String): Array[String] =
-    if (regex == "") (if (s.isEmpty) List("") else s.toList.map(c => textOf(List(c)))).toArray
-    else if (regex == "\\s+") withoutEmptyEnd(words(s.toList.map(c => if ('\t' <= c && c <= '\r') ' ' else c))).toArray
-    else if (regex == " +") withoutEmptyEnd(words(s.toList)).toArray
-    else withoutEmptyEnd(pieces(s.toList, regex.toList.filter(c => c != '\\'), Nil)).toArray
+  // The typer accepts only literals here, and passes what the regular expression stands for.
+  @literalPattern def matches(regex: String)(using pattern: Pattern): Boolean =
+    rests(pattern.pieces, s.toList, 0).contains(Nil)
+
+  @literalPattern def replaceAll(regex: String, replacement: String)(using pattern: Pattern): String =
+    around(pattern.pieces, s.toList, Nil).mkString(replacement)
+
+  @literalPattern def split(regex: String)(using pattern: Pattern): Array[String] =
+    if (pattern.pieces.isEmpty && s.nonEmpty) s.toList.map(c => textOf(List(c))).toArray
+    else withoutEmptyEnd(around(pattern.pieces, s.toList, Nil)).toArray
 
   def stripMargin: String = textOf(withoutMargins(s.toList, Nil, true))
 
@@ -211,12 +215,6 @@ def pieces(cs: List[Char], separator: List[Char], current: List[Char]): List[Str
   else if (separator.nonEmpty && cs.startsWith(separator)) textOf(current.reverse) :: pieces(cs.drop(separator.length), separator, Nil)
   else pieces(cs.tail, separator, cs.head :: current)
 }.ensuring(found => found.nonEmpty)
-
-/** The text around each run of spaces. */
-def words(cs: List[Char]): List[String] = {
-  val found = pieces(cs, List(' '), Nil)
-  if (found.tail.isEmpty) found else (found.head :: found.tail.filter(word => word.nonEmpty)) :+ ""
-}
 
 /** A text without any separator is kept, even if it is empty. */
 def withoutEmptyEnd(parts: List[String]): List[String] =

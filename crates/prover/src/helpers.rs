@@ -1,0 +1,75 @@
+//! A helper may fail on some inputs, and never get them. Its caller is then proved with the helper's code, and all
+//! its checks, in the place of each call.
+
+use margay_eval::Evaluator;
+use margay_ir::{Check, Expr, FunId, Op, Program, Var};
+
+/// In nodes, of one function with its helpers in it.
+const LARGEST_BODY: usize = 2000;
+
+/// The program in which nothing that `function` runs calls `helpers`, if they can all be copied into their callers.
+pub fn with_helpers_copied(evaluator: &Evaluator, function: FunId, helpers: &[FunId]) -> Option<Program> {
+    let (mut program, graph) = ((**evaluator.program()).clone(), evaluator.call_graph());
+
+    let can_be_copied = |&id: &FunId| {
+        let (helper, flags) = (&program[id], program[id].flags);
+
+        id != function
+            && !graph.is_recursive(id)
+            && helper.body.is_some()
+            && !helper.has_holes()
+            && !(flags.opaque || flags.wrapping || flags.has_unstated_require)
+    };
+
+    helpers.iter().all(can_be_copied).then_some(())?;
+
+    // Callees come first, so a helper has its own helpers in it by the time it is copied.
+    for id in graph.closure([function]) {
+        if graph.callees(id).iter().any(|callee| helpers.contains(callee)) {
+            let mut caller = program[id].clone();
+
+            caller.map_code(|code| code.transform(&mut |inner| copied(&mut program, helpers, inner)));
+            (!caller.flags.wrapping
+                && !caller.flags.trusted
+                && caller.code().map(Expr::size).sum::<usize>() <= LARGEST_BODY)
+                .then_some(())?;
+            program[id] = caller;
+        }
+    }
+
+    Some(program)
+}
+
+fn copied(program: &mut Program, helpers: &[FunId], call: Expr) -> Expr {
+    let Some((&Op::Call(id, ref types), args)) =
+        call.as_op().filter(|(op, _)| matches!(op, Op::Call(id, _) if helpers.contains(id)))
+    else {
+        return call;
+    };
+
+    let helper = program[id].clone();
+    let Some(mut code) = helper.body.clone() else { return call };
+    let checking = |check: Check, condition: Expr, rest: Expr| {
+        Expr::op(Op::Assert(check), vec![condition, rest], helper.result.clone())
+    };
+
+    if let Some(post) = &helper.post {
+        code = Expr::let_in(
+            post.result.clone(),
+            code,
+            checking(Check::Postcondition, post.condition.clone(), post.result.expr()),
+        );
+    }
+
+    if let Some(pre) = &helper.pre {
+        code = checking(Check::Precondition(id), pre.clone(), code);
+    }
+
+    // The copy may bind variables that `fresh` has not given.
+    program.fresh = margay_ir::Fresh::beyond(&Expr::tuple(vec![code.clone(), call.clone()]), &program.fresh);
+
+    let vars: Vec<Var> = args.iter().map(|arg| program.fresh.var("", arg.ty().clone())).collect();
+    let code = helper.instantiate(&code, types, &vars.iter().map(Var::expr).collect::<Vec<_>>());
+
+    Expr::lets(vars.into_iter().zip(args.iter().cloned()).collect(), code)
+}
