@@ -100,6 +100,8 @@ pub struct Flags {
     pub raises: Option<Exception>,
     /// It stands for a loop in the function around it.
     pub is_loop: bool,
+    /// A local function without a contract. It need only be right for the calls that the code around it makes.
+    pub infers_contract: bool,
     /// Its result also has the final values of the variables that it changes.
     pub returns_state: bool,
     /// It evaluates elements that the JVM may skip, so a failure in it need not be real.

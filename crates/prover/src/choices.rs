@@ -39,7 +39,21 @@ impl Attempt<'_> {
 
         // Different inputs may need different witnesses; but one that can fail spoils the disjunction.
         let holds_of = |witness: Expr| Expr::let_in(var.clone(), witness, predicate.clone());
-        let witnesses = self.witnesses(&var.ty, choice);
+        let is_call = |term: &Expr| {
+            matches!(term.as_op(), Some((Op::Call(..), _))) && program.is_subtype(term.ty(), &var.ty)
+        };
+        let is_usable = |term: &Expr| {
+            term.free_vars().iter().all(|var| inputs.contains(var))
+                && !term.exists(|inner| {
+                    inner.is_hole() || inner.is_lambda() || matches!(inner.as_op(), Some((Op::Field(..), _)))
+                })
+                && program.callees(term).into_iter().all(|callee| self.is_total(callee))
+        };
+
+        // An `assert` on the way may name one.
+        let named = path.facts().flat_map(|fact| fact.find_all(is_call)).filter(is_usable);
+        let witnesses: Vec<Expr> =
+            self.witnesses(&var.ty, choice).into_iter().chain(named).take(MOST_WITNESSES).collect();
         let claims = [Expr::any(witnesses.iter().cloned().map(holds_of))]
             .into_iter()
             .chain(witnesses.iter().cloned().map(holds_of));

@@ -25,10 +25,10 @@ pub fn encodings(program: &Program, graph: &CallGraph, function: FunId) -> &'sta
         code.ty().bits().is_some() && code.as_op().is_some_and(|(op, _)| ops.contains(op))
     };
     let is_number = |code: &Expr| code.ty().bits().is_some() && code.as_op().is_some();
-    let is_bitwise =
-        |code: &Expr| *code.ty() == Type::Double || computes(code, &[Op::BitAnd, Op::BitOr, Op::BitXor]);
+    let is_bitwise = |code: &Expr| computes(code, &[Op::BitAnd, Op::BitOr, Op::BitXor]);
     let may_need_bits = |code: &Expr| {
         is_bitwise(code)
+            || *code.ty() == Type::Double
             || computes(
                 code,
                 &[Op::Mul, Op::Div, Op::Rem, Op::ShiftLeft, Op::ShiftRight, Op::ShiftRightUnsigned],

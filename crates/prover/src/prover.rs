@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::encodings::{Encoding, encodings};
 use crate::helpers::with_helpers_copied;
-use crate::loops::{Inference, loops_of};
+use crate::invariants::{Inference, family_of, loops_of};
 use crate::references::compares_references;
 use crate::{Counterexample, Explanation, Gap, Proved, Verdict};
 
@@ -36,7 +36,7 @@ pub struct Prover {
     evaluator: Evaluator,
     options: Options,
     knowledge: FxHashMap<Reading, Knowledge>,
-    /// The functions whose loops have their contracts in the program of `evaluator`.
+    /// The members of the families whose contracts are settled in the program of `evaluator`.
     with_invariants: FxHashSet<FunId>,
 }
 
@@ -205,39 +205,63 @@ impl Prover {
         }
     }
 
-    /// A loop gets its contract once, before anything is proved of it.
+    /// A family gets its contracts once, before anything is proved of it.
     fn infer_invariants(&mut self, function: FunId, reading: &Reading, cancel: &Cancel) {
-        for owner in self.evaluator.call_graph().closure([function]) {
+        for id in self.evaluator.call_graph().closure([function]) {
             let (program, graph) = (self.evaluator.program(), self.evaluator.call_graph());
-            let has_loops = !program[owner].flags.is_loop && !loops_of(program, graph, owner).is_empty();
 
-            if has_loops
-                && self.with_invariants.insert(owner)
-                && !self.options.given_up.contains(&owner)
-                && let Some(inference) = Inference::new(&self.evaluator, owner, cancel)
-            {
-                self.strengthen(owner, &inference, reading, cancel);
+            if !program[id].flags.infers_contract || self.with_invariants.contains(&id) {
+                continue;
+            }
+
+            let family = family_of(program, graph, id);
+            let is_open = |member: &FunId| {
+                self.options.given_up.contains(member) || self.with_invariants.contains(member)
+            };
+            let is_known =
+                |member: &FunId| self.knowledge.values().any(|known| known.reports.contains_key(member));
+            let is_possible = !family.iter().any(|member| is_open(member) || is_known(member))
+                && graph.unsupported(program, family[0]).is_none();
+
+            self.with_invariants.extend(&family);
+
+            if is_possible {
+                self.strengthen(&family, reading, cancel);
             }
         }
     }
 
-    fn strengthen(&mut self, owner: FunId, inference: &Inference, reading: &Reading, cancel: &Cancel) {
-        let stages = inference.stages();
+    fn strengthen(&mut self, family: &[FunId], reading: &Reading, cancel: &Cancel) {
+        let is_proved = |prover: &mut Self| {
+            let mut solver = Solver::new(prover.options.solver.clone(), &prover.evaluator, cancel);
 
-        let mut theory = reading.theory(&self.options);
+            prover.attempt(reading, &mut solver, cancel, |attempt| attempt.is_proved_at_once(family))
+        };
+
+        // The attempts here prove the callees, so those must have their contracts first.
+        for id in self
+            .evaluator
+            .call_graph()
+            .closure(family.iter().copied())
+            .into_iter()
+            .filter(|id| !family.contains(id))
+        {
+            if self.evaluator.program()[id].flags.infers_contract {
+                self.infer_invariants(id, reading, cancel);
+            }
+        }
+
+        let inference = (!is_proved(self)).then(|| Inference::new(&self.evaluator, family, cancel));
+        let Some(inference) = inference.flatten() else { return };
+        let (stages, mut theory) = (inference.stages(), reading.theory(&self.options));
 
         theory.prefers_integers = true;
 
         for &stage in &stages {
-            let program = inference.program_at(stage, &self.options.solver, &theory, cancel);
+            self.evaluator =
+                Evaluator::new(Arc::new(inference.program_at(stage, &self.options.solver, &theory, cancel)));
 
-            self.evaluator = Evaluator::new(Arc::new(program));
-
-            let mut solver = Solver::new(self.options.solver.clone(), &self.evaluator, cancel);
-
-            if stages.last() == Some(&stage)
-                || self.attempt(reading, &mut solver, cancel, |attempt| attempt.is_proved_with_loops(owner))
-            {
+            if stages.last() == Some(&stage) || is_proved(self) {
                 break;
             }
         }

@@ -65,6 +65,18 @@ impl Lowered {
 
     fn inherit_context(&mut self, local: FunId, pending: &Pending, unspecified: &[bool]) {
         let marker = pending.markers.get(&local);
+        let is_contract = |code: &Expr| {
+            matches!(code.as_op(), Some((Op::Assert(Check::Precondition(_) | Check::Postcondition), _)))
+                || code.is_hole()
+        };
+        let function = &mut self.program[local];
+
+        // Leon and Stainless hold each local function to all arguments.
+        function.flags.infers_contract = function.flags.is_loop
+            || (self.symbols.libraries.root().is_none()
+                && !function.flags.bundled
+                && !function.code().any(|code| code.exists(is_contract)));
+
         let around = self.symbols[local].owner.function;
         let place = around.zip(marker).and_then(|(outer, marker)| {
             let body = self.program[outer].body.clone()?;

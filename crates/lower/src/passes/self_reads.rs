@@ -76,8 +76,15 @@ impl Follower<'_> {
             }
         };
 
-        let can_hold_it =
-            code.ty().exists(&|part| matches!(part, Type::Class(..) | Type::Function(..) | Type::Param(_)));
+        let root = |ty: &Type| ty.class().map(|class| self.program.root(class));
+        let may_be_it = |part: &Type| {
+            matches!(part, Type::Function(..))
+                || self.program.may_be_unseen(part)
+                || root(part) == root(self.this)
+        };
+        let can_hold_it = code.ty().exists(&|part| matches!(part, Type::Param(_)))
+            || self.program.can_hold(code.ty(), &may_be_it);
+
         if can_hold_it { relation } else { Relation::None }
     }
 

@@ -1,7 +1,7 @@
 //! Candidate measures: integer expressions over a function's parameters.
 
 use itertools::Itertools;
-use margay_ir::{Expr, FunId, Op, Type, TypeMap, Var};
+use margay_ir::{Expr, FunId, ListRole, Op, Primitive, Type, TypeMap, Var};
 
 use crate::prover::Attempt;
 
@@ -72,6 +72,7 @@ impl Attempt<'_> {
         let all = given
             .chain(counters)
             .chain(plain.clone())
+            .chain(params.iter().filter_map(|param| self.special_measure(id, param)))
             .chain(counted.concat())
             .chain(self.distances(id))
             .chain(sums)
@@ -88,6 +89,30 @@ impl Attempt<'_> {
             .unique()
             .take(MOST_MEASURES.max(plain.len() + function.decreases.len()))
             .collect()
+    }
+
+    /// The length of a string, or a number without its sign if the function shifts it that way.
+    fn special_measure(&self, id: FunId, value: &Expr) -> Option<Expr> {
+        let program = self.program;
+        let is_shift = |code: &Expr| matches!(code.as_op(), Some((Op::ShiftRightUnsigned, [number, _])) if number == value);
+
+        match value.ty() {
+            Type::String => {
+                let length = self
+                    .counting_functions(id)
+                    .find(|&other| program[other].flags.list_role == Some(ListRole::Length))?;
+                let characters = Type::Class(program[length].params[0].ty.class()?, [Type::Char].into());
+
+                self.count(
+                    length,
+                    &Expr::op(Op::Primitive(Primitive::Characters), vec![value.clone()], characters),
+                )
+            }
+            ty if program[id].code().any(|code| code.exists(is_shift)) => {
+                Some(Expr::arithmetic(Op::Sub, value.clone(), Expr::number(ty.range()?.0, ty.clone())))
+            }
+            _ => None,
+        }
     }
 
     /// The recursive functions from one structure to an integer that `id` relies on, as on a list's `size`.

@@ -46,11 +46,15 @@ impl Encoder<'_> {
             Op::Mul => (FloatOp::Mul, vec![a, b]),
             Op::Div => (FloatOp::Div, vec![a, b]),
             _ => {
-                return Ok(self.uninterpreted(
-                    Meaning::Typed(op.clone(), [from.clone(), to.clone()]),
-                    &[a, b],
-                    sort,
-                ));
+                let result =
+                    self.uninterpreted(Meaning::Typed(op.clone(), [from.clone(), to.clone()]), &[a, b], sort);
+
+                // These two conversions stop at the greatest value. The others wrap.
+                if *op == Op::Convert && matches!(to, Type::Int | Type::Long) {
+                    self.keep_sign(&[(a, true)], (result, false));
+                }
+
+                return Ok(result);
             }
         };
         Ok(self.rounded(law, operands))
@@ -59,8 +63,51 @@ impl Encoder<'_> {
     pub(super) fn rounded(&mut self, op: FloatOp, operands: Vec<Term>) -> Term {
         let bits = self.terms.sorts.intern(Sort::Bits(64));
         let result = self.uninterpreted(Meaning::Float(op), &operands, bits);
-        self.roundings.push(Rounding { op, operands, result });
+        if matches!(op, FloatOp::FromSigned | FloatOp::Add | FloatOp::Sqrt) {
+            let operands: Vec<_> =
+                operands.iter().map(|&operand| (operand, op != FloatOp::FromSigned)).collect();
+
+            self.keep_sign(&operands, (result, true));
+        }
+
+        if op == FloatOp::FromSigned {
+            let is_nan = self.is_nan(result);
+            let is_number = self.terms.not(is_nan);
+
+            self.assert(is_number);
+        }
+
+        // The solver cannot be interrupted while it builds a square root.
+        if op != FloatOp::Sqrt {
+            self.roundings.push(Rounding { op, operands, result });
+        }
+
         result
+    }
+
+    /// Says that `result` is not negative, if that is so of all `operands`. Each comes with whether it is a `Double`.
+    pub(super) fn keep_sign(&mut self, operands: &[(Term, bool)], result: (Term, bool)) {
+        let mut premise = Term::TRUE;
+
+        for &operand in operands {
+            let is_natural = self.is_natural(operand);
+
+            premise = self.terms.and(premise, is_natural);
+        }
+
+        let claim = self.is_natural(result);
+
+        self.assert_under(premise, claim);
+    }
+
+    /// A `Double` must have no minus sign, and be no NaN.
+    fn is_natural(&mut self, (bits, is_double): (Term, bool)) -> Term {
+        let sort = self.terms.sort(bits);
+        let (zero, infinity) = (self.terms.number(0, sort), self.terms.number(f64::INFINITY.to_bits(), sort));
+        let (above, below) =
+            (self.terms.arith(Arith::Le, zero, bits), self.terms.arith(Arith::Le, bits, infinity));
+
+        if is_double { self.terms.and(above, below) } else { above }
     }
 
     /// Tells the solver what the arithmetic so far gives. Returns whether there was any.

@@ -59,7 +59,14 @@ impl Encoder<'_> {
             }
             Primitive::ElementsInAnyOrder | Primitive::Show | Primitive::Unicode(_) | Primitive::Float(_) => {
                 let types = [from, &to].map(|ty| self.program.erase(ty));
-                Ok(self.uninterpreted(Meaning::Typed(Op::Primitive(primitive), types), values, sort))
+                let result =
+                    self.uninterpreted(Meaning::Typed(Op::Primitive(primitive), types), values, sort);
+
+                if matches!(primitive, Primitive::Float(Float::Floor | Float::Ceil | Float::Rint)) {
+                    self.keep_sign(&[(operand, true)], (result, true));
+                }
+
+                Ok(result)
             }
         }
     }

@@ -89,7 +89,9 @@ impl<'a> Typer<'a> {
 
         for class in [root].into_iter().chain(self.symbols[root].constructors.clone()) {
             let class = &self.symbols[class];
-            self.needed.extend(class.methods.values().flatten().filter(|_| class.is_bundled));
+            self.needed.extend(
+                class.methods.values().flatten().chain(&class.invariant).filter(|_| class.is_bundled),
+            );
             for field in class.fields.clone() {
                 self.note_use(&field.ty);
             }

@@ -1,4 +1,4 @@
-//! The states that loops go through on test inputs. They refute most guesses far sooner than the solver would.
+//! The states that loops and local functions go through on test inputs. They refute most guesses far sooner than the solver would.
 
 use margay_eval::{Evaluator, InputPlan, Machine, Stop, Value, inputs};
 use margay_ir::{Cancel, Expr, FunId, Op, Var};
@@ -17,7 +17,7 @@ const MOST_STATES: usize = 300;
 /// The arguments of calls to one function.
 type States = Vec<Vec<Value>>;
 
-/// `family` is a function, and then its loops. `None` if that function fails.
+/// `family` is a function, and then its loops and local functions. `None` if that function fails.
 pub fn tested_guesses(evaluator: &Evaluator, family: &[FunId], cancel: &Cancel) -> Option<Vec<Guess>> {
     let (program, owner) = (&**evaluator.program(), family[0]);
     let mut machine = evaluator.machine().with_cancel(cancel);
@@ -40,11 +40,23 @@ pub fn tested_guesses(evaluator: &Evaluator, family: &[FunId], cancel: &Cancel) 
     let mut kept: Vec<Guess> = Vec::new();
 
     for &subject in &family[1..] {
-        let host = *family
-            .iter()
-            .find(|&&host| host != subject && evaluator.call_graph().callees(host).contains(&subject))?;
-        let rounds =
-            rounds(&mut machine, subject, entries(evaluator, host, subject, states.get(&host)?, cancel));
+        let calls_it =
+            |host: &FunId| *host != subject && evaluator.call_graph().callees(*host).contains(&subject);
+        let hosts: Vec<FunId> =
+            family.iter().copied().filter(|host| calls_it(host) && states.contains_key(host)).collect();
+        let (host, all) = (
+            *hosts.first()?,
+            hosts.iter().flat_map(|&host| entries(evaluator, host, subject, &states[&host], cancel)),
+        );
+        let rounds = rounds(&mut machine, subject, all.collect());
+
+        if !program[subject].flags.infers_contract
+            || program[subject].type_params != program[owner].type_params
+        {
+            states.insert(subject, rounds);
+            continue;
+        }
+
         let with_result = |args: &Vec<Value>| {
             let handles = machine.import_all(args);
             let result = machine.call(subject, &handles).ok()?;
@@ -105,10 +117,11 @@ fn rounds(machine: &mut Machine, subject: FunId, entries: States) -> States {
 
     // It gives the arguments of the next round, and fails if there is none. The two units make them a tuple.
     let step = body.replace(&mut |inner| match inner.as_op() {
+        _ if !results.iter().any(|result| result.is(inner)) => None,
         Some((Op::Call(callee, _), args)) if *callee == subject => {
             Some(Expr::tuple([args, &[Expr::unit(), Expr::unit()]].concat()))
         }
-        _ => results.iter().any(|result| result.is(inner)).then(|| Expr::unreachable(inner.ty().clone())),
+        _ => Some(Expr::unreachable(inner.ty().clone())),
     });
 
     let step = evaluator.compile(&step, &function.params);

@@ -1,4 +1,4 @@
-//! What may hold of a loop: bounds on its numbers and lengths, how they move together, what the user states, and
+//! What may hold of a loop or a local function: bounds on its numbers and lengths, how they move together, what the user states, and
 //! the postcondition of the function around it, said of the work so far.
 
 use itertools::Itertools;
@@ -6,16 +6,17 @@ use margay_ir::{Check, Expr, FunId, Function, Kind, ListRole, Op, Primitive, Pro
 
 use super::{Guess, Stage};
 
+/// A loop, or a local function with its own parameters as the state.
 struct Loop<'a> {
     program: &'a Program,
     function: &'a Function,
     /// The variables that it changes.
     state: &'a [Var],
-    /// Each of them that has a name for its first value, with that.
-    first: Vec<(Var, Var)>,
+    /// Each of them with its first value.
+    first: Vec<(Var, Expr)>,
 }
 
-/// The loop `subject` is in the code of `host`, which is `owner` or another of its loops. `inherited` may hold there.
+/// `host` calls `subject`, and is in the family of `owner`. `inherited` may hold there.
 pub fn about(
     program: &Program,
     owner: FunId,
@@ -28,8 +29,7 @@ pub fn about(
     let is_entry = |code: &Expr| matches!(code.as_op(), Some((Op::Call(callee, _), _)) if *callee == subject);
     let entry = program[host].body.iter().flat_map(|body| body.find_all(is_entry)).next();
     let args = entry.iter().flat_map(Expr::children);
-    let first =
-        state.iter().zip(args).filter_map(|(var, arg)| Some((var.clone(), arg.as_var()?.clone()))).collect();
+    let first = state.iter().zip(args).map(|(var, arg)| (var.clone(), arg.clone())).collect();
     let own = Loop { program, function, state, first };
 
     let at = |stage: Stage, claims: Vec<Expr>| claims.into_iter().map(move |claim| (stage, claim));
@@ -45,11 +45,15 @@ pub fn about(
     let claims: Vec<(Stage, Expr)> = claims.filter(|(_, claim)| own.can_state(claim)).collect();
     let result = program.fresh.clone().var("", function.result.clone());
 
-    let changing = claims.iter().filter(|(_, claim)| claim.mentions_any(state)).cloned();
-    let ended = changing.chain(at(Stage::Stated, own.exit_condition().into_iter().collect()));
-    let ended = ended.map(|(stage, claim)| (stage, own.once_ended(&claim, &result)));
-    let at_end: Vec<(Stage, Expr)> =
-        ended.chain(at(Stage::Stated, own.once_returned(&program[owner], &result))).collect();
+    let at_end: Vec<(Stage, Expr)> = if function.flags.is_loop {
+        let changing = claims.iter().filter(|(_, claim)| claim.mentions_any(state)).cloned();
+        let ended = changing.chain(at(Stage::Stated, own.exit_condition().into_iter().collect()));
+        let ended = ended.map(|(stage, claim)| (stage, own.once_ended(&claim, &result)));
+
+        ended.chain(at(Stage::Stated, own.once_returned(&program[owner], &result))).collect()
+    } else {
+        at(Stage::Bounds, own.of_result(&program[owner], &result)).collect()
+    };
 
     let guess = |(stage, claim): (Stage, Expr), result: Option<Var>| Guess { stage, subject, claim, result };
     let endings = at_end.into_iter().map(|claim| guess(claim, Some(result.clone())));
@@ -170,6 +174,7 @@ impl Loop<'_> {
         let fixed_sides = sides.iter().filter(|side| !side.mentions_any(self.state)).cloned();
         let limits: Vec<Expr> = quantities(self.function.params.iter().collect())
             .into_iter()
+            .chain(self.first.iter().flat_map(|(_, first)| self.quantities(first)))
             .chain(fixed_sides)
             .chain(beyond)
             .map(|limit| self.expanded(&limit))
@@ -182,7 +187,7 @@ impl Loop<'_> {
             self.state.contains(var)
                 || (!owner.params.contains(var)
                     && pre.uses(var) == 0
-                    && self.first.iter().all(|(_, first)| first != *var))
+                    && self.first.iter().all(|(_, first)| first.as_var() != Some(var)))
         };
         let mut claims = Vec::new();
 
@@ -206,9 +211,10 @@ impl Loop<'_> {
 
     /// That one quantity has grown as much as another has grown or shrunk, or no more.
     fn progress(&self) -> Vec<Expr> {
-        let pairs = self.first.iter().flat_map(|(now, first)| {
-            self.quantities(&now.expr()).into_iter().zip(self.quantities(&first.expr()))
-        });
+        let pairs = self
+            .first
+            .iter()
+            .flat_map(|(now, first)| self.quantities(&now.expr()).into_iter().zip(self.quantities(first)));
         let pairs: Vec<(Expr, Expr)> = pairs.collect();
         let minus = |a: &Expr, b: &Expr| Expr::arithmetic(Op::Sub, a.clone(), b.clone());
         let mut claims = Vec::new();
@@ -226,8 +232,8 @@ impl Loop<'_> {
             }
         }
 
-        let subset = |(now, first): &(Var, Var)| {
-            let [now, first] = [now, first].map(|list| self.of_list(ListRole::Content, &list.expr()));
+        let subset = |(now, first): &(Var, Expr)| {
+            let [now, first] = [&now.expr(), first].map(|list| self.of_list(ListRole::Content, list));
 
             now.zip(first).map(|(now, first)| Expr::relation(Op::Subset, now, first))
         };
@@ -268,6 +274,29 @@ impl Loop<'_> {
         }
 
         claims
+    }
+
+    /// For a local function: the postcondition of `owner`, and bounds on the numbers and lengths in the result.
+    fn of_result(&self, owner: &Function, result: &Var) -> Vec<Expr> {
+        let parts = match &result.ty {
+            Type::Tuple(parts) => (0..parts.len()).map(|position| result.expr().project(position)).collect(),
+            _ => vec![result.expr()],
+        };
+
+        let own: Vec<Expr> = parts.iter().flat_map(|part| self.quantities(part)).collect();
+        let given = self.function.params.iter().flat_map(|param| self.quantities(&param.expr()));
+        let limits: Vec<Expr> =
+            given.chain(own.iter().map(|quantity| Expr::number(0, quantity.ty().clone()))).collect();
+        let pairs =
+            own.iter().cartesian_product(&limits).filter(|(quantity, limit)| quantity.ty() == limit.ty());
+        let bounds = pairs
+            .cartesian_product([Op::Ge, Op::Le])
+            .map(|((quantity, limit), op)| Expr::relation(op, quantity.clone(), limit.clone()));
+
+        let post = owner.post.iter().filter(|post| self.program.is_subtype(&result.ty, &post.result.ty));
+        let stated = post.flat_map(|post| post.of(&result.expr()).conjuncts());
+
+        bounds.chain(stated.filter(|claim| self.can_state(&claim.with(result, &Expr::unit())))).collect()
     }
 
     /// What is true where the loop ends by its condition.

@@ -1,7 +1,7 @@
-//! The invariants of loops: guess many, test them, and keep the largest set that the solver finds inductive.
+//! The invariants of loops and of local functions without a contract: guess many, test them, and keep the largest
+//! set that the solver finds inductive.
 //!
-//! What is kept becomes the contract of the loop's function, which is then proved like any other. So no proof
-//! rests on this module.
+//! What is kept becomes a contract, which is then proved like any other. So no proof rests on this module.
 
 mod guesses;
 mod samples;
@@ -31,47 +31,56 @@ pub(crate) enum Stage {
     Progress,
 }
 
-/// What may hold of a loop.
+/// What may hold of a loop or a local function.
 #[derive(Clone)]
 struct Guess {
     stage: Stage,
     subject: FunId,
-    /// Speaks of the loop's parameters, and of `result`.
+    /// Speaks of its parameters, and of `result`.
     claim: Expr,
-    /// Present if it is about the end of the loop, and not about the start of each round.
+    /// Present if it is a postcondition.
     result: Option<Var>,
 }
 
-/// The loops that are written in `function`, each after the one around it.
-pub(crate) fn loops_of(program: &Program, graph: &CallGraph, function: FunId) -> Vec<FunId> {
+/// `function`, and then what it reaches through the functions that pass `test`, each after a caller.
+fn with_callees(graph: &CallGraph, function: FunId, test: impl Fn(FunId) -> bool) -> Vec<FunId> {
     let (mut found, mut next) = (IndexSet::from([function]), 0);
 
     while let Some(&host) = found.get_index(next) {
-        found.extend(graph.callees(host).iter().filter(|&&callee| program[callee].flags.is_loop));
+        found.extend(graph.callees(host).iter().filter(|&&callee| test(callee)));
         next += 1;
     }
 
-    found.into_iter().skip(1).collect()
+    found.into_iter().collect()
 }
 
-/// The search for the invariants of the loops in one function.
+/// The loops that are written in `function`.
+pub(crate) fn loops_of(program: &Program, graph: &CallGraph, function: FunId) -> Vec<FunId> {
+    with_callees(graph, function, |id| program[id].flags.is_loop).split_off(1)
+}
+
+/// The outermost function that leads to `function`, and then all the loops and local functions that it runs.
+pub(crate) fn family_of(program: &Program, graph: &CallGraph, function: FunId) -> Vec<FunId> {
+    let family = |owner: FunId| with_callees(graph, owner, |id| program[id].flags.local);
+    let owners =
+        program.function_ids().filter(|&id| program[function].flags.local && !program[id].flags.local);
+
+    owners.map(family).find(|found| found.contains(&function)).unwrap_or_else(|| family(function))
+}
+
+/// The search for the invariants in one family.
 pub(crate) struct Inference {
     plain: Arc<Program>,
-    /// The function, and then its loops.
     family: Vec<FunId>,
     guesses: Vec<Guess>,
 }
 
 impl Inference {
     /// `None` if a test fails, so that no proof could use them.
-    pub fn new(evaluator: &Evaluator, owner: FunId, cancel: &Cancel) -> Option<Self> {
-        let family = [vec![owner], loops_of(evaluator.program(), evaluator.call_graph(), owner)].concat();
+    pub fn new(evaluator: &Evaluator, family: &[FunId], cancel: &Cancel) -> Option<Self> {
+        let guesses = samples::tested_guesses(evaluator, family, cancel)?;
 
-        Some(Self {
-            plain: evaluator.program().clone(),
-            guesses: samples::tested_guesses(evaluator, &family, cancel)?,
-            family,
-        })
+        Some(Self { plain: evaluator.program().clone(), family: family.to_vec(), guesses })
     }
 
     /// The stages that have guesses of their own, and the first in any case.
@@ -79,7 +88,7 @@ impl Inference {
         self.guesses.iter().map(|guess| guess.stage).chain([Stage::Stated]).sorted().dedup().collect()
     }
 
-    /// The program with those guesses up to `stage` that hold together, as the contracts of the loops.
+    /// The program with those guesses up to `stage` that hold together, as contracts.
     pub fn program_at(&self, stage: Stage, launcher: &Launcher, theory: &Theory, cancel: &Cancel) -> Program {
         let mut guesses: Vec<Guess> =
             self.guesses.iter().filter(|guess| guess.stage <= stage).cloned().collect();
@@ -103,17 +112,15 @@ impl Inference {
             }
         }
 
-        tracing::debug!(?stage, kept = ?guesses.iter().map(|guess| &guess.claim).collect::<Vec<_>>(), "loop invariants");
+        tracing::debug!(?stage, kept = ?guesses.iter().map(|guess| &guess.claim).collect::<Vec<_>>(), "invariants");
         with_contracts((*self.plain).clone(), &guesses)
     }
 }
 
 impl Attempt<'_> {
-    /// Whether a short attempt proves `owner` and its loops. Nothing is kept of them, as their contracts may change.
-    pub(crate) fn is_proved_with_loops(&mut self, owner: FunId) -> bool {
-        let family = [vec![owner], loops_of(self.program, self.graph, owner)].concat();
-
-        for id in self.graph.closure([owner]) {
+    /// Whether a short attempt proves the whole `family`. Nothing is kept of it, as its contracts may change.
+    pub(crate) fn is_proved_at_once(&mut self, family: &[FunId]) -> bool {
+        for id in self.graph.closure(family.iter().copied()) {
             if !family.iter().any(|&member| self.graph.reaches(id, member)) {
                 self.analyse(id);
             }
@@ -121,8 +128,14 @@ impl Attempt<'_> {
 
         self.encoding = Encoding::Integers;
 
-        family.iter().all(|&member| matches!(self.discharge(member, &[], &[], BUDGET), Safety::Proved(_)))
-            && family[1..].iter().all(|&member| self.decrease(member, &[]).is_ok())
+        let recursive: Vec<FunId> =
+            family[1..].iter().copied().filter(|&member| self.graph.is_recursive(member)).collect();
+
+        family
+            .iter()
+            .rev()
+            .all(|&member| matches!(self.discharge(member, &[], &[], BUDGET), Safety::Proved(_)))
+            && recursive.into_iter().all(|member| self.decrease(member, &[]).is_ok())
     }
 }
 
@@ -178,7 +191,7 @@ fn with_contracts(mut program: Program, guesses: &[Guess]) -> Program {
 
 /// The program that assumes all `guesses`, and has a check of its own for each.
 fn with_checks(program: &Program, family: &[FunId], guesses: &[Guess]) -> Program {
-    let mut trial = with_contracts(program.clone(), guesses);
+    let mut trial = program.clone();
 
     let checking = |subject: FunId, is_at_end: bool, values: &[(Var, Expr)], rest: Expr| {
         let own = guesses
@@ -195,24 +208,29 @@ fn with_checks(program: &Program, family: &[FunId], guesses: &[Guess]) -> Progra
     };
 
     for &member in family {
-        let Some(body) = &program[member].body else { continue };
+        let mut function = program[member].clone();
 
-        let mut body = body.transform(&mut |inner| match inner.as_op() {
-            Some((&Op::Call(callee, _), args)) if program[callee].flags.is_loop => checking(
-                callee,
-                false,
-                &program[callee].params.iter().cloned().zip(args.iter().cloned()).collect::<Vec<_>>(),
-                inner.clone(),
-            ),
-            _ => inner,
+        function.map_code(|code| {
+            code.transform(&mut |inner| match inner.as_op() {
+                Some((&Op::Call(callee, _), args)) if family.contains(&callee) => checking(
+                    callee,
+                    false,
+                    &program[callee].params.iter().cloned().zip(args.iter().cloned()).collect::<Vec<_>>(),
+                    inner.clone(),
+                ),
+                _ => inner,
+            })
         });
 
-        if let Some(post) = trial[member].post.as_ref().filter(|_| program[member].flags.is_loop) {
-            body = Expr::let_in(post.result.clone(), body, checking(member, true, &[], post.result.expr()));
+        let result =
+            guesses.iter().filter(|guess| guess.subject == member).find_map(|guess| guess.result.as_ref());
+
+        if let Some((result, body)) = result.zip(function.body.as_mut()) {
+            *body = Expr::let_in(result.clone(), body.clone(), checking(member, true, &[], result.expr()));
         }
 
-        trial[member].body = Some(body);
+        trial[member] = function;
     }
 
-    trial
+    with_contracts(trial, guesses)
 }
