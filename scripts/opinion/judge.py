@@ -28,12 +28,14 @@ class Program:
     name: str
     text: str
     must_compile: bool = False
+    must_be_tested: bool = False
 
 
 class Judge:
     """One compiler. Each program gets a package of its own, so that one run of it serves for many."""
 
-    def __init__(self, margay: Path, compiler: str, work: Path, keep: Path | None) -> None:
+    def __init__(self, margay: Path, compiler: str, work: Path, keep: Path | None, calls_each: int) -> None:
+        self.calls_each: int = calls_each
         self.margay, self.compiler, self.work, self.keep = margay, compiler, work, keep
         self.is_scala_3: bool = compiler != "2.13"
         self.programs: dict[str, Program] = {}
@@ -88,6 +90,8 @@ class Judge:
             self.untested += len(reports[key].get("untested", []))
             for error in reports[key]["diagnostics"][:1]:
                 self.fault(key, "Margay finds an error", f"line {error['line']}: {error['message']}")
+            for untested in reports[key].get("untested", []) if program.must_be_tested else []:
+                self.fault(key, f"{untested['function']} is not tested", untested["reason"])
             if f"{key}Suite" in errors:
                 self.fault(key, "its suite does not compile", errors[f"{key}Suite"])
 
@@ -106,7 +110,7 @@ class Judge:
     def write_suite(self, key: str) -> dict[str, Any]:
         """Gives what `testgen` said."""
         path, version = self.work / f"{key}.scala", "3" if self.is_scala_3 else "2"
-        command = [self.margay, "testgen", path, "--json", "--scala", version, "--calls", str(CALLS)]
+        command = [self.margay, "testgen", path, "--json", "--scala", version, "--calls", str(self.calls_each)]
         run = subprocess.run(command, capture_output=True, text=True, check=False)
         report = json.loads(run.stdout) if run.stdout else {"diagnostics": [{"line": 0, "message": run.stderr[:LONGEST_MESSAGE]}]}
         (self.work / f"{key}Suite.scala").write_text(report.get("suite", f"class {key}Suite extends munit.FunSuite"))
@@ -149,7 +153,7 @@ class Judge:
 
     def run(self, suites: list[str]) -> None:
         output, _ = self.ask("test", self.work / "library", self.work / "classes", *suites)
-        for suite, message in dict(reversed(re.findall(r"^FAILED (\w+)Suite (.*)", output, re.MULTILINE))).items():
+        for suite, message in dict.fromkeys(re.findall(r"^FAILED (\w+)Suite (.*)", output, re.MULTILINE)):
             self.fault(suite, "the JVM disagrees", message[:LONGEST_MESSAGE])
 
     def fault(self, key: str, kind: str, detail: str) -> None:

@@ -129,14 +129,14 @@ fn reasons_tell_failures_apart() {
 #[test]
 fn unsupported_code_costs_only_what_depends_on_it() {
     let members = format!(
-        "def loop(a: BigInt): BigInt = {{ var b = a; b }}\ndef needs(a: BigInt): BigInt = choose((r: BigInt) => r == loop(a))\n{SUCCESSOR}"
+        "def loop(a: BigInt): BigInt = {{ val b: Float = 1; a }}\ndef needs(a: BigInt): BigInt = choose((r: BigInt) => r == loop(a))\n{SUCCESSOR}"
     );
     let run = on("synth", &members, &[]);
 
     assert_eq!((run.code, run.statuses()), (2, vec!["unsupported".into(), "proved".into()]));
     assert_eq!(
         text(&run.results()[0]["reason"]),
-        "`var` is outside the supported subset of Scala (<stdin>:3)"
+        "`Float` is outside the supported subset of Scala (<stdin>:3)"
     );
 }
 

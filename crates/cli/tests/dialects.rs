@@ -156,16 +156,22 @@ fn covariance_lets_no_value_pass_for_a_narrower_one() {
 }
 
 #[test]
+fn a_real_member_wins_over_an_extension_and_an_implicit_class_is_strict() {
+    for program in [
+        "extension (xs: List[Int]) def max: Int = 0\ndef f = assert(List(1).max == 0)",
+        "extension (s: String) def isBlank = s == \"\"\ndef f = assert(!\" \".isBlank)",
+        "implicit class Strict(p: Boolean) { def ==>(q: Boolean) = !p || q }\ndef f(x: Int) = (x != 0) ==> (1 / x > 0)",
+    ] {
+        assert!(verdicts(program).contains("f invalid"), "{program}");
+    }
+}
+
+#[test]
 fn what_would_be_misread_is_unsupported() {
     for program in [
-        // Scala calls the list's own `max`.
-        "extension (xs: List[Int]) def max: Int = 0\ndef f = assert(List(1).max == 0)",
-        "import scala.collection.mutable.*\ndef f(s: Set[Int]) = s",
         "val a = 1\ndef g(a: Int, b: Int = a) = b\ndef f = assert(g(2) == 2)",
         "sealed trait A { def g(x: Int = 1): Int = x }\ncase class B() extends A { override def g(x: Int = 2) = x }\ndef f(a: A) = assert(a.g() == 1)",
         "type A = List[A]\ndef f(a: A) = a",
-        "extension (s: String) def isBlank = s == \"\"\ndef f = assert(!\" \".isBlank)",
-        "implicit class Strict(p: Boolean) { def ==>(q: Boolean) = !p || q }\ndef f(x: Int) = (x != 0) ==> (1 / x > 0)",
         "def f(xs: List[Option[Int]]) = xs.asInstanceOf[List[Some[Int]]]",
         "case class Box[+A](v: A) { def f[B >: A](b: B): A = b.asInstanceOf[A] }",
         "def g(a: BigInt): Int = 1\ndef g(a: Int, b: Int = 0): Int = b\ndef f = 1 / g(1)",
@@ -176,14 +182,9 @@ fn what_would_be_misread_is_unsupported() {
         // Valid Scala must not make the whole file an error.
         "@main def f(): Unit = { val start = System.nanoTime(); Unheard.of(start) }",
         "import cats.syntax.all.*\ndef f(a: Int) = a.some",
-        "def f(xs: List[Int]): List[Int] = xs.flatMap(x => Some(x))",
         "def f(c: Boolean) = if c then 1 else \"one\"",
-        "enum E { case A }\ndef f = E.values",
         "def f(a: Int) = ???",
         "opaque type A = Int\ndef f(a: A) = a",
-        "import stainless.covcollection.*\ndef f(xs: List[Int]) = xs",
-        "def g = { var i = 0; while i < 3 do i += 1; i }\ndef f = g",
-        "def f(a: Int): Int = if a > 0 then a else throw IllegalArgumentException()",
     ] {
         let verdicts = verdicts(&format!("{program}\ndef unrelated = 1"));
         assert!(

@@ -53,9 +53,9 @@ fn the_library_refuses_a_program_with_an_error_unless_told_otherwise() {
 fn check_and_verify_name_the_same_obstacles() {
     let program = "object A {
         def loop(n: Int): Int = {
-          var i = 0
-          while (i < n) i += 1
-          throw new Error
+          val half: Float = 1
+          println(n)
+          null
         }
         def caller(n: Int): Int = loop(n)
     }";
@@ -65,7 +65,7 @@ fn check_and_verify_name_the_same_obstacles() {
 
     let found = obstacles("check");
     assert_eq!(found, obstacles("verify"));
-    for word in ["`var`", "`while`", "`throw`"] {
+    for word in ["`Float`", "println", "`null`"] {
         assert!(
             found.iter().all(|own| own.iter().any(|message| message.contains(word))),
             "{word}: {found:?}"

@@ -112,13 +112,16 @@ fn a_private_method_is_not_overridden() {
 #[test]
 fn a_skipped_definition_hides_outer_ones() {
     for members in [
-        "trait T { def k: Int = 2 }\nobject O extends T { def f = (k == 1).holds }",
         "object O { val (k, b) = (2, 3); def f = (k == 1).holds }",
         "object O { val k, b = 2; def f = (k == 1).holds }",
         "def f = { def g: Int = k; import leon.math._; def k: Int = 2; g == 1 }.holds",
     ] {
         is("unsupported", &format!("def k: Int = 1\n{members}"));
     }
+    is(
+        "invalid",
+        "def k: Int = 1\ntrait T { def k: Int = 2 }\nobject O extends T { def f = (k == 1).holds }",
+    );
 }
 
 #[test]

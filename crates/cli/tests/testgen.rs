@@ -77,7 +77,7 @@ fn the_jvm_disagrees_where_what_is_trusted_is_false() {
 
 #[test]
 fn what_is_left_out_is_named() {
-    let program = "object A { private def hidden = 1; def open: Int = ???; def other(a: Long) = a }
+    let program = "object A { private def hidden = 1; def open: Int = ???; def other(a: Float) = a }
         object B { val zero = 0; val broken = 1 / zero; def innocent = 1 }";
     insta::assert_snapshot!(untested(program).join("\n"), @r"
     A.hidden: another file cannot call it

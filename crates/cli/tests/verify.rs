@@ -25,7 +25,7 @@ fn verdicts_match_their_snapshots_and_ignore_unrelated_functions() {
     const UNRELATED: &str = "object Unrelated {
         def spin(n: BigInt): BigInt = spin(n) ensuring (_ => false)
         def wrong(n: BigInt): BigInt = n ensuring (_ > n)
-        def size(n: BigInt): BigInt = { var m = n; m }
+        def size(n: BigInt): BigInt = { println(n); n }
     }";
 
     for path in testcases("verify") {
@@ -122,9 +122,9 @@ fn code_that_was_not_read_is_not_valid() {
     );
 
     for members in [
-        "def f(a: Array[Int]): Int = a(0)",
-        "def f(a: Real): Real = a",
-        "def f: Boolean = forall((a: Int) => a > 0).holds",
+        "def f(a: Float): Float = a",
+        "def f(a: Int): Unit = println(a)",
+        "def f[F[_]](a: F[Int]): F[Int] = a",
     ] {
         assert_eq!(on("verify", members, &[]).statuses(), ["unsupported"]);
     }

@@ -148,7 +148,9 @@ proptest! {
     #[test]
     fn printing_then_parsing_gives_the_same_tree(file in 0..FILES.len(), choices in prop::collection::vec(0..1000_usize, 1..60)) {
         let written = code('B', 4, &mut choices.into_iter()).replace("CONS", if file < 2 { "Cons" } else { "::" });
-        let with = |code: &str| Loaded::from_text(&FILES[file].replace('@', code)).unwrap_or_else(|refused| panic!("{code}: {:?}", refused.diagnostics));
+        // The names in a program decide which library functions it has, and so their numbers.
+        let mentions = format!("object U {{\n  def hole: Int = ???\n  def g(n: BigInt): BigInt = n\n  def same(a: BigInt, i: Int, p: Boolean, xs: List[BigInt]): BigInt = {written}\n}}\n");
+        let with = |code: &str| Loaded::from_text(&(FILES[file].replace('@', code) + &mentions)).unwrap_or_else(|refused| panic!("{code}: {:?}", refused.diagnostics));
         let (original, empty) = (with(&written), with("???"));
 
         // Both programs number their parameters alike, so the code fits the hole.

@@ -309,7 +309,12 @@ impl Rewriter<'_> {
 
         let condition = self.value(&written.condition, &mut head)?;
         let done = self.stopping(changed);
-        let value = self.value(&written.body, &mut round)?;
+        let body = if self.lowered.holds_state(written.body.ty()) {
+            self.discarded(&written.body)
+        } else {
+            written.body.clone()
+        };
+        let value = self.value(&body, &mut round)?;
 
         self.settled(value, &mut round);
 

@@ -13,7 +13,7 @@ mod places;
 mod steps;
 
 use indexmap::IndexMap;
-use margay_ir::{CallGraph, Check, Effect, Expr, FunId, Kind, Op, Span, Type, Unsupported, Var};
+use margay_ir::{CallGraph, Case, Check, Effect, Expr, FunId, Kind, Op, Span, Type, Unsupported, Var};
 use margay_typer::Role;
 use rustc_hash::FxHashSet;
 
@@ -224,12 +224,23 @@ impl Rewriter<'_> {
     fn first_statement<'e>(&mut self, code: &'e Expr, steps: &mut Steps) -> Rewritten<Option<&'e Expr>> {
         match code.kind() {
             Kind::Let(var, value, rest) => {
+                let is_dropped = var.name.is_empty() && rest.uses(var) == 0;
+
+                // `buffer += x` gives the buffer, which as a statement is no second name for it.
+                if is_dropped
+                    && self.lowered.holds_state(value.ty())
+                    && !matches!(value.as_op(), Some((Op::Call(..), _)))
+                {
+                    let statement = self.discarded(value);
+                    let statement = self.value(&statement, steps)?;
+
+                    steps.bind_at(self.unnamed(Type::Unit), statement, code.span());
+                    return Ok(Some(rest));
+                }
+
                 let is_new = self.is_new(value);
 
-                if matches!(value.as_op(), Some((Op::Call(..), _)))
-                    && var.name.is_empty()
-                    && rest.uses(var) == 0
-                {
+                if is_dropped && matches!(value.as_op(), Some((Op::Call(..), _))) {
                     self.dropped = value.span();
                 }
 
@@ -249,6 +260,31 @@ impl Rewriter<'_> {
             }
             _ => Ok(None),
         }
+    }
+
+    /// `code` with `()` for each of its results.
+    fn discarded(&mut self, code: &Expr) -> Expr {
+        let kind = match code.kind() {
+            Kind::Var(_) => return Expr::unit(),
+            Kind::Let(var, value, rest) => Kind::Let(var.clone(), value.clone(), self.discarded(rest)),
+            Kind::Op(op @ (Op::If | Op::Assert(_)), parts) => {
+                let branches = parts[1..].iter().map(|branch| self.discarded(branch));
+
+                Kind::Op(op.clone(), std::iter::once(parts[0].clone()).chain(branches).collect())
+            }
+            Kind::Match(scrutinee, cases) => {
+                let case = |case: &Case| Case { body: self.discarded(&case.body), ..case.clone() };
+
+                Kind::Match(scrutinee.clone(), cases.iter().map(case).collect())
+            }
+            _ => Kind::Let(
+                self.lowered.program.fresh.var("dropped", code.ty().clone()),
+                code.clone(),
+                Expr::unit(),
+            ),
+        };
+
+        Expr::spanned(kind, Type::Unit, code.span())
     }
 
     /// Adds the effects of `code` to `steps`, and gives its value.

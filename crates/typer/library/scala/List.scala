@@ -189,6 +189,7 @@ object List {
     if (count > 0) element :: fill(count - 1)(element) else Nil
   }.ensuring(filled => filled.length == (if (count > 0) count else 0))
 
+  @onDemand @otherType def newBuilder[A]: collection.mutable.ListBuffer[A] = collection.mutable.ListBuffer.empty[A]
   @onDemand def from[A](source: List[A]): List[A] = source
   @onDemand def tabulate[A](count: Int)(element: Int => A): List[A] = members.upTo(0, count).map(element)
   @onDemand def range(start: Int, end: Int): List[Int] = members.upTo(start, end)

@@ -23,6 +23,7 @@ object IndexedSeq {
 object Vector {
   @intrinsic("list") def apply[A](elems: A*): Vector[A]
   @intrinsic("list") def empty[A]: Vector[A]
+  @otherType def newBuilder[A]: members.VectorBuilder[A] = members.VectorBuilder.empty[A]
   def from[A](source: List[A]): Vector[A] = source.toVector
   def fill[A](n: Int)(elem: => A): Vector[A] = List.fill(n)(elem).toVector
   def tabulate[A](n: Int)(f: Int => A): Vector[A] = List.tabulate(n)(f).toVector
@@ -30,6 +31,20 @@ object Vector {
   def fill[A](n1: Int, n2: Int)(elem: => A): Vector[Vector[A]] = Vector.fill(n1)(Vector.fill(n2)(elem))
   def tabulate[A](n1: Int, n2: Int)(f: (Int, Int) => A): Vector[Vector[A]] =
     Vector.tabulate(n1)(i => Vector.tabulate(n2)(j => f(i, j)))
+}
+
+package members {
+  final class VectorBuilder[A] private (private var elements: List[A]) {
+    def result(): Vector[A] = elements.toVector
+
+    @chains def +=(elem: A): Unit = elements = elements :+ elem
+    @chains def addOne(elem: A): Unit = this += elem
+    @chains def ++=(elems: List[A]): Unit = elements = elements ++ elems
+  }
+
+  object VectorBuilder {
+    def empty[A]: VectorBuilder[A] = new VectorBuilder[A](Nil)
+  }
 }
 
 object Array {

@@ -59,12 +59,13 @@ extension (x: Long) {
   def until(end: Long): NumericRange[Long] = asRange(upToLong(x, end))
   def to(end: Long): NumericRange[Long] = asRange(throughLong(x, end))
 
-  @raises("IllegalArgumentException") def until(end: Long, step: Long): NumericRange[Long] = {
+  // These two fail only when the range is used.
+  def until(end: Long, step: Long): NumericRange[Long] = {
     require(step != 0)
     asRange(if (x == end || (x < end) != (step > 0)) Nil else steppingLong(x, if (step > 0) end - 1 else end + 1, step))
   }
 
-  @raises("IllegalArgumentException") def to(end: Long, step: Long): NumericRange[Long] = {
+  def to(end: Long, step: Long): NumericRange[Long] = {
     require(step != 0)
     asRange(steppingLong(x, end, step))
   }

@@ -67,12 +67,18 @@ extension (s: String) {
   def intersect(that: List[Char]): String = textOf(s.toList.intersect(that))
   def groupBy[K](f: Char => K): Map[K, String] = s.toList.groupBy(f).transform((_, group) => textOf(group))
 
-  @raises("IllegalArgumentException") def grouped(size: Int): Iterator[String] = {
+  // The real one fails only when it is used.
+  def grouped(size: Int): Iterator[String] = {
     require(size > 0)
     s.sliding(size, size)
   }
 
-  @raises("IllegalArgumentException") def sliding(size: Int, step: Int = 1): Iterator[String] = {
+  @raises("IllegalArgumentException") def sliding(size: Int): Iterator[String] = {
+    require(size > 0)
+    s.sliding(size, 1)
+  }
+
+  @raises("IllegalArgumentException") def sliding(size: Int, step: Int): Iterator[String] = {
     require(size > 0 && step > 0)
     windows(s.toList, size, step).map(window => textOf(window)).iterator
   }
