@@ -1,6 +1,6 @@
 //! The smallest edits to source text that turn one function body into another.
 
-use margay_ir::{Case, Expr, FunId, Kind, Op, Span};
+use margay_ir::{Case, Expr, FunId, Kind, Op, Primitive, Span};
 
 use crate::code::{Printer, level, precedence, symbol};
 use crate::{Edit, Writer};
@@ -62,6 +62,12 @@ impl Patcher<'_> {
             (Kind::Match(a, these), Kind::Match(b, those)) if new.span() == old.span() => {
                 self.expression(a, b, Some(old))?;
                 return self.cases(old, these, those);
+            }
+            // The `toString` of `s"$x"` is not written.
+            (Kind::Op(this @ Op::Primitive(Primitive::Show), these), Kind::Op(that, those))
+                if this == that && these[0].span() == old.span() =>
+            {
+                return self.expression(&these[0], &those[0], parent);
             }
             (Kind::Op(this, these), Kind::Op(that, those)) if this != that && these == those => {
                 return self.operator(old, new, parent);

@@ -4,7 +4,7 @@ use margay_search::{Application, Context, Rule, register_rule};
 use crate::support::{best_reading, explore, extended, uses_library};
 
 register_rule! {
-    /// Explores terms with the methods of the library's `List` and `Option` that the program does not use.
+    /// Explores terms with the methods of the library that the program does not use.
     ///
     /// That finds `flatten(left) ++ Cons(key, flatten(right))` in a file that never mentions `++`.
     LibraryTerms, name = "library-terms", phase = Closing, order = 70

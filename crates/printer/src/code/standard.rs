@@ -36,7 +36,10 @@ impl Printer<'_> {
                     other => other,
                 };
 
-                self.literal_of(&format!("{name:?}"), &elements, &types, expected)
+                // An array needs a `ClassTag`, which Scala 3 looks for before it has inferred the type.
+                let is_inferred = expected && kind != Sequence::Array;
+
+                self.literal_of(&format!("{name:?}"), &elements, &types, is_inferred)
             }
             (Some(_), [first, rest]) => infix(self.code(first, false), "+:", self.code(rest, false)),
             _ if info.is_adapter => self.anonymous_instance(class, fields, whole.ty()),

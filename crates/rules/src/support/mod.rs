@@ -72,7 +72,7 @@ fn surcharge(problem: &Problem) -> u32 {
     if problem.has_examples() && problem.path.facts().next().is_some() { 2 } else { 0 }
 }
 
-/// Whether the problem has values of a class whose methods the library offers.
+/// Whether the problem has values of a type whose methods the library offers.
 pub fn uses_library(problem: &Problem, context: &Context) -> bool {
     let program = context.program();
     let receivers: Vec<_> = context
@@ -80,9 +80,12 @@ pub fn uses_library(problem: &Problem, context: &Context) -> bool {
         .vocabulary
         .library
         .iter()
-        .filter_map(|&method| program[method].params.first()?.ty.class())
+        .filter_map(|&method| Some(&program[method].params.first()?.ty))
         .collect();
-    let is_receiver = |ty: &Type| ty.class().is_some_and(|class| receivers.contains(&program.root(class)));
+    let is_receiver = |ty: &Type| match ty.class() {
+        Some(class) => receivers.iter().any(|receiver| receiver.class() == Some(program.root(class))),
+        None => receivers.iter().any(|receiver| receiver.same_head(ty)),
+    };
     problem.scope.iter().any(|var| is_receiver(&var.ty))
 }
 
