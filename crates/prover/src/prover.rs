@@ -21,8 +21,6 @@ pub struct Options {
     pub jobs: usize,
     /// Whether overflow, a conversion that loses the value, and a shift by a count outside 0 to 31 are failures.
     pub checks_overflow: bool,
-    /// Whether to prove functions marked `@library` too, the bundled ones included.
-    pub distrusts_libraries: bool,
     /// Whether to run no generated inputs, so that a test of the proofs is a test of the proofs alone.
     pub skips_tests: bool,
     /// Whether each function that stays open gets a last attempt that can take seconds.
@@ -125,7 +123,7 @@ impl Prover {
         }
 
         // What was learnt by trusting the function must not serve to prove it.
-        if program[function].flags.trusted && !self.options.distrusts_libraries {
+        if program[function].flags.trusted {
             return Prover::new(&self.evaluator, self.options.clone()).verify_supported(function, cancel);
         }
         match self.verify_supported(function, cancel) {
@@ -403,10 +401,7 @@ impl Attempt<'_> {
     }
 
     pub(crate) fn is_trusted(&self, id: FunId) -> bool {
-        self.program[id].flags.trusted
-            && !self.options.distrusts_libraries
-            && !self.program[id].has_holes()
-            && self.target != Some(id)
+        self.program[id].flags.trusted && !self.program[id].has_holes() && self.target != Some(id)
     }
 
     fn is_complete(&self, id: FunId) -> bool {

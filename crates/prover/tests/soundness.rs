@@ -7,37 +7,63 @@ use margay_ir::{Cancel, Expr, FunId, Op, Program};
 use margay_prover::{Options, Prover, Verdict};
 use margay_syntax::Loaded;
 
-fn prover(program: &Program, distrusts_libraries: bool) -> Prover {
+fn prover(program: &Program) -> Prover {
     let mut options = Options::default();
     options.skips_tests = true;
-    options.distrusts_libraries = distrusts_libraries;
     Prover::new(&Evaluator::new(Arc::new(program.clone())), options)
 }
 
-#[test]
-fn the_bundled_libraries_are_proved() {
-    for (imports, contracts) in [
-        ("import leon.collection.List, leon.math._, leon.proof._", 12),
-        ("import stainless.collection.ListSpecs", 25),
-        ("", 4),
-    ] {
-        let mut options = margay_syntax::Options::default();
-        options.reads_whole_libraries = true;
-        let files = vec![margay_syntax::SourceFile::new("Imports.scala", imports)];
-        let loaded = margay_syntax::load_with(files, &options).without_errors().unwrap();
-        let program = loaded.program.clone();
-        let mut prover = prover(&program, true);
-        assert!(program.functions.iter().filter(|function| function.post.is_some()).count() > contracts);
+/// The functions of Scala's library whose contracts or termination are taken on trust, each with its first parameter.
+const AXIOMS: [(&str, &str); 5] =
+    [("length", "this"), ("toList", "set"), ("listed", "set"), ("forall", "set"), ("filter", "set")];
 
-        for id in program.function_ids().filter(|&id| loaded.writer().symbols[id].intrinsic.is_none()) {
-            let verdict = prover.verify(id, &Cancel::default());
-            assert!(
-                matches!(verdict, Verdict::Proved(_)),
-                "{imports}: {}: {verdict:?}",
-                program[id].display_name()
-            );
-        }
-    }
+/// Proves each function in the package `root`, and wants more than `contracts` postconditions among them.
+fn prove_library(root: &str, imports: &str, contracts: usize) {
+    let mut options = margay_syntax::Options::default();
+    options.reads_whole_libraries = true;
+    let files = vec![margay_syntax::SourceFile::new("Imports.scala", imports)];
+    let loaded = margay_syntax::load_with(files, &options).without_errors().unwrap();
+
+    let mut program = loaded.program.clone();
+    let mut own: Vec<FunId> = program.function_ids().collect();
+
+    own.retain(|&id| {
+        let (function, info) = (&program[id], &loaded.writer().symbols[id]);
+        let first = function.params.first().map_or("", |param| &*param.name);
+        let is_axiom = function.flags.standard && AXIOMS.contains(&(&*function.name, first));
+        // Its callers are not proved to end either.
+        let may_loop = function.flags.standard && &*function.name == "unfold";
+
+        loaded.sources.file(function.span).name.starts_with(root)
+            && info.intrinsic.is_none()
+            && !(info.is_abstract || is_axiom || may_loop)
+    });
+    own.iter().for_each(|&id| program[id].flags.trusted = false);
+
+    assert!(own.iter().filter(|&&id| program[id].post.is_some()).count() > contracts);
+
+    let mut prover = prover(&program);
+    let open = own.iter().filter_map(|&id| match prover.verify(id, &Cancel::default()) {
+        Verdict::Proved(_) => None,
+        verdict => Some(format!("{}: {verdict:?}", program[id].display_name())),
+    });
+
+    assert_eq!(open.collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn the_library_of_scala_is_proved() {
+    prove_library("scala", "", 25);
+}
+
+#[test]
+fn the_library_of_leon_is_proved() {
+    prove_library("leon", "import leon.collection.List", 25);
+}
+
+#[test]
+fn the_library_of_stainless_is_proved() {
+    prove_library("stainless", "import stainless.collection.List", 80);
 }
 
 /// Each way to change one node of `body`.
@@ -107,7 +133,7 @@ fn no_broken_mutant_is_proved() {
                 program[id].body = Some(body);
                 if is_broken(&program, id) {
                     broken += 1;
-                    let verdict = prover(&program, false).verify(id, &Cancel::default());
+                    let verdict = prover(&program).verify(id, &Cancel::default());
                     assert!(
                         !matches!(verdict, Verdict::Proved(_)),
                         "{name}.{}: {:?}",
