@@ -1,5 +1,5 @@
 //! A helper may fail on some inputs, and never get them. Its caller is then proved with the helper's code, and all
-//! its checks, in the place of each call.
+//! its checks, in the place of each call. A recursive helper gets a contract for those calls instead.
 
 use margay_eval::Evaluator;
 use margay_ir::{Check, Expr, FunId, Op, Program, Var};
@@ -35,6 +35,32 @@ pub fn with_helpers_copied(evaluator: &Evaluator, function: FunId, helpers: &[Fu
                 .then_some(())?;
             program[id] = caller;
         }
+    }
+
+    Some(program)
+}
+
+/// The program in which all that leads from `function` to `helpers` counts as local to it, and so gets inferred contracts.
+pub fn with_helpers_local(evaluator: &Evaluator, function: FunId, helpers: &[FunId]) -> Option<Program> {
+    let (mut program, graph) = ((**evaluator.program()).clone(), evaluator.call_graph());
+    let leads_there = |id: FunId| helpers.iter().any(|&helper| id == helper || graph.reaches(id, helper));
+
+    // An invariant is assumed of instances that were built elsewhere, by other calls.
+    let serves_invariant = program.classes.iter().filter_map(|class| class.invariant).any(leads_there);
+
+    if serves_invariant
+        || program[function].flags.local
+        || helpers.iter().any(|&id| program[id].flags.bundled)
+    {
+        return None;
+    }
+
+    for id in graph.closure([function]).into_iter().filter(|&id| id != function && leads_there(id)) {
+        let helper = &mut program[id];
+
+        (!graph.reaches(id, function) && !helper.flags.trusted && !helper.has_holes()).then_some(())?;
+        helper.flags.local = true;
+        helper.flags.infers_contract = helper.post.is_none();
     }
 
     Some(program)

@@ -8,7 +8,7 @@ use margay_solver::{Fact, Launcher, Solver, Theory};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::encodings::{Encoding, encodings};
-use crate::helpers::with_helpers_copied;
+use crate::helpers::{with_helpers_copied, with_helpers_local};
 use crate::invariants::{Inference, family_of, loops_of};
 use crate::references::compares_references;
 use crate::{Counterexample, Explanation, Gap, Proved, Verdict};
@@ -129,6 +129,7 @@ impl Prover {
         match self.verify_supported(function, cancel) {
             Verdict::Assuming(assumed, explanation) => self
                 .with_own_helpers(function, &assumed, cancel)
+                .or_else(|| self.with_contracts_for_helpers(function, &assumed, cancel))
                 .map_or(Verdict::Assuming(assumed, explanation), Verdict::Proved),
             verdict => verdict,
         }
@@ -160,13 +161,40 @@ impl Prover {
         None
     }
 
-    fn verify_supported(&mut self, function: FunId, cancel: &Cancel) -> Verdict {
-        let compares_references =
-            compares_references(self.evaluator.program(), self.evaluator.call_graph(), function);
+    /// The same, where one of the `open` functions is recursive.
+    fn with_contracts_for_helpers(&self, function: FunId, open: &[FunId], cancel: &Cancel) -> Option<Proved> {
+        open.iter().any(|&id| self.evaluator.call_graph().is_recursive(id)).then_some(())?;
+
+        let evaluator = Evaluator::new(Arc::new(with_helpers_local(&self.evaluator, function, open)?));
+        let mut prover = Prover::new(&evaluator, Options { digs_deep: false, ..self.options.clone() });
+        let reading = prover.whole_reading(function);
+        let family = family_of(evaluator.program(), evaluator.call_graph(), function);
+
+        prover.with_invariants.extend(&family);
+        prover.strengthen(&family, &reading, cancel);
+
+        // Without new contracts, it would only fail as before.
+        (!Arc::ptr_eq(prover.evaluator.program(), evaluator.program())).then_some(())?;
+
+        match prover.verify_supported(function, cancel) {
+            Verdict::Proved(proved) => Some(proved),
+            _ => None,
+        }
+    }
+
+    fn whole_reading(&self, function: FunId) -> Reading {
+        let (program, graph) = (self.evaluator.program(), self.evaluator.call_graph());
         let is_unspecified = |op: &Op| matches!(op, Op::Primitive(own) if own.is_unspecified());
-        let sees_unspecified =
-            self.evaluator.call_graph().uses(self.evaluator.program(), function, is_unspecified);
-        let whole = Reading { without_post: Vec::new(), compares_references, sees_unspecified };
+
+        Reading {
+            without_post: Vec::new(),
+            compares_references: compares_references(program, graph, function),
+            sees_unspecified: graph.uses(program, function, is_unspecified),
+        }
+    }
+
+    fn verify_supported(&mut self, function: FunId, cancel: &Cancel) -> Verdict {
+        let whole = self.whole_reading(function);
 
         self.infer_invariants(function, &whole, cancel);
 
@@ -187,7 +215,8 @@ impl Prover {
         };
         // By itself a generic function is proved for other values, so nothing else would show its open postcondition.
         let is_open_only_here = |&id: &FunId| {
-            (compares_references || sees_unspecified) && !self.evaluator.program()[id].type_params.is_empty()
+            (whole.compares_references || whole.sees_unspecified)
+                && !self.evaluator.program()[id].type_params.is_empty()
         };
         if !assumed.iter().all(has_open_post) || assumed.iter().any(is_open_only_here) {
             return verdict;

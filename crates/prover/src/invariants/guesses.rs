@@ -4,6 +4,7 @@
 use itertools::Itertools;
 use margay_ir::{Check, Expr, FunId, Function, Kind, ListRole, Op, Primitive, Program, Type, Var};
 
+use super::bounds::folded;
 use super::{Guess, Stage};
 
 /// A loop, or a local function with its own parameters as the state.
@@ -64,26 +65,6 @@ pub fn about(
         .chain(endings)
         .unique_by(|guess| (guess.stage, guess.claim.clone()))
         .collect()
-}
-
-/// Leaves out each bound by a constant that a tighter one implies. Zero stays, as it is the likeliest to be inductive.
-pub fn without_weaker(guesses: Vec<Guess>) -> Vec<Guess> {
-    let is_weaker = |own: &Expr, other: &Expr| match (own.as_op(), other.as_op()) {
-        (Some((op @ (Op::Le | Op::Ge), [value, limit])), Some((same, [subject, tighter])))
-            if op == same && value == subject =>
-        {
-            limit.as_number().zip(tighter.as_number()).is_some_and(|(limit, tighter)| {
-                *limit != 0.into() && if *op == Op::Le { tighter < limit } else { tighter > limit }
-            })
-        }
-        _ => false,
-    };
-
-    let is_needed = |guess: &&Guess| {
-        guess.stage == Stage::Stated || !guesses.iter().any(|other| is_weaker(&guess.claim, &other.claim))
-    };
-
-    guesses.iter().filter(is_needed).cloned().collect()
 }
 
 impl Loop<'_> {
@@ -177,7 +158,7 @@ impl Loop<'_> {
             .chain(self.first.iter().flat_map(|(_, first)| self.quantities(first)))
             .chain(fixed_sides)
             .chain(beyond)
-            .map(|limit| self.expanded(&limit))
+            .map(|limit| folded(&self.expanded(&limit)))
             .unique()
             .collect();
 

@@ -3,6 +3,7 @@
 //!
 //! What is kept becomes a contract, which is then proved like any other. So no proof rests on this module.
 
+mod bounds;
 mod guesses;
 mod samples;
 
@@ -173,9 +174,17 @@ fn unproved(query: &mut Query, member: FunId) -> Result<Vec<u32>, Error> {
 
 fn with_contracts(mut program: Program, guesses: &[Guess]) -> Program {
     for Guess { subject, claim, result, .. } in guesses {
+        let may_fail = |code: &Expr| match code.as_op() {
+            Some((Op::Call(callee, _), _)) => program[*callee].pre.is_some(),
+            other => matches!(other, Some((Op::Div | Op::Rem | Op::Field(..) | Op::Lookup, _))),
+        };
+
+        let is_total = !claim.exists(may_fail);
         let function = &mut program[*subject];
 
         match result {
+            // What the precondition says of a captured `xs(i)` needs the bounds of `i`.
+            None if is_total => function.pre = Some(claim.clone().and(function.precondition())),
             None => function.pre = Some(function.precondition().and(claim.clone())),
             Some(result) => {
                 let earlier = function.post.take().map_or(Expr::boolean(true), |post| post.condition);

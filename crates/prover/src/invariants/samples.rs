@@ -4,7 +4,7 @@ use margay_eval::{Evaluator, InputPlan, Machine, Stop, Value, inputs};
 use margay_ir::{Cancel, Expr, FunId, Op, Var};
 use rustc_hash::FxHashMap;
 
-use super::{Guess, Stage, guesses};
+use super::{Guess, Stage, bounds, guesses};
 
 const TESTS: InputPlan = InputPlan { count: 60, largest: 5, seed: 6, edges: false };
 
@@ -89,7 +89,10 @@ pub fn tested_guesses(evaluator: &Evaluator, family: &[FunId], cancel: &Cancel) 
             })
         });
 
-        kept.extend(guesses::without_weaker(own));
+        let captured = &program[subject].params[program[subject].params.len() - program[subject].captured..];
+        let is_fixed = |term: &Expr| term.free_vars().iter().all(|var| captured.contains(var));
+
+        kept.extend(bounds::without_weaker(own, is_fixed));
         states.insert(subject, rounds);
     }
 

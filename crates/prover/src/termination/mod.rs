@@ -10,7 +10,7 @@ mod size_change;
 
 use std::sync::Arc;
 
-use margay_ir::{Expr, FunId, Op, Span, Type, Var};
+use margay_ir::{Expr, FunId, Kind, Op, Span, Type, Var};
 use margay_solver::{Budget, CallSite, Fact, Outcome, Query, Refute};
 
 use crate::Gap;
@@ -59,11 +59,37 @@ impl Attempt<'_> {
         })
     }
 
+    /// Whether the result of a call may decide which calls the group of `id` makes, or with what.
+    fn is_steered_by_calls(&self, id: FunId) -> bool {
+        let group = self.graph.group(id);
+        let is_own_call =
+            |code: &Expr| matches!(code.as_op(), Some((Op::Call(callee, _), _)) if group.contains(callee));
+        let steers = |code: &Expr| match code.kind() {
+            Kind::Op(Op::Call(..), args) => {
+                args.iter().any(|arg| arg.exists(|inner| matches!(inner.as_op(), Some((Op::Call(..), _)))))
+            }
+            Kind::Op(Op::If | Op::And | Op::Or | Op::Implies | Op::Assert(_), parts) => {
+                parts[0].exists(is_own_call)
+            }
+            Kind::Let(_, value, rest) => value.exists(is_own_call) && rest.exists(is_own_call),
+            Kind::Match(scrutinee, _) => scrutinee.exists(is_own_call),
+            _ => false,
+        };
+
+        group.iter().any(|&member| {
+            self.graph.callees(member).iter().any(|callee| !group.contains(callee))
+                || self.program[member].code().any(|code| code.exists(steers))
+        })
+    }
+
     pub(crate) fn decrease(&mut self, id: FunId, lemmas: &[Arc<Fact>]) -> Result<Vec<Expr>, Gap> {
         let group = self.graph.group(id);
         let measures: Vec<Vec<Expr>> = group.iter().map(|&member| self.measures(member)).collect();
         let own = group.iter().position(|&member| member == id).unwrap_or(0);
         let longest = measures.iter().map(Vec::len).max().unwrap_or(0);
+
+        // Unfolding would only slow the solver down.
+        let budget = if self.is_steered_by_calls(id) { BUDGET } else { Budget { rounds: 0, ..BUDGET } };
 
         let mut calls: Vec<(Graph, Span)> = Vec::new();
         let mut compared = 0;
@@ -85,7 +111,8 @@ impl Attempt<'_> {
                         calls.push((Graph::new(caller, callee), site.span));
                     }
 
-                    let comparison = Comparison { program: self.program, caller: member, site: &site };
+                    let comparison =
+                        Comparison { program: self.program, caller: member, site: &site, budget };
                     for (from, before) in measures[caller].iter().enumerate() {
                         for (to, after) in measures[callee].iter().enumerate() {
                             let is_due =
@@ -129,6 +156,7 @@ struct Comparison<'a> {
     program: &'a margay_ir::Program,
     caller: FunId,
     site: &'a CallSite,
+    budget: Budget,
 }
 
 impl Comparison<'_> {
@@ -183,7 +211,7 @@ impl Comparison<'_> {
 
         claims.into_iter().find_map(|(change, claim)| {
             let obligation = query.claim_at(self.site, &args, &claim).ok()?;
-            matches!(query.search(&[obligation], BUDGET, &mut |_| false), Ok(Outcome::Impossible))
+            matches!(query.search(&[obligation], self.budget, &mut |_| false), Ok(Outcome::Impossible))
                 .then_some(change)
         })
     }

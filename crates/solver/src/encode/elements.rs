@@ -2,7 +2,7 @@
 //!
 //! The method is generic, so it has nothing else of that type to apply the lambda to.
 
-use margay_ir::{Expr, FunId, Function, Kind, ListRole, Span, Type};
+use margay_ir::{Expr, FunId, Function, Kind, ListRole, Op, Span, Type, Var};
 
 use super::{Encoder, Frame, Mode};
 use crate::Result;
@@ -37,6 +37,18 @@ fn element_positions(method: &Function, position: usize) -> Option<Vec<usize>> {
 }
 
 impl Encoder<'_> {
+    /// Whether `value` is a lambda that `body` only passes to one method, where it can as well be written.
+    pub(super) fn is_only_passed(&self, var: &Var, value: &Expr, body: &Expr) -> bool {
+        let passes_it = |code: &Expr| match code.as_op() {
+            Some((Op::Call(method, _), args)) => {
+                self.program[*method].flags.standard && args.iter().any(|arg| arg.as_var() == Some(var))
+            }
+            _ => false,
+        };
+
+        value.is_lambda() && body.uses(var) == 1 && body.results().into_iter().any(passes_it)
+    }
+
     /// Encodes the arguments of a call to `callee`.
     pub(super) fn arguments(&mut self, callee: FunId, args: &[Expr], frame: &mut Frame) -> Result<Vec<Term>> {
         let method = &self.program[callee];

@@ -275,6 +275,11 @@ impl<'a> Encoder<'a> {
 
         let value = match expr.kind() {
             Kind::Match(..) => return self.encode_then(&expr.without_match(), frame, then, at_leaves),
+            Kind::Let(var, value, body)
+                if frame.mode == Mode::Check && self.is_only_passed(var, value, body) =>
+            {
+                return self.encode_then(&body.with(var, value), frame, then, at_leaves);
+            }
             Kind::Let(var, value, body) => {
                 let value = self.encode(value, frame)?;
                 frame.answers.forget(var);
