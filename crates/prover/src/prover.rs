@@ -126,12 +126,48 @@ impl Prover {
         if program[function].flags.trusted {
             return Prover::new(&self.evaluator, self.options.clone()).verify_supported(function, cancel);
         }
+        if let Some(proved) = self.without_its_family(function, cancel) {
+            return Verdict::Proved(proved);
+        }
         match self.verify_supported(function, cancel) {
             Verdict::Assuming(assumed, explanation) => self
                 .with_own_helpers(function, &assumed, cancel)
                 .or_else(|| self.with_contracts_for_helpers(function, &assumed, cancel))
                 .map_or(Verdict::Assuming(assumed, explanation), Verdict::Proved),
             verdict => verdict,
+        }
+    }
+
+    /// A local function that is right for all inputs need not wait for the contracts of those around it.
+    fn without_its_family(&self, function: FunId, cancel: &Cancel) -> Option<Proved> {
+        let (program, graph) = (self.evaluator.program(), self.evaluator.call_graph());
+        let is_alone = graph
+            .closure([function])
+            .into_iter()
+            .all(|id| id == function || !program[id].flags.infers_contract);
+
+        if !program[function].flags.infers_contract
+            || graph.is_recursive(function)
+            || !is_alone
+            || self.with_invariants.contains(&function)
+        {
+            return None;
+        }
+
+        let mut prover = Prover::new(&self.evaluator, self.options.clone());
+        let (reading, mut solver) = (
+            prover.whole_reading(function),
+            Solver::new(self.options.solver.clone(), &self.evaluator, cancel),
+        );
+
+        prover.with_invariants.insert(function);
+        prover
+            .attempt(&reading, &mut solver, cancel, |attempt| attempt.is_proved_at_once(&[function]))
+            .then_some(())?;
+
+        match prover.verify_supported(function, cancel) {
+            Verdict::Proved(proved) => Some(proved),
+            _ => None,
         }
     }
 

@@ -6,7 +6,7 @@ use margay_ir::{Expr, FunId, Function, Kind, ListRole, Op, Span, Type, Var};
 
 use super::{Encoder, Frame, Mode};
 use crate::Result;
-use crate::terms::Term;
+use crate::terms::{Arith, Term};
 
 /// Which parameters of a lambda are elements of a collection.
 pub(super) struct Elements {
@@ -120,6 +120,17 @@ impl Encoder<'_> {
             _ => return Ok(None),
         };
         self.note_key(value, ty, frame);
-        Ok(Some(self.terms.read(set, value)))
+
+        let mut is_element = self.terms.read(set, value);
+
+        // So a recursion into a list of children ends.
+        if ty.class().is_some() && elements.ty.class().is_some() {
+            let (own, whole) = (self.tree_size(value), self.tree_size(collection));
+            let is_smaller = self.terms.arith(Arith::Lt, own, whole);
+
+            is_element = self.terms.and(is_element, is_smaller);
+        }
+
+        Ok(Some(is_element))
     }
 }
