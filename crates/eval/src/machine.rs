@@ -134,7 +134,7 @@ impl Machine {
 
     /// Makes it refuse a negative modulus, and repeat each call, so that the fuel bounds what the JVM would do.
     pub fn like_the_jvm(self) -> Self {
-        Self { is_like_the_jvm: true, certainty: Certainty::OfDigits, ..self }
+        Self { is_like_the_jvm: true, certainty: Certainty::Digits, ..self }
     }
 
     /// Makes a long run stop, as if out of fuel, once `cancel` is.

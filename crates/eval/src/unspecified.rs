@@ -46,16 +46,16 @@ impl Variant {
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Certainty {
     #[default]
-    OfFailures,
+    Failures,
     /// Of values too, but for the last digit of a `Double`.
-    OfValues,
-    OfDigits,
+    Values,
+    Digits,
 }
 
 impl Machine {
     /// Makes a call end without a value, too, where that depends on the order of a set or a map.
     pub fn with_certain_values(mut self) -> Self {
-        self.certainty = Certainty::OfValues;
+        self.certainty = Certainty::Values;
         self
     }
 
@@ -68,9 +68,9 @@ impl Machine {
     ) -> Result<Handle, Stop> {
         let Variant { has_ordered, has_rounded, .. } = self.variant;
         let (step, is_in_doubt) = match (&outcome, self.certainty) {
-            (Err(Stop::Failed(_)), _) | (Ok(_), Certainty::OfDigits) => (1, has_ordered || has_rounded),
+            (Err(Stop::Failed(_)), _) | (Ok(_), Certainty::Digits) => (1, has_ordered || has_rounded),
             // Every third variant rounds as the first does.
-            (Ok(_), Certainty::OfValues) => (if has_rounded { 3 } else { 1 }, has_ordered),
+            (Ok(_), Certainty::Values) => (if has_rounded { 3 } else { 1 }, has_ordered),
             _ => (1, false),
         };
         if !is_in_doubt {

@@ -1,14 +1,78 @@
 //! A helper may fail on some inputs, and never get them. Its caller is then proved with the helper's code, and all
 //! its checks, in the place of each call. A recursive helper gets a contract for those calls instead.
 
+use std::sync::Arc;
+
 use margay_eval::Evaluator;
-use margay_ir::{Check, Expr, FunId, Op, Program, Var};
+use margay_ir::{Cancel, Check, Expr, FunId, Op, Program, Var};
+
+use crate::invariants::family_of;
+use crate::{Options, Proved, Prover, Verdict};
 
 /// In nodes, of one function with its helpers in it.
 const LARGEST_BODY: usize = 2000;
 
+impl Prover {
+    /// A proof that covers the `open` functions too, as far as `function` runs them.
+    pub(crate) fn with_own_helpers(
+        &self,
+        function: FunId,
+        open: &[FunId],
+        cancel: &Cancel,
+    ) -> Option<Proved> {
+        /// Of helpers that call each other.
+        const MOST_LEVELS: usize = 3;
+
+        let mut helpers = open.to_vec();
+
+        for _ in 0..MOST_LEVELS {
+            let evaluator =
+                Evaluator::new(Arc::new(with_helpers_copied(&self.evaluator, function, &helpers)?));
+            let mut prover = Prover::new(&evaluator, Options { digs_deep: false, ..self.options.clone() });
+
+            prover.with_invariants = self.with_invariants.clone();
+
+            match prover.verify_supported(function, cancel) {
+                Verdict::Proved(proved) => return Some(proved),
+                Verdict::Assuming(more, _) if more.iter().all(|id| !helpers.contains(id)) => {
+                    helpers.extend(more)
+                }
+                _ => return None,
+            }
+        }
+
+        None
+    }
+
+    /// The same, where one of the `open` functions is recursive.
+    pub(crate) fn with_contracts_for_helpers(
+        &self,
+        function: FunId,
+        open: &[FunId],
+        cancel: &Cancel,
+    ) -> Option<Proved> {
+        open.iter().any(|&id| self.evaluator.call_graph().is_recursive(id)).then_some(())?;
+
+        let evaluator = Evaluator::new(Arc::new(with_helpers_local(&self.evaluator, function, open)?));
+        let mut prover = Prover::new(&evaluator, Options { digs_deep: false, ..self.options.clone() });
+        let reading = prover.whole_reading(function);
+        let family = family_of(evaluator.program(), evaluator.call_graph(), function);
+
+        prover.with_invariants.extend(&family);
+        prover.strengthen(&family, &reading, cancel);
+
+        // Without new contracts, it would only fail as before.
+        (!Arc::ptr_eq(prover.evaluator.program(), evaluator.program())).then_some(())?;
+
+        match prover.verify_supported(function, cancel) {
+            Verdict::Proved(proved) => Some(proved),
+            _ => None,
+        }
+    }
+}
+
 /// The program in which nothing that `function` runs calls `helpers`, if they can all be copied into their callers.
-pub fn with_helpers_copied(evaluator: &Evaluator, function: FunId, helpers: &[FunId]) -> Option<Program> {
+fn with_helpers_copied(evaluator: &Evaluator, function: FunId, helpers: &[FunId]) -> Option<Program> {
     let (mut program, graph) = ((**evaluator.program()).clone(), evaluator.call_graph());
 
     let can_be_copied = |&id: &FunId| {
@@ -41,7 +105,7 @@ pub fn with_helpers_copied(evaluator: &Evaluator, function: FunId, helpers: &[Fu
 }
 
 /// The program in which all that leads from `function` to `helpers` counts as local to it, and so gets inferred contracts.
-pub fn with_helpers_local(evaluator: &Evaluator, function: FunId, helpers: &[FunId]) -> Option<Program> {
+fn with_helpers_local(evaluator: &Evaluator, function: FunId, helpers: &[FunId]) -> Option<Program> {
     let (mut program, graph) = ((**evaluator.program()).clone(), evaluator.call_graph());
     let leads_there = |id: FunId| helpers.iter().any(|&helper| id == helper || graph.reaches(id, helper));
 

@@ -8,8 +8,7 @@ use margay_solver::{Fact, Launcher, Solver, Theory};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::encodings::{Encoding, encodings};
-use crate::helpers::{with_helpers_copied, with_helpers_local};
-use crate::invariants::{Inference, family_of, loops_of};
+use crate::invariants::loops_of;
 use crate::references::compares_references;
 use crate::{Counterexample, Explanation, Gap, Proved, Verdict};
 
@@ -19,7 +18,7 @@ pub struct Options {
     pub solver: Launcher,
     /// How many threads it may use. No verdict depends on it.
     pub jobs: usize,
-    /// Whether overflow, a conversion that loses the value, and a shift by a count outside 0 to 31 are failures.
+    /// Whether overflow, a conversion that loses the value, and a shift by a count out of range are failures.
     pub checks_overflow: bool,
     /// Whether to run no generated inputs, so that a test of the proofs is a test of the proofs alone.
     pub skips_tests: bool,
@@ -31,11 +30,11 @@ pub struct Options {
 
 /// Proves functions of one program, and keeps what it has proved.
 pub struct Prover {
-    evaluator: Evaluator,
-    options: Options,
-    knowledge: FxHashMap<Reading, Knowledge>,
+    pub(crate) evaluator: Evaluator,
+    pub(crate) options: Options,
+    pub(crate) knowledge: FxHashMap<Reading, Knowledge>,
     /// The members of the families whose contracts are settled in the program of `evaluator`.
-    with_invariants: FxHashSet<FunId>,
+    pub(crate) with_invariants: FxHashSet<FunId>,
 }
 
 /// How the program is read. What is proved under one reading says nothing under another.
@@ -48,7 +47,7 @@ pub(crate) struct Reading {
 }
 
 impl Reading {
-    fn theory(&self, options: &Options) -> Theory {
+    pub(crate) fn theory(&self, options: &Options) -> Theory {
         let mut theory = Theory::default();
 
         theory.without_post = self.without_post.clone();
@@ -138,87 +137,7 @@ impl Prover {
         }
     }
 
-    /// A local function that is right for all inputs need not wait for the contracts of those around it.
-    fn without_its_family(&self, function: FunId, cancel: &Cancel) -> Option<Proved> {
-        let (program, graph) = (self.evaluator.program(), self.evaluator.call_graph());
-        let is_alone = graph
-            .closure([function])
-            .into_iter()
-            .all(|id| id == function || !program[id].flags.infers_contract);
-
-        if !program[function].flags.infers_contract
-            || graph.is_recursive(function)
-            || !is_alone
-            || self.with_invariants.contains(&function)
-        {
-            return None;
-        }
-
-        let mut prover = Prover::new(&self.evaluator, self.options.clone());
-        let (reading, mut solver) = (
-            prover.whole_reading(function),
-            Solver::new(self.options.solver.clone(), &self.evaluator, cancel),
-        );
-
-        prover.with_invariants.insert(function);
-        prover
-            .attempt(&reading, &mut solver, cancel, |attempt| attempt.is_proved_at_once(&[function]))
-            .then_some(())?;
-
-        match prover.verify_supported(function, cancel) {
-            Verdict::Proved(proved) => Some(proved),
-            _ => None,
-        }
-    }
-
-    /// A proof that covers the `open` functions too, as far as `function` runs them.
-    fn with_own_helpers(&self, function: FunId, open: &[FunId], cancel: &Cancel) -> Option<Proved> {
-        /// Of helpers that call each other.
-        const MOST_LEVELS: usize = 3;
-
-        let mut helpers = open.to_vec();
-
-        for _ in 0..MOST_LEVELS {
-            let evaluator =
-                Evaluator::new(Arc::new(with_helpers_copied(&self.evaluator, function, &helpers)?));
-            let mut prover = Prover::new(&evaluator, Options { digs_deep: false, ..self.options.clone() });
-
-            prover.with_invariants = self.with_invariants.clone();
-
-            match prover.verify_supported(function, cancel) {
-                Verdict::Proved(proved) => return Some(proved),
-                Verdict::Assuming(more, _) if more.iter().all(|id| !helpers.contains(id)) => {
-                    helpers.extend(more)
-                }
-                _ => return None,
-            }
-        }
-
-        None
-    }
-
-    /// The same, where one of the `open` functions is recursive.
-    fn with_contracts_for_helpers(&self, function: FunId, open: &[FunId], cancel: &Cancel) -> Option<Proved> {
-        open.iter().any(|&id| self.evaluator.call_graph().is_recursive(id)).then_some(())?;
-
-        let evaluator = Evaluator::new(Arc::new(with_helpers_local(&self.evaluator, function, open)?));
-        let mut prover = Prover::new(&evaluator, Options { digs_deep: false, ..self.options.clone() });
-        let reading = prover.whole_reading(function);
-        let family = family_of(evaluator.program(), evaluator.call_graph(), function);
-
-        prover.with_invariants.extend(&family);
-        prover.strengthen(&family, &reading, cancel);
-
-        // Without new contracts, it would only fail as before.
-        (!Arc::ptr_eq(prover.evaluator.program(), evaluator.program())).then_some(())?;
-
-        match prover.verify_supported(function, cancel) {
-            Verdict::Proved(proved) => Some(proved),
-            _ => None,
-        }
-    }
-
-    fn whole_reading(&self, function: FunId) -> Reading {
+    pub(crate) fn whole_reading(&self, function: FunId) -> Reading {
         let (program, graph) = (self.evaluator.program(), self.evaluator.call_graph());
         let is_unspecified = |op: &Op| matches!(op, Op::Primitive(own) if own.is_unspecified());
 
@@ -229,7 +148,7 @@ impl Prover {
         }
     }
 
-    fn verify_supported(&mut self, function: FunId, cancel: &Cancel) -> Verdict {
+    pub(crate) fn verify_supported(&mut self, function: FunId, cancel: &Cancel) -> Verdict {
         let whole = self.whole_reading(function);
 
         self.infer_invariants(function, &whole, cancel);
@@ -268,68 +187,6 @@ impl Prover {
         }
     }
 
-    /// A family gets its contracts once, before anything is proved of it.
-    fn infer_invariants(&mut self, function: FunId, reading: &Reading, cancel: &Cancel) {
-        for id in self.evaluator.call_graph().closure([function]) {
-            let (program, graph) = (self.evaluator.program(), self.evaluator.call_graph());
-
-            if !program[id].flags.infers_contract || self.with_invariants.contains(&id) {
-                continue;
-            }
-
-            let family = family_of(program, graph, id);
-            let is_open = |member: &FunId| {
-                self.options.given_up.contains(member) || self.with_invariants.contains(member)
-            };
-            let is_known =
-                |member: &FunId| self.knowledge.values().any(|known| known.reports.contains_key(member));
-            let is_possible = !family.iter().any(|member| is_open(member) || is_known(member))
-                && graph.unsupported(program, family[0]).is_none();
-
-            self.with_invariants.extend(&family);
-
-            if is_possible {
-                self.strengthen(&family, reading, cancel);
-            }
-        }
-    }
-
-    fn strengthen(&mut self, family: &[FunId], reading: &Reading, cancel: &Cancel) {
-        let is_proved = |prover: &mut Self| {
-            let mut solver = Solver::new(prover.options.solver.clone(), &prover.evaluator, cancel);
-
-            prover.attempt(reading, &mut solver, cancel, |attempt| attempt.is_proved_at_once(family))
-        };
-
-        // The attempts here prove the callees, so those must have their contracts first.
-        for id in self
-            .evaluator
-            .call_graph()
-            .closure(family.iter().copied())
-            .into_iter()
-            .filter(|id| !family.contains(id))
-        {
-            if self.evaluator.program()[id].flags.infers_contract {
-                self.infer_invariants(id, reading, cancel);
-            }
-        }
-
-        let inference = (!is_proved(self)).then(|| Inference::new(&self.evaluator, family, cancel));
-        let Some(inference) = inference.flatten() else { return };
-        let (stages, mut theory) = (inference.stages(), reading.theory(&self.options));
-
-        theory.prefers_integers = true;
-
-        for &stage in &stages {
-            self.evaluator =
-                Evaluator::new(Arc::new(inference.program_at(stage, &self.options.solver, &theory, cancel)));
-
-            if stages.last() == Some(&stage) || is_proved(self) {
-                break;
-            }
-        }
-    }
-
     /// A small counterexample, if `function` is to blame for a failure on `args`.
     pub fn counterexample(
         &mut self,
@@ -349,7 +206,7 @@ impl Prover {
         self.attempt(&Reading::default(), &mut solver, cancel, |attempt| attempt.misbehaving_input(function))
     }
 
-    fn attempt<T>(
+    pub(crate) fn attempt<T>(
         &mut self,
         reading: &Reading,
         solver: &mut Solver,

@@ -4,6 +4,7 @@
 //! What is kept becomes a contract, which is then proved like any other. So no proof rests on this module.
 
 mod bounds;
+mod families;
 mod guesses;
 mod samples;
 

@@ -120,8 +120,8 @@ impl<'a> Typer<'a> {
         mixins.iter().all(|mixin| !self.would_capture(mixin.parent, &everything)).then_some(())?;
 
         let is_abstract = self.symbols[heir].kind == ClassKind::Abstract;
-        let (mut copies, mut overridden): (Vec<(&'a Def, Mixin)>, Vec<(&'a Def, &'a Def, Mixin)>) =
-            Default::default();
+        let mut copies: Vec<(&'a Def, Mixin)> = Vec::new();
+        let mut overridden: Vec<(&'a Def, &'a Def, Mixin)> = Vec::new();
         for (mixin, parent) in mixins.iter().zip(&templates) {
             for def in syntax::defs(&parent.body) {
                 let is_namesake = |other: &&Def| other.name.name == def.name.name;
