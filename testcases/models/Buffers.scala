@@ -17,6 +17,8 @@ object Buffers {
   def queue(xs: List[Int], i: Int, j: Int) = { val all = mutable.Queue[Int](); all ++= xs; val first = all.dequeue(); all.enqueue(i); all += j; (first, all.toList) }
   def text(i: Int, s: String, c: Char, t: String) = { val all = new StringBuilder; all.append(i).append(s); all += c; all ++= t; (all.result(), all.toString, all.length) }
 
+  def started(s: String, c: Char) = { val all = new StringBuilder(s); all += c; all.toString }
+  def sized(i: Int, c: Char) = { val all = new StringBuilder(i % 9); all += c; all.toString }
   def hashSet(i: Int, xs: List[Int], j: Int, k: Int) = { val all = mutable.Set(i); all ++= xs; all += j; all -= k; (all.add(1), all.remove(0), all.contains(2), all(3), all.size, all.toSet) }
   def hashMap(i: Int, c: Char, j: Int, d: Char, k: Int) = { val all = mutable.Map(i -> c); all(j) = d; all += (1 -> c); all -= k; (all.put(0, d), all.remove(1), all.get(2), all.getOrElse(3, c), all.toMap) }
   def hashMapAt(i: Int, c: Char, j: Int, d: Char, k: Int) = { val all = mutable.HashMap.empty[Int, Char]; all.getOrElseUpdate(i, c); all.getOrElseUpdate(j, d); (all(k), all.size, all.contains(0)) }

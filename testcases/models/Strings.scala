@@ -82,6 +82,8 @@ object Strings {
   def capitalize(s: String) = s.capitalize
   def equalsIgnoreCase(s: String, t: String) = s.equalsIgnoreCase(t)
   def compareTo(s: String, t: String) = s.compareTo(t)
+  def indexWhere(s: String, c: Char) = s.indexWhere(_ > c)
+  def indexWhere2(s: String, c: Char, i: Int) = s.indexWhere(_ > c, i)
   def compare(s: String, t: String) = s.compare(t)
   def comparisons(s: String, t: String) = (s < t, s <= t, s > t, s >= t)
 

@@ -29,6 +29,7 @@ fn obligation(loaded: &Loaded, check: Check) -> String {
         Check::Satisfiable => "that there is a value to choose".into(),
         Check::Thrown(_) => "that the `throw` is never reached".into(),
         Check::LoopInvariant => "the invariant of the loop".into(),
+        Check::TotalOrder => "that the comparison is a consistent order".into(),
         _ => "a check".into(),
     }
 }

@@ -123,6 +123,8 @@ pub enum Check {
     Thrown(Exception),
     /// The invariant of a loop holds before each round.
     LoopInvariant,
+    /// A comparison that the program writes for the library is a total order. It is never run.
+    TotalOrder,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -26,6 +26,7 @@ pub fn lower(typed: Typed) -> Lowered {
     let (mut lowered, mut pending) = code::translate(typed);
 
     lowered.take_guards_as_preconditions();
+    lowered.refuse_doubtful_handlers();
     lowered.refuse_values_over_state();
     lowered.check_lazy_sequences(&pending);
     lowered.remove_state(&mut pending);
@@ -100,6 +101,7 @@ impl Lowered {
             if is_plain_scala
                 && is_written
                 && !info.is_extern
+                && !info.has_unread_message
                 && (!may_be_overridden || info.role == Role::Invariant)
             {
                 function.flags.raises = Some(Exception::IllegalArgument);

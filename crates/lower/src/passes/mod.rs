@@ -4,6 +4,7 @@ mod comparisons;
 mod contracts;
 mod dispatch;
 mod guards;
+mod handlers;
 mod initialisation;
 mod laziness;
 mod lift;

@@ -50,6 +50,21 @@ impl Rewriter<'_> {
                 self.effects.writes(self.lowered, &later).contains(var)
                     && (self.effects.assigned.contains(var) || operand.as_var().is_none())
             };
+
+            if self.is_implicit_copy(operand)
+                && self
+                    .effects
+                    .reads(operand)
+                    .iter()
+                    .any(|var| self.effects.writes(self.lowered, &later).contains(var))
+            {
+                return Err(instead(
+                    operand.span(),
+                    "changing a collection inside a call on it",
+                    "give the argument a name first",
+                ));
+            }
+
             let is_place = root(self.lowered, operand).is_some_and(|var| !is_replaced(var));
             let is_run_first = operand.is_lambda()
                 && callee
@@ -82,6 +97,16 @@ impl Rewriter<'_> {
         match callee.filter(|&callee| !self.effects.written_by(callee).is_empty()) {
             Some(callee) => self.changing_call(callee, op, &settled, steps),
             None => self.value(&settled, steps),
+        }
+    }
+
+    /// Whether `code` takes the elements of a mutable collection, where the JVM goes on using the collection itself.
+    pub(super) fn is_implicit_copy(&self, code: &Expr) -> bool {
+        match code.as_op() {
+            Some((Op::Convert | Op::Call(..), [inner])) if inner.span() == code.span() => {
+                self.lowered.holds_state(inner.ty()) || self.is_implicit_copy(inner)
+            }
+            _ => false,
         }
     }
 

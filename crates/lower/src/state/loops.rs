@@ -62,6 +62,8 @@ impl Rewriter<'_> {
             return Err(instead(action.span(), "this `foreach`", "write a `for` loop"));
         };
 
+        self.require_independent_values(body)?;
+
         let element = &params[0];
         let round = |value: Expr| Expr::let_in(element.clone(), value, body.clone());
 
@@ -147,17 +149,44 @@ impl Rewriter<'_> {
         Ok(Expr::op(Op::Call(reverse, types), vec![self.version(&gathered).expr()], whole.ty().clone()))
     }
 
+    /// A definition in a `for` is evaluated in each round here. That must be as good as doing it before the first.
+    fn require_independent_values(&self, body: &Expr) -> Rewritten<()> {
+        let (lowered, effects) = (&*self.lowered, self.effects);
+        let is_value = |code: &Expr| {
+            !code.span().is_empty()
+                && lowered.symbols.values_in_for.iter().any(|value| value.contains(code.span()))
+        };
+        let may_fail = |code: &Expr| {
+            !matches!(
+                code.kind(),
+                Kind::Var(_) | Kind::Literal(_) | Kind::Op(Op::Add | Op::Sub | Op::Mul | Op::Project(_), _)
+            )
+        };
+        let (written, may_end_early) = (effects.writes(lowered, body), returns(body));
+
+        let depends = |code: &Expr| {
+            is_value(code)
+                && (effects.is_step(code)
+                    || (may_end_early && may_fail(code))
+                    || effects.reads(code).iter().any(|var| written.contains(var)))
+        };
+
+        match body.find_all(depends).first() {
+            Some(value) => Err(instead(
+                value.span(),
+                "this definition in a `for` whose body has effects",
+                "make it a `val` in the body",
+            )),
+            None => Ok(()),
+        }
+    }
+
     /// The elements are taken at the start. On the JVM, those of an array or a lazy filter would show the changes.
     fn require_unchanged_source(&self, source: &Expr, action: &Expr) -> Rewritten<()> {
         let lowered = &*self.lowered;
         let is_live = |code: &Expr| match lowered.standard_call(code) {
             Some(("withFilter", _)) => true,
-            Some((_, [converted]))
-                if converted.span() == code.span() && lowered.holds_state(converted.ty()) =>
-            {
-                true
-            }
-            _ => lowered.holds_state(code.ty()) || lowered.is_lazy(code.ty()),
+            _ => self.is_implicit_copy(code) || lowered.holds_state(code.ty()) || lowered.is_lazy(code.ty()),
         };
 
         let written = self.effects.writes(lowered, action);

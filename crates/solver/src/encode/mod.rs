@@ -10,6 +10,7 @@ mod exceptions;
 mod facts;
 mod floats;
 mod numbers;
+mod orderings;
 mod primitives;
 mod quantifiers;
 mod strict;
@@ -399,6 +400,8 @@ impl<'a> Encoder<'a> {
             (Op::Call(callee, _), _) => self.arguments(*callee, operands, frame)?,
             _ => operands.iter().map(|operand| self.encode(operand, frame)).collect::<Result<_>>()?,
         };
+
+        self.check_order(whole, &values, frame)?;
 
         let subject = frame.types.apply(if *op == Op::Collection {
             whole.ty()

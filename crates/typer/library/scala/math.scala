@@ -1,6 +1,5 @@
 package scala
 
-/** Also the methods of `java.lang.Math`. */
 package object math {
   @offered def min(x: Int, y: Int): Int = if (x <= y) x else y
   @offered def max(x: Int, y: Int): Int = if (x >= y) x else y
@@ -51,7 +50,6 @@ package object math {
   @unconverted def signum(x: Double): Double = x.sign
 
   def Pi: Double = 3.141592653589793
-  def PI: Double = Pi
   def E: Double = 2.718281828459045
 
   def sqrt(x: Double): Double = members.sqrtOf(x)

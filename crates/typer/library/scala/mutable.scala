@@ -122,6 +122,13 @@ final class StringBuilder private (private var text: String) {
 
 object StringBuilder {
   def empty: StringBuilder = new StringBuilder("")
+  def apply(): StringBuilder = empty
+  def apply(str: String): StringBuilder = new StringBuilder(str)
+
+  @raises("NegativeArraySizeException") def apply(capacity: Int): StringBuilder = {
+    require(capacity >= 0)
+    empty
+  }
 }
 
 /** Also `HashSet`. */

@@ -46,7 +46,11 @@ impl<'a> Typer<'a> {
     /// The condition of a `require` or an `assert`. Its message is evaluated only on failure, so it may be any Scala.
     fn asserted(&mut self, application: &mut Application<'a>) -> Checked<Tree> {
         match application.terms()?[..] {
-            [condition] | [condition, _] => Ok(self.check(condition, &Ty::Boolean, application.env)),
+            [condition] => Ok(self.check(condition, &Ty::Boolean, application.env)),
+            [condition, message] => {
+                self.skip_message(message, application.env);
+                Ok(self.check(condition, &Ty::Boolean, application.env))
+            }
             _ => mismatch(application.span, "expected a condition, and perhaps a message"),
         }
     }

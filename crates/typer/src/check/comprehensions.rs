@@ -188,6 +188,11 @@ impl<'a> Typer<'a> {
             return unsupported(span, "a `for` that is this long, or does not start with a generator,");
         }
 
+        self.symbols.values_in_for.extend(enumerators.iter().filter_map(|enumerator| match enumerator {
+            Enumerator::Value(_, value) => Some(value.span),
+            _ => None,
+        }));
+
         // Only in the standard library is it known what a guard or a value in between would call.
         let calls = self.kept(nested(enumerators, body, yields, span));
         let tree = self.infer(calls, expected, env);

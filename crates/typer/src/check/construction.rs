@@ -6,7 +6,7 @@ use margay_parser::ast::{ArgumentStyle, Ident, Param, Template, TypeKind};
 use super::applications::Application;
 use super::arguments::{default_tree, in_order};
 use crate::declare::inaccessible;
-use crate::fault::{Checked, Fault, blame, unsupported};
+use crate::fault::{Checked, Fault, blame, instead, unsupported};
 use crate::names::Scope;
 use crate::typer::{Env, Typer};
 use crate::{Binding, Local, ModuleId, Sequence, Signature, Tree, TreeKind, Ty, TypeBinding, syntax};
@@ -239,6 +239,14 @@ impl<'a> Typer<'a> {
         let maker = match application.lists.front().map_or(0, |(args, _)| args.len()) {
             1 if info.sequence == Some(Sequence::Array) => "ofDim",
             0 if self.symbols.is_standard(class) && self.symbols.is_mutable(class) && is_users => "empty",
+            1 if self.symbols.standard_class("scala.collection.mutable.StringBuilder") == Some(class)
+                && is_users =>
+            {
+                "apply"
+            }
+            _ if self.symbols.is_standard(class) && self.symbols.is_mutable(class) && is_users => {
+                return instead(span, "`new` of this collection with arguments", "leave them out");
+            }
             _ if info.kind == ClassKind::Case && !info.is_enum && info.collection.is_none() => {
                 return self.construct(class, application);
             }

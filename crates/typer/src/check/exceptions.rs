@@ -83,8 +83,12 @@ impl<'a> Typer<'a> {
         env: Env,
     ) -> Checked<Tree> {
         let (class, lists) = self.thrown_class(thrown, env.scope).unwrap_or((Exception::Fatal, &[]));
-        let args =
-            lists.iter().flat_map(|list| &list.terms).filter(|_| self.open_tries > 0).collect::<Vec<_>>();
+        let mut args: Vec<&Term> = lists.iter().flat_map(|list| &list.terms).collect();
+
+        if self.open_tries == 0 {
+            args.drain(..).for_each(|arg| self.skip_message(arg, env));
+        }
+
         let evaluated = args.into_iter().map(|arg| Statement::Effect(self.infer(arg, None, env))).collect();
 
         Ok(Tree::block(
@@ -92,6 +96,20 @@ impl<'a> Typer<'a> {
             Tree::op(Op::Fail(Check::Thrown(class)), Vec::new(), self.nothing(expected), span),
             span,
         ))
+    }
+
+    /// Notes a message that is left unread, unless it only joins literals and variables.
+    pub(super) fn skip_message(&mut self, message: &Term, env: Env) {
+        let may_throw = syntax::has_term(ast::Node::Term(message), |inner| match &inner.kind {
+            TermKind::Name(name) => {
+                !matches!(self.symbols.term(env.scope, &name.name), Some(Binding::Local(_)))
+            }
+            TermKind::Apply(callee, _) => !matches!(callee.kind, TermKind::Select(..)),
+            TermKind::Select(_, name) => &*name.name != "+",
+            other => !matches!(other, TermKind::Constant(_) | TermKind::Interpolated(..)),
+        });
+
+        self.symbols[env.function].has_unread_message |= may_throw;
     }
 
     /// An exception that is passed on as a value.

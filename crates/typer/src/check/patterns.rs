@@ -200,6 +200,12 @@ impl<'a> Typer<'a> {
                 )
             }
             Some(matched) if self.symbols.root(matched) == self.symbols.root(class) => Ok(()),
+            _ if self.declarations.mixins.iter().any(|mixin| self.symbols.is_subclass(class, mixin.heir)) => {
+                unsupported(
+                    span,
+                    "a pattern for a class that has several parents, or fixes its parent's type arguments,",
+                )
+            }
             _ => self.cannot_match(&format!("`{}`", self.symbols[class].name), ty, span),
         }
     }

@@ -9,7 +9,7 @@ use super::calls::Callee;
 use crate::fault::{Checked, instead, unsupported};
 use crate::names::MEMBERS;
 use crate::typer::{Env, Typer};
-use crate::{Member, Sequence, Statement, Tree, TreeKind, Ty, syntax};
+use crate::{Call, Member, Sequence, Statement, Tree, TreeKind, Ty, syntax};
 
 impl<'a> Typer<'a> {
     /// Whether an extension or an implicit class of the user's may come before a member that `Predef` adds.
@@ -125,6 +125,13 @@ impl<'a> Typer<'a> {
         if model.is_unconverted && call.args.iter().zip(formals).any(is_converted) {
             return unsupported(tree.span, &format!("`{name}` with an argument of this type"));
         }
+        if self.differs_on_range(call) {
+            return instead(
+                tree.span,
+                &format!("`{name}` on a range that is not of `Int`s"),
+                "call `toList` first",
+            );
+        }
         if model.takes_pattern
             && let TreeKind::Call(call) = &mut tree.kind
         {
@@ -135,6 +142,29 @@ impl<'a> Typer<'a> {
             tree.ty = tree.ty.uncertain();
         }
         if model.is_rebuilt { self.rebuilt(tree, is_on_string, env) } else { Ok(tree) }
+    }
+
+    /// Such a range finds no number of another type, and one of characters cannot be reversed.
+    fn differs_on_range(&self, call: &Call) -> bool {
+        let Some(range) =
+            call.args.first().filter(|own| self.sequence_kind(&own.ty) == Some(Sequence::Range))
+        else {
+            return false;
+        };
+        let is_converted = |arg: &Tree| {
+            matches!(arg.kind, TreeKind::Widened(_) | TreeKind::Literal(_) | TreeKind::Operation(..))
+        };
+
+        match (
+            &*self.symbols[call.function].name,
+            self.parts_of(&range.ty).pop().map(|ty| self.vars.head(&ty)),
+        ) {
+            ("reverse", Some(Ty::Char)) => true,
+            ("contains" | "indexOf" | "lastIndexOf", Some(Ty::Long | Ty::BigInt)) => {
+                call.args.get(1).is_some_and(is_converted)
+            }
+            _ => false,
+        }
     }
 
     /// The overloads of `map` and the like give a string of characters, and a map of pairs.

@@ -275,6 +275,9 @@ impl<'a> Typer<'a> {
         if self.is_annotated(&template.modifiers, "ignore", text.scope) {
             return unsupported(span, "an ignored class");
         }
+        if kind != ClassKind::Abstract && template.modifiers.has(Modifier::Open) {
+            return unsupported(span, "an `open` class that is not abstract");
+        }
         self.refuse_bounds(text.type_params)?;
         if let Some(param) =
             params().find(|param| param.modifiers.has(Modifier::Var) && kind == ClassKind::Abstract)

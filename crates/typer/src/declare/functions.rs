@@ -295,6 +295,7 @@ impl<'a> Typer<'a> {
             model: Model::default(),
             repeated: None,
             has_hidden_list: false,
+            has_unread_message: false,
             is_generated: !owner.is_bundled
                 && (name.span.is_empty() || library::is_standard(name.span))
                 && !matches!(source, Source::Statements(_)),

@@ -42,8 +42,7 @@ const HOMES: [(&str, &[&str]); 5] = [
 ];
 
 /// Further names for a definition, each with the path of that definition. The two behave alike.
-const ALIASES: [(&str, &str); 5] = [
-    ("java.lang.Math", "scala.math"),
+const ALIASES: [(&str, &str); 4] = [
     ("scala.Throwable", "java.lang.Throwable"),
     ("scala.StringBuilder", "scala.collection.mutable.StringBuilder"),
     ("scala.collection.mutable.HashSet", "scala.collection.mutable.Set"),

@@ -170,6 +170,8 @@ pub struct FunctionInfo {
     pub has_hidden_list: bool,
     /// The typer wrote it. Nothing is reported of it.
     pub is_generated: bool,
+    /// The message of a `require` or a `throw` in it is not read, and might throw something else.
+    pub has_unread_message: bool,
     /// Where to write a result type, if it has none.
     pub missing_result_at: Option<u32>,
     /// Whether an `Int` in its body must not be left for the compiler to convert to a `BigInt`.

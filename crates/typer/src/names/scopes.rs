@@ -177,6 +177,8 @@ pub struct Symbols {
     pub mentions: super::mentions::Mentions,
     /// Whether some text of the user's may change an array or a field.
     pub has_writes: bool,
+    /// The right sides of the definitions in each `for`. The JVM evaluates them for all elements before any body.
+    pub values_in_for: Vec<Span>,
     pub(crate) sequences: Vec<(crate::Sequence, ClassId)>,
     pub(crate) modules: Vec<Module>,
     /// Each with the scope around it.

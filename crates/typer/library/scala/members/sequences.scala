@@ -2,6 +2,21 @@ package scala.members
 
 // More methods of `List`, and so of every sequence.
 
+extension [A](xs: Array[A]) {
+  @intrinsic("same") def clone: Array[A]
+
+  // Unlike other sequences, an array fails on a negative start.
+  @raises("IndexOutOfBoundsException") def indexOf(elem: A, from: Int): Int = {
+    require(from >= 0)
+    xs.toList.indexOf(elem, from)
+  }
+
+  @raises("IndexOutOfBoundsException") def indexWhere(p: A => Boolean, from: Int): Int = {
+    require(from >= 0)
+    xs.toList.indexWhere(p, from)
+  }
+}
+
 extension [A](xs: List[A]) {
   @exact @intrinsic("same") def toList: List[A]
   @intrinsic("same") def toSeq: Seq[A]
@@ -222,8 +237,6 @@ extension [A](xs: List[A]) {
     else if (xs.tail.isEmpty) shown.text(xs.head)
     else shown.text(xs.head) + sep + xs.tail.mkString(sep)(using shown)
 }
-
-extension [A](xs: Array[A]) @intrinsic("same") def clone: Array[A]
 
 extension [A](xss: List[List[A]]) {
   @offered def flatten: List[A] = if (xss.isEmpty) Nil else xss.head ++ xss.tail.flatten

@@ -121,6 +121,13 @@ extension (s: String) {
   def indexOf(str: String, fromIndex: Int): Int = shifted(s.drop(fromIndex).indexOf(str), fromIndex.min(s.length))
   @unconverted def lastIndexOf(ch: Char): Int = s.toList.lastIndexOf(ch)
 
+  def indexWhere(p: Char => Boolean): Int = s.toList.indexWhere(p)
+
+  @raises("IndexOutOfBoundsException") def indexWhere(p: Char => Boolean, from: Int): Int = {
+    require(from >= 0)
+    s.toList.indexWhere(p, from)
+  }
+
   def lastIndexOf(str: String): Int = {
     val fromEnd = s.toList.reverse.indexOfSlice(str.toList.reverse)
     if (fromEnd < 0) -1 else s.length - str.length - fromEnd
@@ -157,7 +164,7 @@ extension (s: String) {
   @offered def toLowerCase: String =
     if (s.toList.forall(c => c < 128)) textOf(s.toList.map(c => c.toLower)) else lowerInUnicode(s)
 
-  def capitalize: String = if (s.isEmpty) s else s.charAt(0).toUpper +: s.drop(1)
+  def capitalize: String = if (s.isEmpty || !s.charAt(0).isLower) s else s.charAt(0).toUpper +: s.drop(1)
   def equalsIgnoreCase(anotherString: String): Boolean =
     s.toList.corresponds(anotherString.toList)((a, b) => a.toUpper.toLower == b.toUpper.toLower)
 
