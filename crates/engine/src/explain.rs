@@ -13,6 +13,9 @@ use crate::{Diagnostic, FunctionResult, Proof, Settings, Severity};
 /// What must hold, as the subject of "is not proved".
 fn obligation(loaded: &Loaded, check: Check) -> String {
     match check {
+        Check::Precondition(callee) if is_indexing(loaded, callee) => {
+            "that the index is within bounds".into()
+        }
         Check::Precondition(callee) => format!("the precondition of `{}`", loaded.program[callee].name),
         Check::Postcondition => "the postcondition".into(),
         Check::Assertion => "the assertion".into(),
@@ -34,6 +37,10 @@ fn obligation(loaded: &Loaded, check: Check) -> String {
     }
 }
 
+fn is_indexing(loaded: &Loaded, callee: FunId) -> bool {
+    loaded.program[callee].flags.raises == Some(margay_ir::Exception::IndexOutOfBounds)
+}
+
 /// What went wrong when `check` failed.
 pub fn failure(loaded: &Loaded, check: Check) -> String {
     match check {
@@ -42,6 +49,7 @@ pub fn failure(loaded: &Loaded, check: Check) -> String {
         Check::MapKey => "the map lacks the key".into(),
         Check::Unreachable => "an error is reached".into(),
         Check::Thrown(_) => "an exception is thrown".into(),
+        Check::Precondition(callee) if is_indexing(loaded, callee) => "the index is out of bounds".into(),
         Check::Overflow => "the arithmetic overflows".into(),
         Check::Narrowing => "the conversion loses the value".into(),
         Check::ShiftCount => {

@@ -109,6 +109,21 @@ impl Value {
         Value::node(Tag::Table, [default].into_iter().chain(entries))
     }
 
+    /// With each `Ordering` that is a table replaced by the only lawful one of that form: all values are equal.
+    pub fn with_lawful_orderings(&self, program: &Program) -> Value {
+        match self {
+            Value::Node(Tag::Class(class), parts)
+                if program.is_ordering(*class) && matches!(&parts[..], [Value::Node(Tag::Table, _)]) =>
+            {
+                Value::node(Tag::Class(*class), [Value::table(Value::Small(0), Vec::new())])
+            }
+            Value::Node(tag @ (Tag::Class(_) | Tag::Tuple), parts) => {
+                Value::node(*tag, parts.iter().map(|part| part.with_lawful_orderings(program)))
+            }
+            _ => self.clone(),
+        }
+    }
+
     pub fn parts(&self) -> &[Value] {
         match self {
             Value::Node(_, parts) => parts,

@@ -60,3 +60,15 @@ impl Function {
             && self.pre.iter().flat_map(Expr::conjuncts).any(|conjunct| conjunct.is(equation))
     }
 }
+
+impl Program {
+    /// Whether `class` is the one that holds the `compare` of one of Scala's `Ordering`s.
+    pub fn is_ordering(&self, class: crate::ClassId) -> bool {
+        let is_method = |method: &Function| {
+            method.flags.standard
+                && method.params.first().is_some_and(|this| this.ty.class() == self[class].parent)
+        };
+
+        &*self[class].name == "<Ordering>" && self.functions.iter().any(is_method)
+    }
+}

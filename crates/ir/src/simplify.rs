@@ -14,6 +14,8 @@ impl Program {
                 && let function = &self[*id]
                 && let Some(body) = &function.body
                 && function.pre.is_none()
+                // How an extension of Scala's library is modelled must not show in new code.
+                && (!function.flags.standard || function.flags.method)
                 && !graph.is_recursive(*id)
                 && !function.has_holes()
                 && body.size() <= LARGEST_INLINED

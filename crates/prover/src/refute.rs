@@ -20,6 +20,7 @@ impl Referee {
     pub fn replay(&mut self, args: &[Value]) -> Option<Counterexample> {
         let program = self.machine.evaluator().program().clone();
         let function = &program[self.function];
+        let args = &args.iter().map(|arg| arg.with_lawful_orderings(&program)).collect::<Vec<_>>();
 
         // A local function's arguments may be ones that the code around it never passes.
         if function.flags.partial_context

@@ -91,7 +91,9 @@ fn obstacle(function: &Function, evidence: &mut Evidence) -> Option<&'static str
     } else if evidence.breaks_precondition() {
         Some("the `require` itself fails to evaluate, and is not edited")
     } else if evidence.failing.is_empty() {
-        Some("the failure is in another function, or too slow to serve as a test")
+        Some(
+            "the failure is inside a loop, which is not edited, or in another function, or too slow to serve as a test",
+        )
     } else {
         None
     }

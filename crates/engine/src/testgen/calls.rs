@@ -171,6 +171,7 @@ impl<'a> Caller<'a> {
     fn call(&self, id: FunId, args: &[Value], machine: &mut Machine) -> Option<Call> {
         let (program, function, writer) =
             (self.loaded.written_program(), &self.loaded.written_program()[id], self.loaded.writer());
+        let args = &args.iter().map(|arg| arg.with_lawful_orderings(program)).collect::<Vec<_>>();
         let operands = function.params.iter().zip(args).map(|(param, arg)| arg.to_expr(program, &param.ty));
         let call = Expr::op(Op::Call(id, function.own_types()), operands.collect(), function.result.clone());
         let show = |code: &Expr| writer.can_write_elsewhere(code).then(|| writer.show_elsewhere(code));

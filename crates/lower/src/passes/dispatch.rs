@@ -68,7 +68,9 @@ impl Lowered {
         let function = &self.program[method];
         let is_placeholder = self.is_placeholder(method, class);
         let is_abstract = is_placeholder || (function.body.is_none() && !self.symbols[method].is_extern);
-        if !function.flags.bundled && self.may_be_replaced_by_compiler(method, class, is_abstract) {
+        let is_written = !function.flags.bundled && !self.symbols[method].is_generated;
+
+        if is_written && self.may_be_replaced_by_compiler(method, class, is_abstract) {
             return self.refuse(
                 method,
                 outside_subset(function.span, "a member that the compiler defines for each case class"),

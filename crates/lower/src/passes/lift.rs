@@ -110,12 +110,29 @@ impl Lowered {
             code.exists(is_unspecified) || self.program.callees(code).iter().any(is_unknown)
         };
 
+        let mut written = IndexSet::new();
+
+        outer_body
+            .walk(&mut |inner| inner.for_each_child(|_, binders| written.extend(binders.iter().cloned())));
+
         let mut needed = self.needs(local, pending);
         let mut is_partial = false;
         let mut facts = Vec::new();
         for step in path.steps()[..usable].iter().rev() {
             let fact = match step {
                 Step::Bind(var, _) if !needed.contains(var) => continue,
+                // The path has made up this name for a scrutinee, so no call could pass it.
+                Step::Bind(var, value) if !written.contains(var) => {
+                    if may_differ(value) || self.program.has_functions(value.ty()) {
+                        is_partial = true;
+                        facts.retain(|fact: &Expr| fact.uses(var) == 0);
+                    } else {
+                        needed.extend(value.free_vars());
+                        facts = facts.iter().map(|fact| fact.with(var, value)).collect();
+                    }
+
+                    continue;
+                }
                 Step::Bind(_, code) | Step::Assume(code)
                     if may_differ(code) || self.program.has_functions(code.ty()) =>
                 {

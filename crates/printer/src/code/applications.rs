@@ -374,6 +374,13 @@ impl Printer<'_> {
         }
     }
 
+    /// Whether this is a generated instance of a trait, which no compiler would find.
+    fn is_made_up(&self, arg: &Expr) -> bool {
+        let is_outside = [self.symbols.elsewhere, self.symbols.outside].contains(&self.scope);
+
+        is_outside && matches!(arg.as_op(), Some((Op::New(_), _)))
+    }
+
     /// Whether the compiler passes this by itself for an implicit parameter of the standard library.
     fn is_found_unasked(&self, arg: &Expr) -> bool {
         match arg.as_op() {
@@ -422,7 +429,8 @@ impl Printer<'_> {
         let mut lists = &signature.param_lists[usize::from(extension.is_some())..];
 
         if let Some((&(arity, true), written)) = lists.split_last()
-            && (signature.has_hidden_list
+            && ((signature.has_hidden_list
+                && !operands[own.end - arity..own.end].iter().any(|arg| self.is_made_up(arg)))
                 || (function.flags.standard
                     && operands[own.end - arity..own.end].iter().all(|arg| self.is_found_unasked(arg))))
         {
@@ -519,7 +527,9 @@ impl Printer<'_> {
         };
         let lists = lists.iter().map(|&(arity, is_implicit)| {
             let mut list: Vec<Doc> = docs.drain(..arity).collect();
-            if let Some(first) = list.first_mut().filter(|_| is_implicit && signature.has_using) {
+            if let Some(first) =
+                list.first_mut().filter(|_| is_implicit && (signature.has_using || signature.has_hidden_list))
+            {
                 *first = text("using ").append(first.clone());
             }
             parenthesized(list)

@@ -10,9 +10,6 @@ use crate::terms::Term;
 /// The functions of the standard library whose last argument tells whether one value is less than another.
 const TAKE_LESS_THAN: [&str; 2] = ["sortWith", "fromLessThan"];
 
-/// The name of the class that holds the `compare` of an `Ordering`.
-const ORDERING: &str = "<Ordering>";
-
 /// That `compare`, which is a "less than" or gives a sign, orders the three `values` consistently.
 fn laws(compare: &Var, result: &Type, [x, y, z]: &[Var; 3]) -> Expr {
     let apply =
@@ -37,12 +34,21 @@ impl Encoder<'_> {
             Op::Call(callee, _) => {
                 program[*callee].flags.standard && TAKE_LESS_THAN.contains(&&*program[*callee].name)
             }
-            Op::New(class) if &*program[*class].name == ORDERING => program.functions.iter().any(|method| {
-                method.flags.standard
-                    && method.params.first().is_some_and(|this| this.ty.class() == program[*class].parent)
-            }),
+            Op::New(class) => program.is_ordering(*class),
             _ => false,
         }
+    }
+
+    /// Whether `lambda` only compares the same string of each of its two arguments. That would take an induction.
+    fn compares_texts(&self, lambda: &Expr) -> bool {
+        let Kind::Lambda(params, body) = lambda.kind() else { return false };
+        let ([a, b], Some((Op::Call(method, _), [left, right]))) = (&params[..], body.as_op()) else { return false };
+        let is_mirrored = |a: &Var, b: &Var| left.uses(b) == 0 && left.with(a, &b.expr()) == *right;
+
+        self.program[*method].flags.standard
+            && *left.ty() == Type::String
+            && matches!(&*self.program[*method].name, "<" | ">" | "compare" | "compareTo")
+            && (is_mirrored(a, b) || is_mirrored(b, a))
     }
 
     /// Adds the obligation, if `whole` makes an order of its last operand. `values` are those of its operands.
@@ -55,6 +61,10 @@ impl Encoder<'_> {
             return Ok(());
         };
         let Type::Function(params, result) = operand.ty() else { return Ok(()) };
+
+        if self.compares_texts(operand) {
+            return Ok(());
+        }
 
         let mut fresh = self.program.fresh.clone();
         let (compare, three) =

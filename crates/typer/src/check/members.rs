@@ -194,7 +194,12 @@ impl<'a> Typer<'a> {
             .and_then(|receiver| self.vars.head(&receiver.ty).class())
         {
             Some(class) => self.symbols.is_accessible_on(access, class, env.scope),
-            None => self.symbols.is_accessible(access, env.scope),
+            // The argument to a parent is read outside its class, and yet sees the parameters.
+            None => {
+                let own = self.symbols[env.function].owner.class.map(|class| self.symbols[class].companion);
+
+                self.symbols.is_accessible(access, env.scope) || (receiver.is_some() && own == access.within)
+            }
         }
     }
 

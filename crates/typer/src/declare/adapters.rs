@@ -2,9 +2,9 @@
 //!
 //! One more subclass, the *adapter*, stands for them all. It has a function for each abstract method.
 
-use margay_ir::{ClassId, ClassKind, Span};
+use margay_ir::{ClassId, ClassKind, Name, Span};
 use margay_parser::ast::{
-    Constructor, Def, DefKind, Item, Modifier, Node, Template, TemplateKind, TypeKind, TypeTree,
+    Constructor, Def, DefKind, Item, Modifier, Node, Template, TemplateKind, TermKind, TypeKind, TypeTree,
 };
 
 use super::ClassText;
@@ -54,8 +54,17 @@ fn forwarder(def: &Def, position: usize) -> Item {
 impl<'a> Typer<'a> {
     pub(super) fn declare_adapters(&mut self) {
         let mut sites: Vec<(&'a Template, &'a Constructor)> = Vec::new();
+        let mut given_as_lambdas: Vec<&Name> = Vec::new();
+
         for (_, file) in self.input.files {
             file.walk(&mut |node| match node {
+                Node::Item(Item::Def(def))
+                    if def.body.as_ref().is_some_and(|body| {
+                        matches!(body.unbraced().kind, TermKind::Lambda(..) | TermKind::Cases(_))
+                    }) =>
+                {
+                    given_as_lambdas.extend(def.result.as_ref().and_then(syntax::type_name))
+                }
                 Node::Template(template)
                     if matches!(template.kind, TemplateKind::Anonymous | TemplateKind::Given)
                         && template.has_body =>
@@ -93,7 +102,11 @@ impl<'a> Typer<'a> {
             let uses: Vec<(Span, bool)> =
                 anonymous.chain(mixins.map(|mixin| (mixin.written.ty.span, mixin.replaces_bodies))).collect();
 
-            if (!uses.is_empty() || Some(class) == ordering) && self.declare_adapter(class).is_some() {
+            let is_needed = !uses.is_empty()
+                || Some(class) == ordering
+                || (given_as_lambdas.contains(&&own.name.name) && self.is_open(class));
+
+            if is_needed && self.declare_adapter(class).is_some() {
                 // The unseen subclasses of an open class may replace its bodies already.
                 let is_open = self.is_open(class);
                 self.declarations.adapted.extend(

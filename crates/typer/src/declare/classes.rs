@@ -246,7 +246,8 @@ impl<'a> Typer<'a> {
 
     /// Whether a class that has subclasses can count as abstract. Its own instances are then among the unseen ones.
     fn is_base_class(&self, template: &Template) -> bool {
-        self.declarations.parent_names.contains(&template.name.name)
+        (self.declarations.parent_names.contains(&template.name.name)
+            || template.modifiers.has(Modifier::Open))
             && !self.symbols.libraries.leon
             && !template.modifiers.has(Modifier::Sealed)
             && !crate::library::is_standard(template.span)
@@ -274,9 +275,6 @@ impl<'a> Typer<'a> {
 
         if self.is_annotated(&template.modifiers, "ignore", text.scope) {
             return unsupported(span, "an ignored class");
-        }
-        if kind != ClassKind::Abstract && template.modifiers.has(Modifier::Open) {
-            return unsupported(span, "an `open` class that is not abstract");
         }
         self.refuse_bounds(text.type_params)?;
         if let Some(param) =
