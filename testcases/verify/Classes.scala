@@ -18,6 +18,15 @@ object Classes {
 
   def perDollar(coin: Coin): Int = (100 / coin.cents).ensuring(_ >= 4)
 
+  class Token(worth: Int) extends Ticket(worth + 1)
+  abstract class Ticket(val fare: Int)
+
+  def cheapest: Int = new Token(1).fare.ensuring(_ == 2)
+
+  case class Folder(size: BigInt, children: List[Folder]) {
+    def total: BigInt = size + children.map(_.total).sum
+  }
+
   trait Priced { def price: BigInt }
   trait Named { def name: String; def title: String = name.capitalize }
   case class Book(name: String, price: BigInt) extends Priced with Named

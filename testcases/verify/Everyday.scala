@@ -33,5 +33,9 @@ object Everyday {
     cake / guests
   }
 
+  private def digits(base: Int, number: Int): List[Int] = if (number <= 0) Nil else number % base :: digits(base, number / base)
+
+  def decimal(number: Int): List[Int] = digits(10, number)
+
   def alone(cake: Int): Int = share(cake, 0)
 }

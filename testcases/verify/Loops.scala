@@ -42,6 +42,25 @@ object Loops {
     loop(exponent, 1)
   }.ensuring(_ > 0)
 
+  def spread(first: Int): Int = {
+    val waiting = mutable.Queue(first)
+    val next = waiting.dequeue()
+    var total = 0
+    for (_ <- List(1, 2)) total += next
+    total
+  }
+
+  def sortInPlace(items: Array[Int]): Unit =
+    for (i <- 1 until items.length) {
+      val moving = items(i)
+      var j = i
+      while (j > 0 && moving < items(j - 1)) {
+        items(j) = items(j - 1)
+        j -= 1
+      }
+      items(j) = moving
+    }
+
   def twoNames(n: Int): Int = {
     val first = Array(n)
     val second = first

@@ -136,7 +136,7 @@ fn unsupported_code_costs_only_what_depends_on_it() {
     assert_eq!((run.code, run.statuses()), (2, vec!["unsupported".into(), "proved".into()]));
     assert_eq!(
         text(&run.results()[0]["reason"]),
-        "`Float` is outside the supported subset of Scala (<stdin>:3)"
+        "`Float` is outside the supported subset of Scala; use `Double`, or whole numbers (<stdin>:3)"
     );
 }
 

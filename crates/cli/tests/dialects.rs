@@ -156,6 +156,17 @@ fn covariance_lets_no_value_pass_for_a_narrower_one() {
 }
 
 #[test]
+fn enums_have_their_members_and_a_lambda_is_an_instance() {
+    let program = "enum Side { case Left, Right; def position = ordinal }
+        trait Weight[A] { def of(a: A): Int }
+        given Weight[Side] = _.position + 1
+        def weigh[A](a: A)(using weight: Weight[A]): Int = weight.of(a)
+        def f = assert(weigh(Side.valueOf(\"Right\")) == Side.values.length && Side.fromOrdinal(0).ordinal == 0)";
+
+    assert!(verdicts(program).contains("f valid"), "{}", verdicts(program));
+}
+
+#[test]
 fn a_real_member_wins_over_an_extension_and_an_implicit_class_is_strict() {
     for program in [
         "extension (xs: List[Int]) def max: Int = 0\ndef f = assert(List(1).max == 0)",

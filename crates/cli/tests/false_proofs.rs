@@ -390,3 +390,80 @@ fn no_counterexample_depends_on_how_closures_compare() {
         assert_eq!(status(claim), "invalid", "{claim}");
     }
 }
+
+/// `statements` fail on the JVM. They run for one input only, which no generated test finds.
+#[track_caller]
+fn never_valid(statements: &str) {
+    let file = plain(&format!(
+        "import scala.collection.mutable\ndef bad(n: Int): Unit = if (n == 123457) {{ {statements} }}"
+    ));
+    let run = on_text("verify", &file, &["--functions=bad"]);
+
+    assert!(run.json()["diagnostics"].as_array().unwrap().is_empty(), "{file}{}", run.stdout);
+    assert_ne!(run.statuses(), ["valid"], "{file}");
+}
+
+#[test]
+fn a_definition_in_a_for_is_evaluated_before_any_round() {
+    never_valid("val a = Array(1, 1, 1); for (i <- 1 until 3; p = a(i - 1)) a(i) = p + 1; assert(a(2) == 3)");
+    never_valid("var c = 0; for (x <- List(1, 2, 3); y = c) c += y + 1; assert(c == 7)");
+    never_valid("def first: Int = { for (x <- List(1, n - 123457); y = 10 / x) return y; 0 }; first");
+}
+
+#[test]
+fn a_buffer_is_no_copy_of_itself() {
+    never_valid("val b = mutable.ListBuffer(1, 2, n); for (x <- b) if (x == 1) b -= x");
+    never_valid("val s = mutable.Stack(1, 2); for (x <- s) s.pop()");
+    never_valid("val q = mutable.Queue(3, n); assert(q.contains(q.dequeue()))");
+    never_valid("val a = Array(1); val b = a; b(0) = 0; assert(a(0) == 1)");
+}
+
+#[test]
+fn a_written_comparison_must_be_an_order() {
+    never_valid(r#"assert(List("b", "a").sortWith(_.length >= _.length).head == "b")"#);
+    never_valid("assert(!Ordering.fromLessThan[Int](_ <= _).gt(n, n))");
+    never_valid("assert(List(Int.MinValue, 1, 0).max((a: Int, b: Int) => a - b) == Int.MinValue)");
+
+    let lawful = "def numbers(xs: List[Int]) = xs.sortWith(_ > _)\ndef names(xs: List[(Int, String)]) = xs.sortWith(_._2 < _._2)";
+
+    assert_eq!(on_text("verify", &plain(lawful), &[]).statuses(), ["valid", "valid"]);
+}
+
+#[test]
+fn other_sequences_do_not_fail_as_a_list_does() {
+    never_valid("Array(1, 2, n).indexOf(2, -1)");
+    never_valid(r#""abc".indexWhere(_ == 'b', -1)"#);
+    never_valid("('a' to 'z').reverse");
+    never_valid("assert((1L to 3L).contains(2))");
+    never_valid("try (n until n).tail.length catch { case _: UnsupportedOperationException => 0 }");
+    never_valid(
+        "assert(try { Array(1).grouped(0); false } catch { case _: IllegalArgumentException => true })",
+    );
+}
+
+#[test]
+fn the_message_of_a_require_may_throw() {
+    never_valid(
+        "def guarded(x: Int): Int = { require(x != 0, List[String]().head); 1 }
+        try guarded(0) catch { case _: IllegalArgumentException => 2 }",
+    );
+}
+
+#[test]
+fn the_math_of_java_has_its_own_overloads() {
+    never_valid("assert(Math.floorMod(n.toLong, 1000000007) * 1000000 == 123457000000L)");
+}
+
+#[test]
+fn an_open_class_may_be_overridden() {
+    refuses_plain("open class Scale { def factor: Int = 1 }\ndef bad(scale: Scale): Int = 10 / scale.factor");
+}
+
+#[test]
+fn an_inferred_contract_serves_only_the_calls_that_keep_it() {
+    never_valid("def down(k: Int): Int = if (k == 0) 10 / (n - 123457) else down(k - 1); down(3)");
+    refuses_plain(
+        "def digits(base: Int, k: Int): Int = if (k <= 0) 0 else 1 + digits(base, k / base)
+        def bad(n: Int): Int = digits(if (n == 123457) 0 else 10, 5)",
+    );
+}

@@ -100,6 +100,11 @@ impl Patcher<'_> {
 
         let is_apart = |next: char| next.is_whitespace() || next == '(';
         let follows = rest.strip_prefix(before)?;
+        // As in `count += 1`.
+        let follows = follows
+            .strip_prefix('=')
+            .filter(|_| matches!(before, "+" | "-" | "*" | "/" | "%"))
+            .unwrap_or(follows);
         (follows.starts_with(is_apart) || follows.is_empty()).then_some(())?;
 
         let start = (gap.end - rest.len() as u32).checked_sub(old.span().start)? as usize;

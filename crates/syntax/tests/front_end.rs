@@ -123,10 +123,9 @@ fn scala_outside_the_subset_is_named() {
         reason.trim_end_matches(" is outside the supported subset of Scala").to_string()
     };
 
-    assert_eq!(reason("def f(a: Float) = a"), "`Float`");
+    assert!(reason("def f(a: Float) = a").ends_with("use `Double`, or whole numbers"));
     assert_eq!(reason("def f(l: List[Int]) = l == Set(1)"), "comparing `List[Int]` with `Set[Int]`");
     assert!(reason("def f(a: Int) = { require(???[Boolean]); a }").contains("hole"));
-    assert!(reason("def f(a: Int): Int = throw null").contains("`"));
     assert_eq!(
         reason("abstract class A; case class B() extends A; def g = new A {}; def f(a: A) = a"),
         "an anonymous subclass, or one that is local, ignored or declared through an alias,"

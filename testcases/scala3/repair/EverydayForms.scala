@@ -28,3 +28,22 @@ object EverydayForms:
   def parsed(text: String): Int = {
     try text.toInt catch case _: NumberFormatException => -1
   }.ensuring(number => text.toIntOption.isDefined || number == 0)
+
+  def total(prices: Array[Int]): Long =
+    var sum = 0L
+    var i = 0
+    while i <= prices.length do
+      sum += prices(i)
+      i += 1
+    sum
+
+  def weight(parcels: Vector[Int]): Long =
+    var sum = 0L
+    for i <- 0 to parcels.length do sum += parcels(i)
+    sum
+
+  def negatives(xs: List[Int]): Int = {
+    var count = 0
+    for x <- xs do if x < 0 then count -= 1
+    count
+  }.ensuring(_ >= 0)

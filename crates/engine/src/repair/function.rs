@@ -9,7 +9,7 @@ use margay_ir::{Cancel, Expr, FunId, Kind, Op, Problem, guarded};
 use margay_repair::{Rank, Ranker};
 use margay_search::{Decision, Ending, Pause, Route};
 use margay_ste::Session;
-use margay_syntax::{Edit, Loaded};
+use margay_syntax::{Edit, Loaded, Patch};
 
 use crate::journal::Journal;
 use crate::judge::{Accepted, Judgement, Proposal, judge, sketch};
@@ -20,7 +20,7 @@ use crate::{Diagnostic, Event, FunctionResult, Settings, Severity, Status, expla
 const FIRST_EFFORT: u64 = 1 << 23;
 
 /// An accepted repair, and the places that it changes.
-type Mended = (Accepted, Vec<Diagnostic>);
+pub type Mended = (Accepted, Vec<Diagnostic>);
 
 /// The best repair of the session's function. If there is none, `result` is told why.
 pub fn mend(
@@ -59,6 +59,22 @@ pub fn mend(
         result.partial = guarded(|| repair.sketch()).ok().flatten();
     }
     outcome.ok()
+}
+
+/// The edits of `patch` for the judge, and their places for the user.
+pub fn proposal(loaded: &Loaded, patch: Patch) -> (Proposal, Vec<Diagnostic>) {
+    let fault =
+        |edit: &Edit| Diagnostic::new(&loaded.sources, edit.span, Severity::Note, "the fault is here".into());
+    let faults = patch.edits.iter().map(fault).collect();
+
+    let code = patch.edits.iter().map(|edit| edit.text.trim()).join("\n");
+    let proposal = Proposal {
+        code,
+        size: patch.code.iter().map(Expr::size).sum(),
+        edits: patch.edits.into_iter().chain(patch.result_type).collect(),
+    };
+
+    (proposal, faults)
 }
 
 /// What the `assert`s and inner `ensuring`s of `code` claim. They are contracts, so a repair keeps them all.
@@ -250,17 +266,8 @@ impl Repair<'_> {
             return (Judgement::Rejected(None), Vec::new());
         };
 
-        let fault = |edit: &Edit| {
-            Diagnostic::new(&loaded.sources, edit.span, Severity::Note, "the fault is here".into())
-        };
-        let faults = patch.edits.iter().map(fault).collect();
-
-        let code = patch.edits.iter().map(|edit| edit.text.trim()).join("\n");
-        let proposal = Proposal {
-            code: code.clone(),
-            size: patch.code.iter().map(Expr::size).sum(),
-            edits: patch.edits.into_iter().chain(patch.result_type).collect(),
-        };
+        let (proposal, faults) = proposal(loaded, patch);
+        let code = proposal.code.clone();
         let judgement = judge(loaded, self.id, proposal, self.settings, &self.journal, self.cancel);
 
         if let Judgement::Rejected(Some(args)) = &judgement {

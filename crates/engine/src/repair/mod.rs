@@ -1,6 +1,7 @@
 //! Repair of whole files: which functions are broken, and what is reported of each.
 
 mod function;
+mod loops;
 
 use std::sync::Arc;
 
@@ -41,6 +42,8 @@ fn repair_function(loaded: &Loaded, id: FunId, settings: &Settings, cancel: &Can
     let mut result = FunctionResult::new(loaded, id, Status::Unknown);
     let mut prover = Prover::new(&evaluator, settings.prover_options(program));
 
+    let mut failing: Vec<_> = evidence.failing.iter().take(1).map(|(args, _)| args.clone()).collect();
+
     // The prover finds the failures that tests miss, and makes the first one small. It has nothing to say of a loop.
     match evidence.failing.first() {
         Some((args, Symptom::Loops)) => result.counterexample = Some(explain::arguments(loaded, id, args)),
@@ -51,6 +54,7 @@ fn repair_function(loaded: &Loaded, id: FunId, settings: &Settings, cancel: &Can
             Err(panic) => return (explain::prover_panic(result, &panic), None),
             Ok(Verdict::Refuted(counterexample)) => {
                 explain::refutation(loaded, id, &counterexample, &mut result);
+                failing.push(counterexample.args.clone());
                 evidence.add(counterexample.args);
             }
             Ok(verdict) => {
@@ -68,12 +72,18 @@ fn repair_function(loaded: &Loaded, id: FunId, settings: &Settings, cancel: &Can
         return (FunctionResult { reason: Some(obstacle.into()), ..result }, None);
     }
 
-    let session = session::session(loaded, &evaluator, id, settings);
-    let Some((Accepted { result: mended, edited }, faults)) =
+    let mended = guarded(|| loops::mend(loaded, &evaluator, id, failing, settings, cancel)).ok().flatten().or_else(|| {
+        if evidence.failing.is_empty() {
+            result.reason = Some("the failure is in another function, or in a loop that no small edit mends, or too slow to serve as a test".into());
+            return None;
+        }
+
+        let session = session::session(loaded, &evaluator, id, settings);
+
         function::mend(loaded, session, evidence.tests(), settings, cancel, &mut result)
-    else {
-        return (result, None);
-    };
+    });
+
+    let Some((Accepted { result: mended, edited }, faults)) = mended else { return (result, None) };
 
     let FunctionResult { counterexample, failing_call, symptom, warnings, trace, .. } = result;
     (
@@ -90,10 +100,6 @@ fn obstacle(function: &Function, evidence: &mut Evidence) -> Option<&'static str
         Some("the body of a function that `holds` is its contract, and is not edited")
     } else if evidence.breaks_precondition() {
         Some("the `require` itself fails to evaluate, and is not edited")
-    } else if evidence.failing.is_empty() {
-        Some(
-            "the failure is inside a loop, which is not edited, or in another function, or too slow to serve as a test",
-        )
     } else {
         None
     }

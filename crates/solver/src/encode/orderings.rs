@@ -42,7 +42,9 @@ impl Encoder<'_> {
     /// Whether `lambda` only compares the same string of each of its two arguments. That would take an induction.
     fn compares_texts(&self, lambda: &Expr) -> bool {
         let Kind::Lambda(params, body) = lambda.kind() else { return false };
-        let ([a, b], Some((Op::Call(method, _), [left, right]))) = (&params[..], body.as_op()) else { return false };
+        let ([a, b], Some((Op::Call(method, _), [left, right]))) = (&params[..], body.as_op()) else {
+            return false;
+        };
         let is_mirrored = |a: &Var, b: &Var| left.uses(b) == 0 && left.with(a, &b.expr()) == *right;
 
         self.program[*method].flags.standard

@@ -152,27 +152,6 @@ impl<'a> Typer<'a> {
         (text.progress, text.has_result) = (Progress::Checked, true);
     }
 
-    /// An opaque type is seen through in the object around it. At the top level, that is by the functions of its
-    /// file, and in its companion.
-    fn opaque_types_seen_by(&self, id: FunId) -> Vec<(ClassId, Vec<margay_ir::TypeParam>, Ty)> {
-        let (symbols, function) = (&self.symbols, &self.symbols[id]);
-        let is_seen = |class: &crate::ClassInfo| {
-            let is_beside = function.owner.module == class.module
-                && function.owner.class.is_none()
-                && function.span.file == class.span.file;
-            is_beside
-                || symbols.is_in_module(
-                    function.scope,
-                    if symbols.is_object(class.module) { class.module } else { class.companion },
-                )
-        };
-        let seen = symbols.class_ids().filter(|&class| symbols[class].is_opaque && is_seen(&symbols[class]));
-        seen.filter_map(|class| {
-            Some((class, symbols[class].type_params.clone(), symbols[class].fields.first()?.ty.clone()))
-        })
-        .collect()
-    }
-
     fn check_body(&mut self, env: Env) -> Checked<Option<Tree>> {
         let id = env.function;
         let body = match self.text(id).source.clone() {
@@ -267,6 +246,7 @@ impl<'a> Typer<'a> {
         if self.symbols[id].is_inherited
             && !self.symbols[id].flags.local
             && self.vars.has_part(&result, &may_be_opaque)
+            && self.may_reach_opaque_type(id)
         {
             return unsure(name, "write the type of this: outside, it may be an opaque type");
         }

@@ -19,6 +19,7 @@ mod implicits;
 mod instances;
 mod lambdas;
 mod members;
+mod opaque_types;
 mod operators;
 mod overloads;
 mod patterns;
