@@ -107,3 +107,15 @@ def test(n: Int): Int = n";
     let names: Vec<String> = untested(program).iter().map(|line| line[..4].into()).collect();
     assert_eq!(names, ["huge", "test"]);
 }
+
+#[test]
+fn what_only_a_verifier_copies_is_left_out() {
+    let program = "import stainless.lang.*
+        case class Cell(var value: Int)
+        def kept: Int = { val cell = Cell(1); val copy = freshCopy(cell); cell.value = 2; copy.value }";
+
+    assert_eq!(
+        untested(program),
+        ["kept: it uses `forall`, `old`, `snapshot` or `freshCopy`, which mean nothing on the JVM"]
+    );
+}

@@ -106,6 +106,8 @@ pub struct Flags {
     pub returns_state: bool,
     /// It evaluates elements that the JVM may skip, so a failure in it need not be real.
     pub is_too_eager: bool,
+    /// It uses `old`, `snapshot` or `freshCopy`, which copy nothing on the JVM.
+    pub takes_snapshots: bool,
     pub list_role: Option<ListRole>,
 }
 

@@ -66,6 +66,9 @@ impl<'a> Caller<'a> {
         if self.program[id].flags.returns_state {
             return Err("it changes its arguments");
         }
+        if self.is_only_for_proofs(id) {
+            return Err("it uses `forall`, `old`, `snapshot` or `freshCopy`, which mean nothing on the JVM");
+        }
 
         if !self.loaded.writer().can_call_elsewhere(id) {
             return Err("another file cannot call it");
@@ -118,6 +121,17 @@ impl<'a> Caller<'a> {
 
     fn is_supported(&self, id: FunId) -> bool {
         self.evaluator.call_graph().unsupported(self.program, id).is_none()
+    }
+
+    fn is_only_for_proofs(&self, id: FunId) -> bool {
+        let quantifies = |code: &Expr| code.exists(|inner| matches!(inner.as_op(), Some((Op::Forall, _))));
+
+        self.evaluator.call_graph().closure([id]).into_iter().map(|other| &self.program[other]).any(
+            |function| {
+                function.flags.takes_snapshots
+                    || (!function.flags.standard && function.code().any(quantifies))
+            },
+        )
     }
 
     fn has_holes(&self, id: FunId) -> bool {

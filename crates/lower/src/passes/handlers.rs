@@ -34,7 +34,7 @@ impl Lowered {
         match flags.raises.filter(|_| flags.standard).zip(kind) {
             None | Some((_, Sequence::List | Sequence::Vector)) => false,
             Some((_, kind)) if kind.is_lazy() => true,
-            // From `grouped` and `sliding`.
+            // From `sliding`.
             Some((Exception::IllegalArgument, _)) => true,
             Some((thrown, _)) => thrown == Exception::UnsupportedOperation && tells_apart,
         }

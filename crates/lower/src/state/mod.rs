@@ -64,6 +64,13 @@ impl Lowered {
             return;
         }
 
+        let is_snapshot =
+            |code: &Expr| matches!(code.as_op(), Some((Op::Effect(Effect::Old | Effect::Copy), _)));
+
+        for (id, body) in self.own_bodies() {
+            self.program[id].flags.takes_snapshots = body.exists(is_snapshot);
+        }
+
         let effects = Effects::of(self);
         let mut makers = FxHashSet::default();
 

@@ -64,8 +64,9 @@ object Array {
     List.fill(n1)(zero.value).toArray
   }
 
-  @raises("NegativeArraySizeException") def ofDim[A](n1: Int, n2: Int)(using zero: Zero[A]): Array[Array[A]] = {
-    require(n1 >= 0 && (n1 == 0 || n2 >= 0))
+  // Versions of Scala differ on no rows of a negative length.
+  def ofDim[A](n1: Int, n2: Int)(using zero: Zero[A]): Array[Array[A]] = {
+    require(n1 >= 0 && n2 >= 0)
     Array.fill(n1)(Array.fill(n2)(zero.value))
   }
 }

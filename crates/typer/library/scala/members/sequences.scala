@@ -203,7 +203,8 @@ extension [A](xs: List[A]) {
       groups.updated(key(x), if (groups.contains(key(x))) reduce(groups(key(x)), f(x)) else f(x))
     }
 
-  @raises("IllegalArgumentException") def grouped(size: Int): Iterator[List[A]] = {
+  // That of an array does not fail, but is endless.
+  def grouped(size: Int): Iterator[List[A]] = {
     require(size > 0)
     xs.sliding(size, size)
   }
