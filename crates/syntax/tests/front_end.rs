@@ -127,7 +127,9 @@ fn scala_outside_the_subset_is_named() {
     assert_eq!(reason("def f(l: List[Int]) = l == Set(1)"), "comparing `List[Int]` with `Set[Int]`");
     assert!(reason("def f(a: Int) = { require(???[Boolean]); a }").contains("hole"));
     assert_eq!(
-        reason("abstract class A; case class B() extends A; def g = new A {}; def f(a: A) = a"),
+        reason(
+            "abstract class A; case class B() extends A; def g = { case class C() extends A; 1 }; def f(a: A) = a"
+        ),
         "an anonymous subclass, or one that is local, ignored or declared through an alias,"
     );
 }
