@@ -8,7 +8,7 @@ object Everyday {
 
   def widened(a: Int, b: Int): Long = (a.toLong + b).ensuring(sum => a < 0 || sum >= b)
 
-  def distance(a: Int, b: Int): Int = math.abs(a - b).ensuring(_ >= 0)
+  def magnitude(a: Int): Int = math.abs(a).ensuring(_ >= 0)
 
   def same(x: Double): Double = x.ensuring(_ == x)
 

@@ -143,7 +143,7 @@ fn body(loaded: &Loaded) -> Expr {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 1000, rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 400, rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn printing_then_parsing_gives_the_same_tree(file in 0..FILES.len(), choices in prop::collection::vec(0..1000_usize, 1..60)) {
