@@ -35,9 +35,12 @@ pub fn encodings(program: &Program, graph: &CallGraph, function: FunId) -> &'sta
             )
     };
 
+    // Examples are proved by unfolding on constants, which goes deeper on bits.
+    let is_example = |code: &Expr| matches!(code.as_op(), Some((Op::Examples, _)));
+
     if !has(false, &is_number) {
         &[Encoding::Bits]
-    } else if has(true, &is_bitwise) {
+    } else if has(true, &is_bitwise) || has(true, &is_example) {
         &[Encoding::Bits, Encoding::Integers]
     } else if has(false, &may_need_bits) {
         &[Encoding::Integers, Encoding::Bits]
