@@ -193,6 +193,28 @@ impl Function {
             .is_some_and(|body| tail_calls(body, own) == body.find_all(is_own_call).len().max(1))
     }
 
+    /// The positions at which this method passes elements of its receiver to its parameter at `position`, if its
+    /// signature gives it nothing else to pass there.
+    pub fn element_positions(&self, position: usize) -> Option<Vec<usize>> {
+        let (receiver, others) = self.params.split_first()?;
+        let (&[element @ Type::Param(_)], Type::Function(params, _)) =
+            (receiver.ty.parts().as_slice(), &self.params.get(position)?.ty)
+        else {
+            return None;
+        };
+
+        let has_element = |ty: &Type| ty.exists(&|part| part == element);
+        let supplies_none = |ty: &Type| match ty {
+            Type::Function(params, result) => {
+                !has_element(result) && params.iter().all(|own| own == element || !has_element(own))
+            }
+            _ => !has_element(ty),
+        };
+        let is_closed = others.iter().all(|param| supplies_none(&param.ty))
+            && !self.result.exists(&|part| matches!(part, Type::Function(..)));
+        is_closed.then(|| (0..params.len()).filter(|&own| params[own] == *element).collect())
+    }
+
     pub fn has_holes(&self) -> bool {
         self.body.as_ref().is_some_and(|body| body.exists(Expr::is_hole))
     }

@@ -47,11 +47,12 @@ impl Attempt<'_> {
     ) -> Result<Option<Safety>, Error> {
         let mut referee = self.referee(id);
         let mut query = self.solver.query(self.theory(lemmas));
+        let is_open = |own: &&Obligation| !self.settled.contains(&(id, own.check, own.span));
         let (obligations, _) = query.run(id, &[], hypotheses)?;
 
         // Those that a model breaks are set aside, until the rest hold.
         let (mut easy, mut hard): (Vec<ObligationId>, Vec<Obligation>) =
-            (obligations.iter().map(|own| own.id).collect(), Vec::new());
+            (obligations.iter().filter(is_open).map(|own| own.id).collect(), Vec::new());
         let shared = if self.options.digs_deep { Budget { rounds: SHARED.rounds, ..budget } } else { SHARED };
         let mut rounds = shared.rounds;
         loop {

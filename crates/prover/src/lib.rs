@@ -6,18 +6,22 @@
 //! within its precondition returns a value that meets its postcondition.
 
 mod choices;
+mod conjectures;
 mod construction;
 mod discharge;
 mod encodings;
+mod goals;
 mod helpers;
 mod induction;
 mod invariants;
+mod kernel;
 mod lemmas;
 mod portfolio;
 mod prover;
 mod references;
 mod refute;
 mod safety;
+mod tactics;
 mod termination;
 mod theorems;
 mod type_arguments;

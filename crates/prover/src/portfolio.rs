@@ -21,6 +21,7 @@ impl Attempt<'_> {
         work: impl Fn(&mut Attempt, &P) -> Option<T> + Sync,
     ) -> Option<T> {
         let Attempt { evaluator, program, graph, options, reading, target, encoding, cancel, .. } = *self;
+        let settled = self.settled.clone();
         let threads = options.jobs.min(plans.len());
         // Attempts within attempts share the same threads.
         let options = &Options { jobs: options.jobs / plans.len().max(1), ..options.clone() };
@@ -37,6 +38,7 @@ impl Attempt<'_> {
                 target,
                 encoding,
                 early: None,
+                settled: settled.clone(),
                 knowledge: &mut Knowledge::default(),
                 solver,
                 cancel: &cancels[index],

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use margay_eval::{Evaluator, Value};
-use margay_ir::{CallGraph, Cancel, Check, Expr, FunId, Op, Program};
+use margay_ir::{CallGraph, Cancel, Check, Expr, FunId, Op, Program, Span};
 use margay_solver::{Fact, Launcher, Solver, Theory};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -100,6 +100,8 @@ pub(crate) struct Attempt<'a> {
     pub encoding: Encoding,
     /// What the first, quick attempt at the target gave.
     pub early: Option<Safety>,
+    /// The checks that the kernel has proved to pass, so that the solver need not.
+    pub settled: Vec<(FunId, Check, Span)>,
     pub knowledge: &'a mut Knowledge,
     pub solver: &'a mut Solver,
     pub cancel: &'a Cancel,
@@ -224,6 +226,7 @@ impl Prover {
             target: None,
             encoding: Encoding::default(),
             early: None,
+            settled: Vec::new(),
             reading,
             knowledge,
             solver,

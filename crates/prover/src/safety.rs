@@ -8,11 +8,12 @@ use margay_solver::{Budget, Fact, Refute};
 
 use crate::induction::Induction;
 use crate::prover::{Attempt, Safety};
+use crate::tactics::{EARLY_ROUNDS, LATE_ROUNDS};
 use crate::{Counterexample, Explanation, Gap};
 
 const QUICK: Budget = Budget { rounds: 4, unfoldings: 60, steps: 300_000, refute: Refute::AtLast };
 /// A helper is usually right, and tests have a later chance to show that it is not.
-const FOR_CALLEES: Budget = Budget { rounds: 5, refute: Refute::Never, ..QUICK };
+pub(crate) const FOR_CALLEES: Budget = Budget { rounds: 5, refute: Refute::Never, ..QUICK };
 const ASSISTED: Budget = Budget { rounds: 8, unfoldings: 160, steps: 1_000_000, refute: Refute::Never };
 /// Lemmas alone are the likeliest proof, and there is one such attempt to many inductions.
 const DIRECT: Budget = Budget { steps: 3_000_000, ..ASSISTED };
@@ -49,7 +50,12 @@ impl Attempt<'_> {
             return Safety::Refuted(counterexample);
         }
 
-        if let Some(explanation) = self.with_each_encoding(id, |attempt| attempt.by_induction_or_lemmas(id)) {
+        let mut goals = self.goals(id);
+        let proof = self
+            .by_goals(goals.as_mut(), &mut gap, EARLY_ROUNDS)
+            .or_else(|| self.with_each_encoding(id, |attempt| attempt.by_induction_or_lemmas(id)))
+            .or_else(|| self.by_goals(goals.as_mut(), &mut gap, LATE_ROUNDS));
+        if let Some(explanation) = proof {
             return self.with_choices(id, Safety::Proved(explanation));
         }
 
@@ -65,7 +71,7 @@ impl Attempt<'_> {
     }
 
     /// With neither lemmas nor hypotheses.
-    fn discharge_plainly(&mut self, id: FunId, budget: Budget) -> Safety {
+    pub(crate) fn discharge_plainly(&mut self, id: FunId, budget: Budget) -> Safety {
         let mut open = Safety::Open(Gap::Cancelled);
 
         let decided = self.with_each_encoding(id, |attempt| match attempt.discharge(id, &[], &[], budget) {

@@ -15,6 +15,7 @@ use margay_solver::{Budget, CallSite, Fact, Outcome, Query, Refute};
 
 use crate::Gap;
 use crate::prover::Attempt;
+pub(crate) use knots::self_application;
 use size_change::{Change, Graph};
 
 const BUDGET: Budget = Budget { rounds: 3, unfoldings: 40, steps: 500_000, refute: Refute::Never };
@@ -23,7 +24,7 @@ impl Attempt<'_> {
     /// The measures that show termination of the group of `id`; none if it is not recursive.
     pub(crate) fn termination(&mut self, id: FunId) -> Result<Vec<Expr>, Gap> {
         let group = self.graph.group(id);
-        if let Some(span) = group.iter().find_map(|&member| knots::self_application(self.program, member)) {
+        if let Some(span) = group.iter().find_map(|&member| self_application(self.program, member)) {
             return Err(Gap::SelfApplication(span));
         }
         if !self.graph.is_recursive(id) {

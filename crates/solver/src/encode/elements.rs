@@ -2,7 +2,7 @@
 //!
 //! The method is generic, so it has nothing else of that type to apply the lambda to.
 
-use margay_ir::{Expr, FunId, Function, Kind, ListRole, Op, Span, Type, Var};
+use margay_ir::{Expr, FunId, Kind, ListRole, Op, Span, Type, Var};
 
 use super::{Encoder, Frame, Mode};
 use crate::Result;
@@ -13,27 +13,6 @@ pub(super) struct Elements {
     collection: Term,
     ty: Type,
     positions: Vec<usize>,
-}
-
-/// The positions at which `method` passes elements of its receiver to its parameter at `position`.
-fn element_positions(method: &Function, position: usize) -> Option<Vec<usize>> {
-    let (receiver, others) = method.params.split_first()?;
-    let (&[element @ Type::Param(_)], Type::Function(params, _)) =
-        (receiver.ty.parts().as_slice(), &method.params.get(position)?.ty)
-    else {
-        return None;
-    };
-
-    let has_element = |ty: &Type| ty.exists(&|part| part == element);
-    let supplies_none = |ty: &Type| match ty {
-        Type::Function(params, result) => {
-            !has_element(result) && params.iter().all(|own| own == element || !has_element(own))
-        }
-        _ => !has_element(ty),
-    };
-    let is_closed = others.iter().all(|param| supplies_none(&param.ty))
-        && !method.result.exists(&|part| matches!(part, Type::Function(..)));
-    is_closed.then(|| (0..params.len()).filter(|&own| params[own] == *element).collect())
 }
 
 impl Encoder<'_> {
@@ -59,7 +38,7 @@ impl Encoder<'_> {
                 Kind::Lambda(params, body)
                     if frame.mode == Mode::Check && method.flags.standard && position > 0 =>
                 {
-                    let elements = element_positions(method, position).map(|positions| Elements {
+                    let elements = method.element_positions(position).map(|positions| Elements {
                         collection: values[0],
                         ty: frame.types.apply(args[0].ty()),
                         positions,

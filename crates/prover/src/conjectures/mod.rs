@@ -1,0 +1,136 @@
+//! Guesses lemmas by running terms on tests. No proof rests on this module.
+//!
+//! A *pattern* is the top of a term in a stuck goal, such as `length(a ++ b)`. Small terms over its variables are
+//! enumerated, and one that has the same values and is simpler gives a conjecture.
+
+mod bank;
+mod components;
+mod order;
+mod patterns;
+mod samples;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use crate::kernel::{Head, Logic, Statement, Term};
+use bank::Bank;
+use components::Components;
+pub use order::Order;
+pub use patterns::{Pattern, patterns};
+pub use samples::Samples;
+
+/// An equation that passes the tests, to be used from left to right.
+#[derive(Clone)]
+pub struct Conjecture {
+    pub statement: Statement,
+    pub left: Term,
+    pub right: Term,
+}
+
+#[derive(Default)]
+pub struct Explorer {
+    pub order: Order,
+    components: Components,
+    /// By their variables.
+    banks: FxHashMap<Vec<Term>, Bank>,
+    /// By the pattern, its conditions, and the most operations that the other side may have.
+    found: FxHashMap<(Term, Vec<Term>, usize), Option<Conjecture>>,
+}
+
+impl Explorer {
+    /// Lets conjectures mention what `terms` and the functions in them do.
+    pub fn extend_vocabulary(&mut self, logic: &mut Logic, samples: &mut Samples, terms: &[Term]) {
+        if self.components.extend(logic, samples, terms) {
+            self.banks.clear();
+        }
+    }
+
+    /// An equation for `left` under `conditions`, whose other side has at most `largest` operations.
+    pub fn conjecture(
+        &mut self,
+        logic: &mut Logic,
+        samples: &mut Samples,
+        (left, conditions): (Term, &[Term]),
+        largest: usize,
+    ) -> Option<Conjecture> {
+        let key = (left, conditions.to_vec(), largest);
+        if let Some(known) = self.found.get(&key) {
+            return known.clone();
+        }
+
+        let found = self.search(logic, samples, (left, conditions), largest);
+        self.found.insert(key, found.clone());
+        found
+    }
+
+    fn search(
+        &mut self,
+        logic: &mut Logic,
+        samples: &mut Samples,
+        (left, conditions): (Term, &[Term]),
+        largest: usize,
+    ) -> Option<Conjecture> {
+        let vars = logic.terms.vars(&[left]).into_iter().sorted().collect_vec();
+        let given = [guards(logic, left), conditions.to_vec()].concat();
+        let target = samples.values_where(&mut logic.terms, left, &given);
+
+        let confirmed = |logic: &mut Logic, samples: &mut Samples, right: Term| {
+            let given = [given.clone(), guards(logic, right)].concat().into_iter().unique().collect();
+            let statement = Statement { given, claim: logic.terms.equal(left, right) };
+
+            samples.is_plausible(&mut logic.terms, &statement).then_some(Conjecture {
+                statement,
+                left,
+                right,
+            })
+        };
+
+        for cost in 0..=largest {
+            let bank = self
+                .banks
+                .entry(vars.clone())
+                .or_insert_with(|| Bank::new(logic, samples, &self.components, &vars));
+            let mut matches =
+                bank.matches(logic, samples, &self.components, (&target, logic.terms.sort(left)), cost);
+
+            matches.retain(|&right| self.order.is_simpler(logic, right, left));
+            matches.sort_by(|&a, &b| logic.terms.compare(a, b));
+
+            if let Some(found) =
+                matches.into_iter().take(MOST_CONFIRMED).find_map(|right| confirmed(logic, samples, right))
+            {
+                return Some(found);
+            }
+        }
+
+        // The bank keeps one of two equal terms, and the order prefers neither.
+        let swaps = vars
+            .iter()
+            .copied()
+            .tuple_combinations()
+            .filter(|&(a, b)| logic.terms.sort(a) == logic.terms.sort(b));
+        swaps.collect_vec().into_iter().filter(|_| conditions.is_empty()).find_map(|(a, b)| {
+            let right = logic.terms.replace(left, &[(a, b), (b, a)]);
+            (right != left).then(|| confirmed(logic, samples, right))?
+        })
+    }
+}
+
+/// Of the terms that match on the bank's few tests, how many get all the others.
+const MOST_CONFIRMED: usize = 4;
+
+/// The conditions under which the calls in `term` can be unfolded.
+fn guards(logic: &mut Logic, term: Term) -> Vec<Term> {
+    let mut guards = Vec::new();
+
+    for call in logic.terms.subterms(&[term]) {
+        if let Head::Call(callee) = logic.terms.head(call)
+            && let definition = logic.definition(callee)
+            && definition.body.is_some()
+        {
+            let guard = logic.terms.replace(definition.guard, &definition.bindings(&logic.terms.args(call)));
+            guards.extend(logic.terms.conjuncts(guard));
+        }
+    }
+    guards
+}
