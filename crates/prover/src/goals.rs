@@ -1,5 +1,6 @@
 //! Hands the checks that the solver leaves open to the inductive prover.
 
+use itertools::Itertools;
 use margay_ir::{Check, Expr, FunId, Op, Span};
 use margay_solver::Solver;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,7 +9,7 @@ use crate::encodings::{Encoding, encodings};
 use crate::kernel::{Logic, Site, Statement, Theorem};
 use crate::prover::{Attempt, Safety};
 use crate::safety::FOR_CALLEES;
-use crate::tactics::{Round, Search};
+use crate::tactics::{EARLY_ROUNDS, Round, Search};
 use crate::termination::self_application;
 use crate::{Explanation, Gap};
 
@@ -16,6 +17,10 @@ use crate::{Explanation, Gap};
 pub(crate) struct Goals<'a> {
     function: FunId,
     search: Search<'a>,
+    checks: Checks,
+}
+
+struct Checks {
     sites: Vec<Site>,
     /// The whole postcondition as a statement about calls, if the function recurs and the logic has its equation.
     contract: Option<Statement>,
@@ -25,6 +30,46 @@ pub(crate) struct Goals<'a> {
 impl<'a> Attempt<'a> {
     /// `None` if `id` does something that the kernel's logic lacks.
     pub(crate) fn goals(&mut self, id: FunId) -> Option<Goals<'a>> {
+        let (mut search, known) = (self.search(id)?, self.invariants_of_parameters(id));
+        let callee = search.logic.own_callee(id);
+        let sites = search.logic.sites(callee, &known)?;
+        let contract = self.graph.is_recursive(id).then(|| search.logic.contract_statement(callee, &known)).flatten();
+
+        Some(Goals { function: id, search, checks: Checks { sites, contract, proved: Vec::new() } })
+    }
+
+    /// The first of `measures` that goes down at each call of `id` to itself, if nothing else calls it back.
+    pub(crate) fn measure_by_goals(&mut self, id: FunId, measures: &[Expr]) -> Option<Expr> {
+        // Building an instance runs its invariant and its `val`s, which the goals do not count as calls.
+        let is_run_by_class = self.program[id].flags.initialises || self.program.classes.iter().any(|class| class.invariant == Some(id));
+        if self.graph.group(id).len() > 1 || is_run_by_class || !self.program[id].decreases.is_empty() {
+            return None;
+        }
+
+        let (mut search, known) = (self.search(id)?, self.invariants_of_parameters(id));
+        let callee = search.logic.own_callee(id);
+        let params = search.logic.params(callee);
+
+        let plans = EARLY_ROUNDS.iter().cartesian_product(measures);
+        self.with_solver(&mut search, |search| {
+            plans.into_iter().find_map(|(round, measure)| {
+                let term = search.logic.measure(callee, &params, measure)?;
+                let statements = search.logic.decreases(callee, &known, term)?;
+
+                statements.iter().all(|statement| search.run(statement, round).is_some()).then(|| measure.clone())
+            })
+        })
+    }
+
+    /// A solver takes milliseconds to start, so the search borrows the one that runs.
+    fn with_solver<T>(&mut self, search: &mut Search<'a>, work: impl FnOnce(&mut Search<'a>) -> T) -> T {
+        std::mem::swap(self.solver, &mut search.solver);
+        let outcome = work(search);
+        std::mem::swap(self.solver, &mut search.solver);
+        outcome
+    }
+
+    fn search(&mut self, id: FunId) -> Option<Search<'a>> {
         let (program, graph) = (self.program, self.graph);
         let involved = graph.closure([id]);
 
@@ -41,11 +86,7 @@ impl<'a> Attempt<'a> {
             .filter_map(|own| Some((*own, self.knowledge.reports.get(own)?.termination.clone().ok()?)))
             .collect();
 
-        let mut logic = Logic::new(program, graph, total, self.reading.without_post.clone());
-        let (callee, known) = (logic.own_callee(id), self.invariants_of_parameters(id));
-        let sites = logic.sites(callee, &known)?;
-        let contract = graph.is_recursive(id).then(|| logic.contract_statement(callee, &known)).flatten();
-
+        let logic = Logic::new(program, graph, total, self.reading.without_post.clone());
         let mut theory = self.theory(&[]);
         theory.prefers_integers = encodings(program, graph, id).contains(&Encoding::Integers);
 
@@ -53,7 +94,7 @@ impl<'a> Attempt<'a> {
         let mut search = Search::new(logic, id, (solver, theory), measures, self.cancel);
         search.checks_by_tests = !self.options.skips_tests;
 
-        Some(Goals { function: id, search, sites, contract, proved: Vec::new() })
+ Some(search)
     }
 
     /// That the parameters of `id` meet their class invariants, unless `id` helps to decide one.
@@ -89,10 +130,8 @@ impl<'a> Attempt<'a> {
         loop {
             let Gap::Obligation(check, span) = *gap else { return None };
 
-            // A solver takes milliseconds to start, so the search borrows the one that runs.
-            std::mem::swap(self.solver, &mut goals.search.solver);
-            let settled = goals.settle(check, span, rounds);
-            std::mem::swap(self.solver, &mut goals.search.solver);
+            let Goals { search, checks, .. } = goals;
+            let settled = self.with_solver(search, |search| checks.settle(search, (check, span), rounds));
 
             self.settled.extend(settled?.into_iter().map(|(check, span)| (goals.function, check, span)));
 
@@ -107,9 +146,9 @@ impl<'a> Attempt<'a> {
     }
 }
 
-impl Goals<'_> {
+impl Checks {
     /// Proves each site of this check. Gives the checks of which no site is then open.
-    fn settle(&mut self, check: Check, span: Span, rounds: &[Round]) -> Option<Vec<(Check, Span)>> {
+    fn settle(&mut self, search: &mut Search, (check, span): (Check, Span), rounds: &[Round]) -> Option<Vec<(Check, Span)>> {
         let mut open: Vec<Site> =
             self.sites.iter().filter(|site| (site.check, site.span) == (check, span)).cloned().collect();
         let is_of_post = open.iter().all(|site| site.is_of_post);
@@ -119,7 +158,7 @@ impl Goals<'_> {
         }
 
         for round in rounds {
-            while let Some(theorem) = open.last().and_then(|site| self.search.run(&site.statement, round)) {
+            while let Some(theorem) = open.last().and_then(|site| search.run(&site.statement, round)) {
                 self.proved.push(theorem);
                 open.pop();
             }
@@ -128,7 +167,7 @@ impl Goals<'_> {
             }
 
             if let Some(contract) = self.contract.as_ref().filter(|_| is_of_post)
-                && let Some(theorem) = self.search.run_induction(contract, round)
+                && let Some(theorem) = search.run_induction(contract, round)
             {
                 let key = |site: &Site| (site.check, site.span);
                 let is_whole =

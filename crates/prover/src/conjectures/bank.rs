@@ -17,6 +17,8 @@ const FEWEST_TESTS: usize = 5;
 const MOST_KEPT: usize = 500;
 const MOST_SEEN: usize = 12_000;
 const MOST_MATCHES: usize = 24;
+/// So many are ruled out in the time of one step on terms.
+const COMBINATIONS_PER_STEP: u64 = 4;
 
 type Operands = SmallVec<[usize; 4]>;
 type Handles = SmallVec<[Handle; 4]>;
@@ -97,12 +99,16 @@ impl Bank {
             let count = choices.iter().fold(1, |count: usize, own| count.saturating_mul(own.len()));
 
             found.extend((0..count.min(most - found.len())).map(|mut number| {
-                let digits = choices.iter().map(|own| {
+                let digits = choices.iter().rev().map(|own| {
                     let chosen = own[number % own.len()];
                     number /= own.len();
                     chosen
                 });
-                digits.collect::<Operands>()
+                let mut operands: Operands = digits.collect();
+
+                // The last hole changes fastest, so `f(a, b)` comes before `f(b, a)`.
+                operands.reverse();
+                operands
             }));
         }
         found
@@ -145,7 +151,7 @@ impl Bank {
 
             let mut results: FxHashMap<Handles, Handle> = FxHashMap::default();
             let all = self.operands(logic, component, cost - 1, MOST_SEEN);
-            logic.terms.work += all.len() as u64;
+            logic.terms.work += all.len() as u64 / COMBINATIONS_PER_STEP;
 
             for operands in all {
                 // A term may run out of fuel where the pattern does not, but not on most tests.

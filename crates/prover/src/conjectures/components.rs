@@ -89,11 +89,14 @@ fn with_holes(
 }
 
 fn operations_in(logic: &mut Logic, term: Term) -> Vec<Term> {
-    let terms = &mut logic.terms;
-    let is_closure = |terms: &Terms, arg: Term| matches!(terms.head(arg), Head::Closure(_));
+ let is_defined = !logic.is_unknown_call(term);
+ let terms = &mut logic.terms;
+ let is_closure = |terms: &Terms, arg: Term| matches!(terms.head(arg), Head::Closure(_));
     let general = with_holes(terms, term, &mut 0, &|_, _| false);
 
     match (terms.head(term), terms.type_of(term).clone()) {
+        // Nothing could be proved of it but its contract.
+        (Head::Call(_), _) if !is_defined => Vec::new(),
         (Head::Call(callee), ty) => {
             let mut found = vec![with_holes(terms, term, &mut 0, &is_closure), general];
 

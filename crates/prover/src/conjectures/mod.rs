@@ -71,11 +71,15 @@ impl Explorer {
         largest: usize,
     ) -> Option<Conjecture> {
         let vars = logic.terms.vars(&[left]).into_iter().sorted().collect_vec();
-        let given = [guards(logic, left), conditions.to_vec()].concat();
+        let given = [guards(logic, &[left]), conditions.to_vec()].concat();
         let target = samples.values_where(&mut logic.terms, left, &given);
 
         let confirmed = |logic: &mut Logic, samples: &mut Samples, right: Term| {
-            let given = [given.clone(), guards(logic, right)].concat().into_iter().unique().collect();
+            if differs_only_inside(logic, samples, left, right) {
+                return None;
+            }
+
+            let given = [given.clone(), guards(logic, &[right])].concat().into_iter().unique().collect();
             let statement = Statement { given, claim: logic.terms.equal(left, right) };
 
             samples.is_plausible(&mut logic.terms, &statement).then_some(Conjecture {
@@ -103,7 +107,11 @@ impl Explorer {
             }
         }
 
-        // The bank keeps one of two equal terms, and the order prefers neither.
+        // The bank keeps one of two equal terms, and the order prefers neither. Laws of this kind are about one function.
+        let terms = &logic.terms;
+        if !terms.subterms(&[left]).into_iter().all(|own| terms.is_var(own) || terms.head(own) == terms.head(left)) {
+            return None;
+        }
         let swaps = vars
             .iter()
             .copied()
@@ -116,14 +124,28 @@ impl Explorer {
     }
 }
 
+/// Whether the two apply one function to equal arguments. The lemma to prove is then about those.
+fn differs_only_inside(logic: &mut Logic, samples: &mut Samples, left: Term, right: Term) -> bool {
+    let terms = &mut logic.terms;
+    let mut pairs = terms.args(left).into_iter().zip(terms.args(right));
+
+    terms.head(left) == terms.head(right)
+        && pairs.all(|(a, b)| {
+            terms.sort(a) == terms.sort(b) && {
+                let claim = terms.equal(a, b);
+                !samples.refutes(terms, &Statement { given: Vec::new(), claim })
+            }
+        })
+}
+
 /// Of the terms that match on the bank's few tests, how many get all the others.
 const MOST_CONFIRMED: usize = 4;
 
-/// The conditions under which the calls in `term` can be unfolded.
-fn guards(logic: &mut Logic, term: Term) -> Vec<Term> {
+/// The conditions under which the calls in `roots` can be unfolded.
+pub fn guards(logic: &mut Logic, roots: &[Term]) -> Vec<Term> {
     let mut guards = Vec::new();
 
-    for call in logic.terms.subterms(&[term]) {
+    for call in logic.terms.subterms(roots) {
         if let Head::Call(callee) = logic.terms.head(call)
             && let definition = logic.definition(callee)
             && definition.body.is_some()

@@ -6,7 +6,7 @@
 use margay_ir::FunId;
 use rustc_hash::FxHashMap;
 
-use crate::kernel::{Head, Logic, Term, Terms};
+use crate::kernel::{Definition, Head, Logic, Term, Terms};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Rank {
@@ -91,9 +91,7 @@ impl Order {
 
             rank.height += 1;
             rank.mixes_types |= definition.params.iter().any(|&param| terms.sort(param) != result);
-            rank.accumulates |= definition
-                .body
-                .is_some_and(|body| accumulates(terms, Head::Call(own), &definition.params, body));
+            rank.accumulates |= accumulates(terms, Head::Call(own), &definition);
         }
 
         self.ranks.insert(callee.0, rank);
@@ -102,18 +100,11 @@ impl Order {
 }
 
 /// Whether a recursive call passes something that is built from a parameter which decides no branch.
-fn accumulates(terms: &Terms, own: Head, params: &[Term], body: Term) -> bool {
-    let inner = terms.subterms(&[body]);
-    let is_taken_apart = |param: Term| {
-        inner.iter().any(|&test| match terms.parts(test) {
-            (Head::Is(_) | Head::Field(..), &[subject]) => subject == param,
-            (Head::Lt | Head::Eq, sides) => sides.contains(&param),
-            _ => false,
-        })
-    };
+fn accumulates(terms: &Terms, own: Head, definition: &Definition) -> bool {
+    let mut recursions = terms.subterms(definition.body.as_slice()).into_iter().filter(|&call| terms.head(call) == own);
 
-    inner.iter().filter(|&&call| terms.head(call) == own).any(|&call| {
-        let mut pairs = terms.parts(call).1.iter().zip(params);
-        pairs.any(|(&arg, &param)| arg != param && terms.contains(arg, param) && !is_taken_apart(param))
+    recursions.any(|call| {
+        let mut args = definition.bindings(&terms.args(call)).into_iter();
+        args.any(|(param, arg)| arg != param && terms.contains(arg, param) && !definition.inspects(terms, param))
     })
 }

@@ -166,6 +166,19 @@ impl Terms<'_> {
         self.not(opposite)
     }
 
+    /// That a measure takes a step of which there cannot be endlessly many.
+    pub fn goes_down(&mut self, now: Term, later: Term) -> Term {
+        let is_less = self.less(later, now);
+
+        // There are only so many numbers of a fixed size. Others must not go down from below zero.
+        if self.sort(now) != Sort::BIG_INT {
+            return is_less;
+        }
+        let zero = self.number(BigInt::ZERO, Sort::BIG_INT);
+        let is_natural = self.at_most(zero, now);
+        self.and(is_less, is_natural)
+    }
+
     /// The constructors of `sort`, if each of its values is built by one of them.
     pub fn constructors(&mut self, sort: Sort) -> Option<Vec<ClassId>> {
         let (program, root) = (self.program, self.ty(sort).class()?);

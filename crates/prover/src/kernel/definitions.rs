@@ -8,7 +8,7 @@ use std::rc::Rc;
 use margay_ir::{Expr, FunId, Type, TypeMap};
 
 use super::build::is_plain;
-use super::terms::{Args, Callee, Head, Sort, Term};
+use super::terms::{Args, Callee, Head, Sort, Term, Terms};
 use super::{Logic, Statement, Step, Theorem};
 
 pub struct Definition {
@@ -22,6 +22,14 @@ pub struct Definition {
 }
 
 impl Definition {
+    /// Whether the body takes `param` apart or compares it.
+    pub fn inspects(&self, terms: &Terms, param: Term) -> bool {
+        terms.subterms(self.body.as_slice()).into_iter().any(|test| match terms.parts(test) {
+            (Head::Is(_) | Head::Field(..), &[subject]) => subject == param,
+            (Head::Lt | Head::Eq, sides) => sides.contains(&param),
+            _ => false,
+        })
+    }
     pub fn bindings(&self, args: &[Term]) -> Vec<(Term, Term)> {
         self.params.iter().copied().zip(args.iter().copied()).collect()
     }
@@ -98,6 +106,11 @@ impl Logic<'_> {
         let definition = Rc::new(Definition { params, body, guard: guard.unwrap_or(Term::FALSE), pre });
         self.definitions.insert(callee, definition.clone());
         definition
+    }
+
+    /// Whether `term` calls a function that has no equation.
+    pub fn is_unknown_call(&mut self, term: Term) -> bool {
+        matches!(self.terms.head(term), Head::Call(callee) if self.definition(callee).body.is_none())
     }
 
     /// That each argument is of the subclass that its parameter names.

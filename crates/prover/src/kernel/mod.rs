@@ -28,7 +28,7 @@ use margay_ir::{CallGraph, FunId, Program};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use bounds::is_comparison;
-use definitions::Definition;
+pub use definitions::Definition;
 pub use goals::{Goal, Reduction, Statement, Step, Theorem};
 pub use rules::Rules;
 pub use terms::{Args, Callee, Head, Sort, Term, Terms};

@@ -176,15 +176,8 @@ impl Logic<'_> {
             (self.bindings(&induction.vars, values)?, self.bindings(&induction.vars, &goal.values)?);
         let (later, now) =
             (self.terms.replace(induction.measure, &later), self.terms.replace(induction.measure, &now));
-        let is_less = self.terms.less(later, now);
 
-        // There are only so many numbers of a fixed size. Others must not go down from below zero.
-        if self.terms.sort(now) != Sort::BIG_INT {
-            return Some(is_less);
-        }
-        let zero = self.terms.number(0.into(), Sort::BIG_INT);
-        let is_natural = self.terms.at_most(zero, now);
-        Some(self.terms.and(is_less, is_natural))
+        Some(self.terms.goes_down(now, later))
     }
 
     fn bindings(&self, vars: &[Term], values: &[Term]) -> Option<Vec<(Term, Term)>> {

@@ -1,6 +1,6 @@
 //! From code to terms, and to the goals which say that its checks pass.
 
-use margay_ir::{Check, Expr, FunId, Kind, Literal, Op, Span, Type, TypeMap, Var};
+use margay_ir::{Case, Check, Expr, FunId, Kind, Literal, Op, Pattern, Shape, Span, Type, TypeMap, Var};
 
 use super::terms::{Args, Callee, Head, Sort, Term, Terms};
 use super::{Logic, Statement};
@@ -23,6 +23,8 @@ struct Path {
     /// What has passed on the way, each under the conditions of its own branch.
     facts: Vec<Term>,
     sites: Vec<Site>,
+    /// The calls that it makes, each with what is known when it starts.
+    calls: Vec<(Term, Vec<Term>)>,
 }
 
 pub(super) struct Translator<'l, 'a> {
@@ -47,9 +49,42 @@ impl<'a> Logic<'a> {
         self.within(callee, args).term(code)
     }
 
+    /// A termination measure of `callee`, for a call with `args`.
+    pub fn measure(&mut self, callee: Callee, args: &[Term], measure: &Expr) -> Option<Term> {
+        match measure.as_op() {
+            Some((Op::Size, [value])) if matches!(value.ty(), Type::Class(..) | Type::Tuple(_)) => {
+                let value = self.translate(callee, args, value)?;
+                Some(self.terms.make(Head::Size, &[value], Sort::BIG_INT))
+            }
+            _ => self.translate(callee, args, measure),
+        }
+    }
+
     /// Every check that `callee` makes itself, but those of arithmetic and of class invariants.
     /// `None` if the logic lacks something that it does.
     pub fn sites(&mut self, callee: Callee, known: &[Expr]) -> Option<Vec<Site>> {
+        Some(self.path_through(callee, known)?.sites)
+    }
+
+    /// For each call that `callee` makes to itself, the statement that `measure` goes down there.
+    pub fn decreases(&mut self, callee: Callee, known: &[Expr], measure: Term) -> Option<Vec<Statement>> {
+        let (calls, definition) = (self.path_through(callee, known)?.calls, self.definition(callee));
+        let mut statements = Vec::new();
+
+        for (call, given) in calls {
+            match self.terms.head(call) {
+                Head::Call(own) if own == callee => {
+                    let later = self.terms.replace(measure, &definition.bindings(&self.terms.args(call)));
+                    statements.push(Statement { given, claim: self.terms.goes_down(measure, later) });
+                }
+                Head::Call(other) if other.0 == callee.0 => return None,
+                _ => {}
+            }
+        }
+        self.terms.type_of(measure).is_integer().then_some(statements)
+    }
+
+    fn path_through(&mut self, callee: Callee, known: &[Expr]) -> Option<Path> {
         let (function, params) = (&self.program[callee.0], self.params(callee));
         let post = function.post.as_ref().filter(|_| !self.without_post.contains(&callee.0));
         let classes = self.parameter_classes(callee, &params);
@@ -67,7 +102,7 @@ impl<'a> Logic<'a> {
             translator.values.push((post.result.id, result));
             translator.check_all(&post.condition, Check::Postcondition, true)?;
         }
-        translator.path.map(|path| path.sites)
+        translator.path
     }
 }
 
@@ -89,12 +124,9 @@ impl Translator<'_, '_> {
                 let value = self.term(value)?;
                 self.with(&[(var.id, value)], body)?
             }
-            // A match with one case only takes its value apart: if that fails, any value will do.
-            Kind::Match(scrutinee, cases)
-                if self.path.is_none()
-                    && let [case] = cases.as_slice() =>
-            {
-                self.term(&Expr::lets(case.pattern.bindings(scrutinee), case.body.clone()))?
+            Kind::Match(scrutinee, cases) if self.path.is_none() => {
+                let cases = without_last_test(cases, scrutinee.ty());
+                self.term(&Expr::matching(scrutinee.clone(), cases, expr.ty().clone()).without_match())?
             }
             Kind::Match(..) => self.term(&expr.without_match())?,
             Kind::Lambda(params, body) => self.lambda(params, body, expr.ty(), &[])?,
@@ -248,7 +280,9 @@ impl Translator<'_, '_> {
         }
         let value = self.logic.call(callee, &args)?;
 
-        if self.path.is_some() {
+        if let Some(path) = &mut self.path {
+            path.calls.push((value, [path.guards.as_slice(), &path.facts].concat()));
+
             let pre = self.logic.translate(callee, &args, &function.precondition())?;
             self.check(pre, Check::Precondition(id), whole.span());
 
@@ -321,4 +355,20 @@ fn strict_operator(terms: &mut Terms, op: &Op, args: &[Term], sort: Sort) -> Opt
         (Op::Apply, _) => terms.make(Head::Apply, args, sort),
         _ => terms.other(op.clone(), args, sort),
     })
+}
+
+/// Where a match fails, any value will do. So the last case need not test, and it does not if each test is simple.
+/// Other tests stay, since they show which selections are proper.
+fn without_last_test(cases: &[Case], ty: &Type) -> Vec<Case> {
+    let is_flat = |case: &Case| case.guard.is_none() && case.pattern.parts.iter().all(|part| part.shape == Shape::Any);
+    let (is_simple, mut cases) = (cases.len() == 1 || cases.iter().all(is_flat), cases.to_vec());
+
+    if let Some(last) = cases.last_mut().filter(|_| is_simple) {
+        // Nothing in the case can mention this id.
+        let whole = Var { id: u32::MAX - 1, name: "".into(), ty: ty.clone() };
+        let body = Expr::lets(last.pattern.bindings(&whole.expr()), last.body.clone());
+
+        *last = Case::new(Pattern::variable(&whole), body);
+    }
+    cases
 }

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::branches::subject_of;
 use super::{Effort, Search};
-use crate::kernel::{Goal, Head, Sort, Term, Theorem};
+use crate::kernel::{Goal, Head, Logic, Sort, Term, Theorem};
 
 /// How many different splits are tried on one goal.
 const MOST_TRIED: usize = 2;
@@ -30,21 +30,23 @@ pub fn waiting_calls(search: &mut Search, goal: &Goal) -> Vec<Waiting> {
     let mut rewriter = search.logic.rewriter(&search.rules, &statement.given);
     let tests =
         calls.into_iter().filter_map(|call| Some((call, rewriter.unfolded(call).err()??))).collect_vec();
-    let terms = &search.logic.terms;
 
     let waiting = tests.into_iter().map(|(call, test)| {
-        let subject = terms
-            .tested_structure(test)
-            .filter(|&own| terms.is_var(own))
-            .unwrap_or_else(|| subject_of(terms, test));
-        let is_opened = |&arg: &Term| {
-            matches!(terms.head(arg), Head::New(_))
-                || (terms.head(arg) == Head::Sum && terms.sort(subject) == Sort::BOOLEAN)
-        };
+        let terms = &search.logic.terms;
+        let subject = terms.tested_structure(test).filter(|&own| terms.is_var(own));
 
-        Waiting { call, subject, is_started: terms.args(call).iter().any(is_opened) }
+        Waiting { call, subject: subject.unwrap_or_else(|| subject_of(terms, test)), is_started: is_started(&mut search.logic, call) }
     });
     waiting.collect()
+}
+
+fn is_started(logic: &mut Logic, call: Term) -> bool {
+    let Head::Call(callee) = logic.terms.head(call) else { return false };
+    let (definition, terms) = (logic.definition(callee), &logic.terms);
+    let is_opened = |arg: Term| matches!(terms.head(arg), Head::New(_) | Head::Sum);
+
+    let mut args = definition.bindings(&terms.args(call)).into_iter();
+    args.any(|(param, arg)| is_opened(arg) && definition.inspects(terms, param))
 }
 
 /// The splits for the calls that have started.

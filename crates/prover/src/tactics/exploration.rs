@@ -17,6 +17,7 @@ pub fn explore(search: &mut Search, goal: &Goal, effort: &Effort) -> Option<Theo
     }
 
     let mut patterns = patterns(&mut search.logic.terms, &goal.statement().terms());
+    patterns.retain(|own| !search.logic.terms.subterms(&[own.term]).into_iter().any(|term| search.logic.is_unknown_call(term)));
     patterns.truncate(MOST_PATTERNS);
 
     for has_conditions in [false, true].into_iter().take(1 + usize::from(search.round.has_conditions)) {

@@ -6,6 +6,7 @@
 use itertools::Itertools;
 
 use super::{Effort, Search};
+use crate::conjectures::guards;
 use crate::kernel::{Goal, Head, Sort, Statement, Term, Terms, Theorem, is_comparison};
 
 /// A variable with more occurrences has too many ways to be split.
@@ -44,10 +45,25 @@ pub fn candidates(search: &mut Search, goal: &Goal) -> Vec<General> {
     let apart = with_occurrences_apart(search, general.clone());
     let with_all_literals = with_variables(search, whole.clone());
 
-    [apart, general, fewer, with_all_literals, whole]
-        .into_iter()
-        .unique_by(|own| own.statement.clone())
-        .collect()
+    let all = [apart, general, fewer, with_all_literals].map(|own| with_guards(search, goal, own));
+    let mut all = all.into_iter().chain([whole]).unique_by(|own| own.statement.clone()).collect_vec();
+
+    // No induction can follow a function that has no equation.
+    all.retain(|own| !search.logic.terms.subterms(&own.statement.terms()).into_iter().any(|term| search.logic.is_unknown_call(term)));
+    all
+}
+
+/// Outside its precondition a call has no value on tests, so tests let that condition be dropped. It is put back.
+fn with_guards(search: &mut Search, goal: &Goal, mut general: General) -> General {
+    for guard in guards(&mut search.logic, &general.statement.terms()) {
+        let own = search.logic.terms.replace(guard, &general.meanings);
+        let mut follows = |given: &[Term], fact: Term| search.logic.rewriter(&search.rules, given).normal(fact) == Term::TRUE;
+
+        if follows(&goal.statement().given, own) && !follows(&general.statement.given, guard) {
+            general.statement.given.push(guard);
+        }
+    }
+    general
 }
 
 fn is_plausible(search: &mut Search, statement: &Statement) -> bool {

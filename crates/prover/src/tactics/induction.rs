@@ -1,7 +1,7 @@
 //! Starts an induction: on a variable that the calls of a goal take apart, or on what one of them counts down.
 
 use itertools::Itertools;
-use margay_ir::{Expr, Op};
+use margay_ir::Op;
 
 use super::cases::{Waiting, waiting_calls};
 use super::{Effort, Failure, Outcome, Search};
@@ -85,27 +85,12 @@ fn counted(search: &mut Search, waiting: &Waiting) -> Vec<Scheme> {
 
     let (logic, mut parts) = (&mut search.logic, Vec::new());
     for measure in search.measures.get(&callee.0).into_iter().flatten() {
-        parts.extend(measure_term(logic, (callee, &args), measure));
+        parts.extend(logic.measure(callee, &args, measure).map(|own| widened(&mut logic.terms, own)));
     }
     if parts.is_empty() || !logic.terms.is_var(subject) {
         return Vec::new();
     }
     vec![Scheme { measure: logic.terms.make(Head::Sum, &parts, Sort::BIG_INT), subject }]
-}
-
-fn measure_term(
-    logic: &mut crate::kernel::Logic,
-    (callee, args): (crate::kernel::Callee, &[Term]),
-    measure: &Expr,
-) -> Option<Term> {
-    let term = match measure.as_op() {
-        Some((Op::Size, [value])) => {
-            let value = logic.translate(callee, args, value)?;
-            logic.terms.make(Head::Size, &[value], Sort::BIG_INT)
-        }
-        _ => logic.translate(callee, args, measure)?,
-    };
-    Some(widened(&mut logic.terms, term))
 }
 
 fn widened(terms: &mut Terms, number: Term) -> Term {

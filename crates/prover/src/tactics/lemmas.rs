@@ -7,7 +7,7 @@ use super::{Failure, Search, induction};
 use crate::kernel::{Goal, Head, Sort, Statement, Term, Terms, Theorem, is_comparison};
 
 /// One lemma may take this part of the work of a round, so that others get their turn.
-const SHARE_OF_ROUND: u64 = 3;
+const SHARE_OF_ROUND: u64 = 2;
 
 enum Status {
     Proved(Theorem),
@@ -70,10 +70,9 @@ impl Search<'_> {
         );
         self.lemmas.statuses.insert(statement.clone(), Status::UnderWay);
 
-        let (outer, left) = (self.deadline, self.deadline.saturating_sub(self.work()));
-        self.deadline = self.work() + (left * 2 / 3).min(self.round.work / SHARE_OF_ROUND);
-        let outcome = induction::induct(self, &Goal::new(&self.logic.terms, statement.clone()), lemmas);
-        self.deadline = outer;
+        let share = (self.deadline.saturating_sub(self.work()) * 3 / 4).min(self.round.work / SHARE_OF_ROUND);
+        let goal = Goal::new(&self.logic.terms, statement.clone());
+        let outcome = self.with_work(share, |search| induction::induct(search, &goal, lemmas));
 
         let status = match &outcome {
             Ok(theorem) => Status::Proved(theorem.clone()),

@@ -44,19 +44,19 @@ pub struct Round {
     operations: usize,
     /// Whether enumerated lemmas may have conditions.
     has_conditions: bool,
-    /// In steps, of which some ten million take a second.
+    /// In steps, of which some three million take a second.
     work: u64,
 }
 
 /// Cheap enough to come before the other means.
 pub const EARLY_ROUNDS: &[Round] = &[
-    Round { lemmas: 1, operations: 0, has_conditions: false, work: 300_000 },
-    Round { lemmas: 2, operations: 2, has_conditions: false, work: 1_000_000 },
-    Round { lemmas: 3, operations: 3, has_conditions: false, work: 4_000_000 },
+    Round { lemmas: 1, operations: 0, has_conditions: false, work: 100_000 },
+    Round { lemmas: 2, operations: 2, has_conditions: false, work: 400_000 },
+    Round { lemmas: 3, operations: 3, has_conditions: false, work: 1_500_000 },
 ];
 pub const LATE_ROUNDS: &[Round] = &[
-    Round { lemmas: 4, operations: 3, has_conditions: true, work: 8_000_000 },
-    Round { lemmas: 6, operations: 3, has_conditions: true, work: 16_000_000 },
+    Round { lemmas: 4, operations: 3, has_conditions: true, work: 3_000_000 },
+    Round { lemmas: 6, operations: 3, has_conditions: true, work: 6_000_000 },
 ];
 
 /// What is left to spend on one branch of a proof.
@@ -113,6 +113,10 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     /// Beyond this many steps on one branch, the stack would be at risk.
     const DEEPEST: usize = 150;
+    /// For a stuck goal, before lemmas are sought. What succeeds without them mostly does so at once.
+    const WORK_WITHOUT_LEMMAS: u64 = 30_000;
+    /// How many operations of the evaluator take as long as one step on terms.
+    const EVALUATIONS_PER_STEP: u64 = 3;
 
     pub fn new(
         mut logic: Logic<'a>,
@@ -163,7 +167,7 @@ impl<'a> Search<'a> {
     }
 
     fn work(&self) -> u64 {
-        self.logic.terms.work + self.samples.work()
+        self.logic.terms.work + self.samples.work() / Self::EVALUATIONS_PER_STEP
     }
 
     fn is_spent(&self) -> bool {
@@ -197,13 +201,27 @@ impl<'a> Search<'a> {
             return self.follow(reduction, effort);
         }
 
-        let plain = Effort { lemmas: 0, ..effort.clone() };
-        let with_lemmas = WITH_LEMMAS.iter().filter(|_| effort.lemmas > 0).map(|tactic| (tactic, effort));
-        let mut attempts = WITHOUT_LEMMAS.iter().map(|tactic| (tactic, &plain)).chain(with_lemmas);
+        if effort.lemmas == 0 {
+            return self.first_of(&WITHOUT_LEMMAS, goal, effort);
+        }
 
-        attempts
-            .find_map(|(tactic, effort)| (!self.is_spent()).then(|| tactic(self, goal, effort))?)
-            .ok_or(Failure::Stuck)
+        let plain = Effort { lemmas: 0, ..effort.clone() };
+        self.with_work(Self::WORK_WITHOUT_LEMMAS, |search| search.first_of(&WITHOUT_LEMMAS, goal, &plain))
+            .or_else(|_| self.first_of(&WITH_LEMMAS, goal, effort))
+    }
+
+    fn first_of(&mut self, tactics: &[Tactic], goal: &Goal, effort: &Effort) -> Outcome {
+        tactics.iter().find_map(|tactic| (!self.is_spent()).then(|| tactic(self, goal, effort))?).ok_or(Failure::Stuck)
+    }
+
+    /// Runs `attempt` with no more than this amount of work.
+    fn with_work<T>(&mut self, most: u64, attempt: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.deadline;
+
+        self.deadline = outer.min(self.work() + most);
+        let outcome = attempt(self);
+        self.deadline = outer;
+        outcome
     }
 
     fn is_refuted(&mut self, goal: &Goal) -> bool {

@@ -8,7 +8,7 @@ use crate::kernel::{Goal, Head, Theorem};
 
 const BUDGET: Budget = Budget { rounds: 1, unfoldings: 20, steps: 100_000, refute: Refute::Never };
 /// What one query counts for. It takes some milliseconds.
-const WORK: u64 = 60_000;
+const WORK: u64 = 15_000;
 
 pub fn decide(search: &mut Search, goal: &Goal, effort: &Effort) -> Option<Theorem> {
     let terms = &search.logic.terms;

@@ -20,6 +20,9 @@ use size_change::{Change, Graph};
 
 const BUDGET: Budget = Budget { rounds: 3, unfoldings: 40, steps: 500_000, refute: Refute::Never };
 
+/// Each may cost the inductive prover a second.
+const MOST_MEASURES_AS_GOALS: usize = 3;
+
 impl Attempt<'_> {
     /// The measures that show termination of the group of `id`; none if it is not recursive.
     pub(crate) fn termination(&mut self, id: FunId) -> Result<Vec<Expr>, Gap> {
@@ -53,7 +56,13 @@ impl Attempt<'_> {
         let measures =
             self.with_each_encoding(id, |attempt| attempt.decrease(id, &[]).map_err(|open| gap = open).ok());
 
-        measures.or_else(|| self.with_each_encoding(id, with_lemmas)).ok_or(if self.cancel.is_cancelled() {
+        let by_goals = |attempt: &mut Self| {
+            let likeliest: Vec<Expr> = attempt.measures(id).into_iter().take(MOST_MEASURES_AS_GOALS).collect();
+            attempt.measure_by_goals(id, &likeliest).map(|measure| vec![measure])
+        };
+
+        let measures = measures.or_else(|| self.with_each_encoding(id, with_lemmas));
+        measures.or_else(|| leans_on_helpers.then(|| by_goals(self))?).ok_or(if self.cancel.is_cancelled() {
             Gap::Cancelled
         } else {
             gap
