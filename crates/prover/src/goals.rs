@@ -33,7 +33,8 @@ impl<'a> Attempt<'a> {
         let (mut search, known) = (self.search(id)?, self.invariants_of_parameters(id));
         let callee = search.logic.own_callee(id);
         let sites = search.logic.sites(callee, &known)?;
-        let contract = self.graph.is_recursive(id).then(|| search.logic.contract_statement(callee, &known)).flatten();
+        let contract =
+            self.graph.is_recursive(id).then(|| search.logic.contract_statement(callee, &known)).flatten();
 
         Some(Goals { function: id, search, checks: Checks { sites, contract, proved: Vec::new() } })
     }
@@ -41,7 +42,8 @@ impl<'a> Attempt<'a> {
     /// The first of `measures` that goes down at each call of `id` to itself, if nothing else calls it back.
     pub(crate) fn measure_by_goals(&mut self, id: FunId, measures: &[Expr]) -> Option<Expr> {
         // Building an instance runs its invariant and its `val`s, which the goals do not count as calls.
-        let is_run_by_class = self.program[id].flags.initialises || self.program.classes.iter().any(|class| class.invariant == Some(id));
+        let is_run_by_class = self.program[id].flags.initialises
+            || self.program.classes.iter().any(|class| class.invariant == Some(id));
         if self.graph.group(id).len() > 1 || is_run_by_class || !self.program[id].decreases.is_empty() {
             return None;
         }
@@ -56,7 +58,10 @@ impl<'a> Attempt<'a> {
                 let term = search.logic.measure(callee, &params, measure)?;
                 let statements = search.logic.decreases(callee, &known, term)?;
 
-                statements.iter().all(|statement| search.run(statement, round).is_some()).then(|| measure.clone())
+                statements
+                    .iter()
+                    .all(|statement| search.run(statement, round).is_some())
+                    .then(|| measure.clone())
             })
         })
     }
@@ -94,7 +99,7 @@ impl<'a> Attempt<'a> {
         let mut search = Search::new(logic, id, (solver, theory), measures, self.cancel);
         search.checks_by_tests = !self.options.skips_tests;
 
- Some(search)
+        Some(search)
     }
 
     /// That the parameters of `id` meet their class invariants, unless `id` helps to decide one.
@@ -148,7 +153,12 @@ impl<'a> Attempt<'a> {
 
 impl Checks {
     /// Proves each site of this check. Gives the checks of which no site is then open.
-    fn settle(&mut self, search: &mut Search, (check, span): (Check, Span), rounds: &[Round]) -> Option<Vec<(Check, Span)>> {
+    fn settle(
+        &mut self,
+        search: &mut Search,
+        (check, span): (Check, Span),
+        rounds: &[Round],
+    ) -> Option<Vec<(Check, Span)>> {
         let mut open: Vec<Site> =
             self.sites.iter().filter(|site| (site.check, site.span) == (check, span)).cloned().collect();
         let is_of_post = open.iter().all(|site| site.is_of_post);

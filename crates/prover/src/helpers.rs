@@ -122,7 +122,7 @@ fn with_helpers_local(evaluator: &Evaluator, function: FunId, helpers: &[FunId])
     for id in graph.closure([function]).into_iter().filter(|&id| id != function && leads_there(id)) {
         let helper = &mut program[id];
 
-        (!graph.reaches(id, function) && !helper.flags.trusted && !helper.has_holes()).then_some(())?;
+        (!helper.flags.trusted && !helper.has_holes()).then_some(())?;
         helper.flags.local = true;
         helper.flags.infers_contract = helper.post.is_none();
     }

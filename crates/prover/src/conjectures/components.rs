@@ -54,6 +54,8 @@ impl Components {
             }
             found.into_iter().for_each(|operation| self.add(&mut logic.terms, samples, operation));
         }
+        // Of two terms that behave alike the bank keeps the first, so `reverse(a)` must come before `onto(a, Nil)`.
+        self.operations.sort_by_key(|component| component.holes.len());
         self.operations.len() + self.constants.len() > known
     }
 
@@ -89,9 +91,9 @@ fn with_holes(
 }
 
 fn operations_in(logic: &mut Logic, term: Term) -> Vec<Term> {
- let is_defined = !logic.is_unknown_call(term);
- let terms = &mut logic.terms;
- let is_closure = |terms: &Terms, arg: Term| matches!(terms.head(arg), Head::Closure(_));
+    let is_defined = !logic.is_unknown_call(term);
+    let terms = &mut logic.terms;
+    let is_closure = |terms: &Terms, arg: Term| matches!(terms.head(arg), Head::Closure(_));
     let general = with_holes(terms, term, &mut 0, &|_, _| false);
 
     match (terms.head(term), terms.type_of(term).clone()) {

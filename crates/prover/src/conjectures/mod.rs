@@ -12,7 +12,7 @@ mod samples;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use crate::kernel::{Head, Logic, Statement, Term};
+use crate::kernel::{Head, Logic, Statement, Term, Terms};
 use bank::Bank;
 use components::Components;
 pub use order::Order;
@@ -33,8 +33,8 @@ pub struct Explorer {
     components: Components,
     /// By their variables.
     banks: FxHashMap<Vec<Term>, Bank>,
-    /// By the pattern, its conditions, and the most operations that the other side may have.
-    found: FxHashMap<(Term, Vec<Term>, usize), Option<Conjecture>>,
+    /// By the pattern, its conditions, and the number of operations on the other side.
+    found: FxHashMap<(Term, Vec<Term>, usize), Vec<Conjecture>>,
 }
 
 impl Explorer {
@@ -45,20 +45,20 @@ impl Explorer {
         }
     }
 
-    /// An equation for `left` under `conditions`, whose other side has at most `largest` operations.
-    pub fn conjecture(
+    /// Equations for `left` under `conditions`, whose other sides have so many operations. The best come first.
+    pub fn conjectures(
         &mut self,
         logic: &mut Logic,
         samples: &mut Samples,
         (left, conditions): (Term, &[Term]),
-        largest: usize,
-    ) -> Option<Conjecture> {
-        let key = (left, conditions.to_vec(), largest);
+        operations: usize,
+    ) -> Vec<Conjecture> {
+        let key = (left, conditions.to_vec(), operations);
         if let Some(known) = self.found.get(&key) {
             return known.clone();
         }
 
-        let found = self.search(logic, samples, (left, conditions), largest);
+        let found = self.search(logic, samples, (left, conditions), operations);
         self.found.insert(key, found.clone());
         found
     }
@@ -68,8 +68,8 @@ impl Explorer {
         logic: &mut Logic,
         samples: &mut Samples,
         (left, conditions): (Term, &[Term]),
-        largest: usize,
-    ) -> Option<Conjecture> {
+        operations: usize,
+    ) -> Vec<Conjecture> {
         let vars = logic.terms.vars(&[left]).into_iter().sorted().collect_vec();
         let given = [guards(logic, &[left]), conditions.to_vec()].concat();
         let target = samples.values_where(&mut logic.terms, left, &given);
@@ -89,39 +89,45 @@ impl Explorer {
             })
         };
 
-        for cost in 0..=largest {
-            let bank = self
-                .banks
-                .entry(vars.clone())
-                .or_insert_with(|| Bank::new(logic, samples, &self.components, &vars));
-            let mut matches =
-                bank.matches(logic, samples, &self.components, (&target, logic.terms.sort(left)), cost);
+        let bank = self
+            .banks
+            .entry(vars.clone())
+            .or_insert_with(|| Bank::new(logic, samples, &self.components, &vars));
+        let mut matches =
+            bank.matches(logic, samples, &self.components, (&target, logic.terms.sort(left)), operations);
 
-            matches.retain(|&right| self.order.is_simpler(logic, right, left));
-            matches.sort_by(|&a, &b| logic.terms.compare(a, b));
+        matches.retain(|&right| self.order.is_simpler(logic, right, left));
+        matches.sort_by(|&a, &b| logic.terms.compare(a, b));
+        matches.dedup();
+        matches.truncate(MOST_CONFIRMED);
 
-            if let Some(found) =
-                matches.into_iter().take(MOST_CONFIRMED).find_map(|right| confirmed(logic, samples, right))
-            {
-                return Some(found);
-            }
+        if conditions.is_empty() && operations == OPERATIONS_OF_SWAP {
+            matches.extend(swaps(&mut logic.terms, left));
         }
-
-        // The bank keeps one of two equal terms, and the order prefers neither. Laws of this kind are about one function.
-        let terms = &logic.terms;
-        if !terms.subterms(&[left]).into_iter().all(|own| terms.is_var(own) || terms.head(own) == terms.head(left)) {
-            return None;
-        }
-        let swaps = vars
-            .iter()
-            .copied()
-            .tuple_combinations()
-            .filter(|&(a, b)| logic.terms.sort(a) == logic.terms.sort(b));
-        swaps.collect_vec().into_iter().filter(|_| conditions.is_empty()).find_map(|(a, b)| {
-            let right = logic.terms.replace(left, &[(a, b), (b, a)]);
-            (right != left).then(|| confirmed(logic, samples, right))?
-        })
+        matches.into_iter().filter_map(|right| confirmed(logic, samples, right)).collect()
     }
+}
+
+/// A pattern with two variables swapped is tried after the terms of so many operations.
+const OPERATIONS_OF_SWAP: usize = 2;
+
+/// `pattern` with two variables swapped, if it applies only one function. The bank keeps one of two equal terms and
+/// the order prefers neither, so commutativity would not be found otherwise.
+fn swaps(terms: &mut Terms, pattern: Term) -> Vec<Term> {
+    if !terms
+        .subterms(&[pattern])
+        .into_iter()
+        .all(|own| terms.is_var(own) || terms.head(own) == terms.head(pattern))
+    {
+        return Vec::new();
+    }
+
+    let pairs = terms
+        .vars(&[pattern])
+        .into_iter()
+        .tuple_combinations()
+        .filter(|&(a, b)| terms.sort(a) == terms.sort(b));
+    pairs.collect_vec().into_iter().map(|(a, b)| terms.replace(pattern, &[(a, b), (b, a)])).collect()
 }
 
 /// Whether the two apply one function to equal arguments. The lemma to prove is then about those.

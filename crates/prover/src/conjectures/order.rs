@@ -101,10 +101,13 @@ impl Order {
 
 /// Whether a recursive call passes something that is built from a parameter which decides no branch.
 fn accumulates(terms: &Terms, own: Head, definition: &Definition) -> bool {
-    let mut recursions = terms.subterms(definition.body.as_slice()).into_iter().filter(|&call| terms.head(call) == own);
+    let mut recursions =
+        terms.subterms(definition.body.as_slice()).into_iter().filter(|&call| terms.head(call) == own);
 
     recursions.any(|call| {
         let mut args = definition.bindings(&terms.args(call)).into_iter();
-        args.any(|(param, arg)| arg != param && terms.contains(arg, param) && !definition.inspects(terms, param))
+        args.any(|(param, arg)| {
+            arg != param && terms.contains(arg, param) && !definition.inspects(terms, param)
+        })
     })
 }

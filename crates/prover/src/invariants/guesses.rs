@@ -40,6 +40,7 @@ pub fn about(
         .into_iter()
         .chain(at(Stage::Bounds, own.bounds(&program[owner])))
         .chain(at(Stage::Stated, own.stated()))
+        .chain(at(Stage::Bounds, own.requirements(&program[owner])))
         .chain(at(Stage::Bounds, own.partial_results(&program[owner])))
         .chain(at(Stage::Progress, own.progress()));
 
@@ -229,6 +230,30 @@ impl Loop<'_> {
             Some((Op::Assert(Check::LoopInvariant), [invariant, _])) => invariant.conjuncts(),
             _ => Vec::new(),
         }
+    }
+
+    /// What the precondition of `owner` asks, and what the predicates in it ask in turn, of each variable that fits.
+    fn requirements(&self, owner: &Function) -> Vec<Expr> {
+        let program = self.program;
+        let mut predicates = program.callees(&owner.precondition());
+
+        for id in predicates.clone() {
+            predicates.extend(program[id].body.iter().flat_map(|body| program.callees(body)));
+        }
+
+        let is_predicate = |&id: &FunId| {
+            let function = &program[id];
+            function.result == Type::Boolean
+                && function.params.len() == 1
+                && function.type_params.is_empty()
+                && !function.flags.bundled
+        };
+        let pairs = predicates.into_iter().filter(is_predicate).cartesian_product(self.state);
+
+        pairs
+            .filter(|(id, var)| program.is_subtype(&var.ty, &program[*id].params[0].ty))
+            .map(|(id, var)| program.call(id, [].into(), vec![var.expr()]))
+            .collect()
     }
 
     /// The postcondition of `owner` with a variable for its result, and perhaps a counter for one of its parameters.

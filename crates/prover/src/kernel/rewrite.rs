@@ -253,6 +253,15 @@ impl Rewriter<'_, '_> {
         };
 
         let body = self.logic.terms.replace(rest, &bindings);
+        if matches!(self.logic.terms.head(rest), Head::Call(own) if own.0 != callee.0)
+            && Some(rest) == definition.body
+        {
+            // It only passes its arguments on, so it waits for what that call waits for.
+            self.depth += 1;
+            let inner = if self.depth > DEEPEST { Err(None) } else { self.unfolded(body) };
+            self.depth -= 1;
+            inner?;
+        }
         if !self.is_progress(callee, &args, body, waits_for) {
             return Err(waits_for);
         }

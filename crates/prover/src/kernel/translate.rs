@@ -360,7 +360,8 @@ fn strict_operator(terms: &mut Terms, op: &Op, args: &[Term], sort: Sort) -> Opt
 /// Where a match fails, any value will do. So the last case need not test, and it does not if each test is simple.
 /// Other tests stay, since they show which selections are proper.
 fn without_last_test(cases: &[Case], ty: &Type) -> Vec<Case> {
-    let is_flat = |case: &Case| case.guard.is_none() && case.pattern.parts.iter().all(|part| part.shape == Shape::Any);
+    let is_flat =
+        |case: &Case| case.guard.is_none() && case.pattern.parts.iter().all(|part| part.shape == Shape::Any);
     let (is_simple, mut cases) = (cases.len() == 1 || cases.iter().all(is_flat), cases.to_vec());
 
     if let Some(last) = cases.last_mut().filter(|_| is_simple) {

@@ -35,7 +35,11 @@ pub fn waiting_calls(search: &mut Search, goal: &Goal) -> Vec<Waiting> {
         let terms = &search.logic.terms;
         let subject = terms.tested_structure(test).filter(|&own| terms.is_var(own));
 
-        Waiting { call, subject: subject.unwrap_or_else(|| subject_of(terms, test)), is_started: is_started(&mut search.logic, call) }
+        Waiting {
+            call,
+            subject: subject.unwrap_or_else(|| subject_of(terms, test)),
+            is_started: is_started(&mut search.logic, call),
+        }
     });
     waiting.collect()
 }

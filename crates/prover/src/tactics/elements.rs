@@ -12,11 +12,13 @@ use crate::kernel::{Goal, Reduction, Term, Theorem};
 const MOST_INSTANCES: usize = 8;
 
 pub fn instantiate(search: &mut Search, goal: &Goal, effort: &Effort) -> Option<Theorem> {
-    let effort = Effort { elements: effort.elements.checked_sub(1)?, ..effort.clone() };
     let mut positions = (0..=goal.statement().given.len()).rev();
-    let reduction = positions
-        .find_map(|position| search.logic.witness(goal, position))
-        .or_else(|| instances(search, goal))?;
+    let (reduction, effort) = match positions.find_map(|position| search.logic.witness(goal, position)) {
+        Some(witness) => (witness, effort.clone()),
+        None => {
+            (instances(search, goal)?, Effort { elements: effort.elements.checked_sub(1)?, ..effort.clone() })
+        }
+    };
 
     for subgoal in reduction.subgoals() {
         super::contracts::learn(search, &subgoal.statement().terms());

@@ -17,7 +17,9 @@ pub fn explore(search: &mut Search, goal: &Goal, effort: &Effort) -> Option<Theo
     }
 
     let mut patterns = patterns(&mut search.logic.terms, &goal.statement().terms());
-    patterns.retain(|own| !search.logic.terms.subterms(&[own.term]).into_iter().any(|term| search.logic.is_unknown_call(term)));
+    patterns.retain(|own| {
+        !search.logic.terms.subterms(&[own.term]).into_iter().any(|term| search.logic.is_unknown_call(term))
+    });
     patterns.truncate(MOST_PATTERNS);
 
     for has_conditions in [false, true].into_iter().take(1 + usize::from(search.round.has_conditions)) {
@@ -29,13 +31,7 @@ pub fn explore(search: &mut Search, goal: &Goal, effort: &Effort) -> Option<Theo
                     return None;
                 }
 
-                let (logic, samples) = (&mut search.logic, &mut search.samples);
-                let conjecture = search.explorer.conjecture(
-                    logic,
-                    samples,
-                    (pattern.term, &conditions),
-                    search.round.operations,
-                );
+                let conjecture = conjecture(search, pattern.term, &conditions);
 
                 if conjecture.is_some_and(|conjecture| adopt(search, conjecture, effort.lemmas - 1)) {
                     return search.prove(goal, effort).ok();
@@ -44,6 +40,19 @@ pub fn explore(search: &mut Search, goal: &Goal, effort: &Effort) -> Option<Theo
         }
     }
     None
+}
+
+/// The smallest equation for `pattern` that is not what is being proved anyway.
+fn conjecture(search: &mut Search, pattern: Term, conditions: &[Term]) -> Option<Conjecture> {
+    (0..=search.round.operations).find_map(|operations| {
+        let found = search.explorer.conjectures(
+            &mut search.logic,
+            &mut search.samples,
+            (pattern, conditions),
+            operations,
+        );
+        found.into_iter().find(|own| !search.is_futile(&own.statement))
+    })
 }
 
 /// Proves `conjecture` and makes it a rule. Returns whether that is new.

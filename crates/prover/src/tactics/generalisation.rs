@@ -49,7 +49,14 @@ pub fn candidates(search: &mut Search, goal: &Goal) -> Vec<General> {
     let mut all = all.into_iter().chain([whole]).unique_by(|own| own.statement.clone()).collect_vec();
 
     // No induction can follow a function that has no equation.
-    all.retain(|own| !search.logic.terms.subterms(&own.statement.terms()).into_iter().any(|term| search.logic.is_unknown_call(term)));
+    all.retain(|own| {
+        !search
+            .logic
+            .terms
+            .subterms(&own.statement.terms())
+            .into_iter()
+            .any(|term| search.logic.is_unknown_call(term))
+    });
     all
 }
 
@@ -57,7 +64,9 @@ pub fn candidates(search: &mut Search, goal: &Goal) -> Vec<General> {
 fn with_guards(search: &mut Search, goal: &Goal, mut general: General) -> General {
     for guard in guards(&mut search.logic, &general.statement.terms()) {
         let own = search.logic.terms.replace(guard, &general.meanings);
-        let mut follows = |given: &[Term], fact: Term| search.logic.rewriter(&search.rules, given).normal(fact) == Term::TRUE;
+        let mut follows = |given: &[Term], fact: Term| {
+            search.logic.rewriter(&search.rules, given).normal(fact) == Term::TRUE
+        };
 
         if follows(&goal.statement().given, own) && !follows(&general.statement.given, guard) {
             general.statement.given.push(guard);
@@ -67,7 +76,21 @@ fn with_guards(search: &mut Search, goal: &Goal, mut general: General) -> Genera
 }
 
 fn is_plausible(search: &mut Search, statement: &Statement) -> bool {
-    !search.is_spent() && search.samples.is_plausible(&mut search.logic.terms, statement)
+    let (terms, mut statement) = (&mut search.logic.terms, statement.clone());
+
+    // Chance seldom makes a variable equal to a term.
+    for position in 0..=statement.given.len() {
+        let literal = statement.given.get(position).copied().unwrap_or_else(|| terms.not(statement.claim));
+        let (Head::Eq, &[a, b]) = terms.parts(literal) else { continue };
+
+        if let Some(change) = [(a, b), (b, a)]
+            .into_iter()
+            .find(|&(var, value)| terms.is_var(var) && !terms.contains(value, var))
+        {
+            statement = statement.map(|term| terms.replace(term, &[change]));
+        }
+    }
+    !search.is_spent() && search.samples.is_plausible(&mut search.logic.terms, &statement)
 }
 
 fn without_literals(search: &mut Search, mut general: General) -> General {
@@ -132,9 +155,12 @@ fn with_variables(search: &mut Search, mut general: General) -> General {
     let is_argument =
         |part: Term| inner.iter().any(|&call| terms.is_call(call) && terms.args(call).contains(&part));
     let is_candidate = |&part: &Term| {
+        let is_repeated =
+            || inner.iter().flat_map(|&whole| terms.args(whole)).filter(|&arg| arg == part).count() > 1;
+
         !terms.is_var(part)
             && terms.sort(part) != Sort::BOOLEAN
-            && (is_argument(part) || !terms.is_constructed(part))
+            && (is_argument(part) || (!terms.is_constructed(part) && is_repeated()))
     };
     let parts =
         inner.iter().copied().filter(is_candidate).sorted_by_key(|&part| std::cmp::Reverse(terms.size(part)));

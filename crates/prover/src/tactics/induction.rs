@@ -5,9 +5,11 @@ use margay_ir::Op;
 
 use super::cases::{Waiting, waiting_calls};
 use super::{Effort, Failure, Outcome, Search};
-use crate::kernel::{Goal, Head, Sort, Term, Terms, is_comparison};
+use crate::kernel::{Goal, Head, Logic, Sort, Term, Terms, is_comparison};
 
 const MOST_TRIED: usize = 4;
+/// For the first attempt at a scheme, if lemmas may be sought afterwards.
+const WORK_WITHOUT_LEMMAS: u64 = 20_000;
 
 /// A measure, and the first split.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -26,12 +28,23 @@ pub fn induct(search: &mut Search, goal: &Goal, lemmas: u8) -> Outcome {
             return search.prove(goal, &Effort::new(0));
         }
 
-        // Each scheme gets a cheap attempt before any gets a dear one.
-        for (lemmas, scheme) in [0, lemmas].into_iter().dedup().cartesian_product(schemes) {
+        // Each scheme gets a cheap attempt before any gets a dear one, and leaves some work to those after it.
+        let plans = [0, lemmas].into_iter().dedup().cartesian_product(schemes).collect_vec();
+
+        for (position, &(own, scheme)) in plans.iter().enumerate() {
             let Some(induction) = search.logic.induct(goal, scheme.measure) else { continue };
-            let outcome = search.conclude(induction, |search, goal| {
-                let cases = search.logic.cases(goal, scheme.subject).ok_or(Failure::Stuck)?;
-                search.follow(cases, &Effort::new(lemmas))
+            let left = search.deadline.saturating_sub(search.work());
+            let share = match position + 1 == plans.len() {
+                true => left,
+                false if own < lemmas => (left / 4).min(WORK_WITHOUT_LEMMAS),
+                false => left * 2 / 3,
+            };
+
+            let outcome = search.with_work(share, |search| {
+                search.conclude(induction, |search, goal| {
+                    let cases = search.logic.cases(goal, scheme.subject).ok_or(Failure::Stuck)?;
+                    search.follow(cases, &Effort::new(own))
+                })
             });
 
             if !matches!(outcome, Err(Failure::Stuck)) {
@@ -76,11 +89,16 @@ fn counted(search: &mut Search, waiting: &Waiting) -> Vec<Scheme> {
     };
 
     if is_comparison(&search.logic.terms, subject) {
-        let terms = &mut search.logic.terms;
-        let sides = terms.args(subject).into_iter().map(|side| widened(terms, side)).collect_vec();
-        let measures = [terms.minus(sides[1], sides[0]), terms.minus(sides[0], sides[1])];
+        let sides = search.logic.terms.args(subject);
+        let directions = [[sides[1], sides[0]], [sides[0], sides[1]]].into_iter();
+        let directions = directions.filter(|&sides| !grows(&mut search.logic, call, sides)).collect_vec();
 
-        return measures.into_iter().map(|measure| Scheme { measure, subject }).collect();
+        let terms = &mut search.logic.terms;
+        let schemes = directions.into_iter().map(|sides| {
+            let [high, low] = sides.map(|side| widened(terms, side));
+            Scheme { measure: terms.minus(high, low), subject }
+        });
+        return schemes.collect();
     }
 
     let (logic, mut parts) = (&mut search.logic, Vec::new());
@@ -91,6 +109,31 @@ fn counted(search: &mut Search, waiting: &Waiting) -> Vec<Scheme> {
         return Vec::new();
     }
     vec![Scheme { measure: logic.terms.make(Head::Sum, &parts, Sort::BIG_INT), subject }]
+}
+
+/// Whether the recursion of `call` plainly makes `high - low` larger.
+fn grows(logic: &mut Logic, call: Term, [high, low]: [Term; 2]) -> bool {
+    let Head::Call(callee) = logic.terms.head(call) else { return false };
+    let (definition, terms) = (logic.definition(callee), &mut logic.terms);
+    let (args, gap) = (terms.args(call), terms.minus(high, low));
+    let recursions = terms
+        .subterms(definition.body.as_slice())
+        .into_iter()
+        .filter(|&own| terms.head(own) == Head::Call(callee));
+
+    recursions.collect_vec().into_iter().any(|recursion| {
+        let recursion = terms.replace(recursion, &definition.bindings(&args));
+        let changes = args
+            .iter()
+            .copied()
+            .zip(terms.args(recursion))
+            .filter(|&(old, _)| terms.is_var(old))
+            .collect_vec();
+        let later = terms.replace(gap, &changes);
+        let change = terms.minus(later, gap);
+
+        terms.as_number(change).is_some_and(num_traits::Signed::is_positive)
+    })
 }
 
 fn widened(terms: &mut Terms, number: Term) -> Term {

@@ -11,7 +11,7 @@ const SHARE_OF_ROUND: u64 = 2;
 
 enum Status {
     Proved(Theorem),
-    UnderWay,
+
     False,
     /// With this nesting of lemmas, in the round with that nesting.
     Failed {
@@ -23,6 +23,7 @@ enum Status {
 #[derive(Default)]
 pub struct Lemmas {
     statuses: FxHashMap<Statement, Status>,
+    under_way: Vec<Statement>,
     rewrites: FxHashSet<(Term, Term, Vec<Term>)>,
 }
 
@@ -40,6 +41,34 @@ fn with_standard_names(terms: &mut Terms, statement: &Statement) -> (Statement, 
     (renamed, names)
 }
 
+fn is_instance(terms: &Terms, statement: &Statement, general: &Statement) -> bool {
+    let matches = |pattern: Term, term: Term, bindings: &mut Vec<(Term, Term)>| {
+        let before = bindings.len();
+        let mut is_match = terms.matches(pattern, term, bindings);
+
+        if let (false, (Head::Eq, &[a, b]), (Head::Eq, &[c, d])) =
+            (is_match, terms.parts(pattern), terms.parts(term))
+        {
+            bindings.truncate(before);
+            is_match = terms.matches(a, d, bindings) && terms.matches(b, c, bindings);
+        }
+        if !is_match {
+            bindings.truncate(before);
+        }
+        is_match
+    };
+
+    let mut bindings = Vec::new();
+    let is_instance = matches(general.claim, statement.claim, &mut bindings)
+        && general
+            .given
+            .iter()
+            .all(|&pattern| statement.given.iter().any(|&own| matches(pattern, own, &mut bindings)));
+
+    // For a constant, a law may be the first step to itself: `plus(a, Z) == plus(Z, a)`.
+    is_instance && bindings.iter().all(|&(_, value)| !terms.vars(&[value]).is_empty())
+}
+
 impl Search<'_> {
     /// Proves `statement` by induction, with further lemmas that may nest so deeply. The theorem has other
     /// variables, and the new name of each comes with it.
@@ -52,14 +81,16 @@ impl Search<'_> {
 
         match self.lemmas.statuses.get(&statement) {
             Some(Status::Proved(theorem)) => return Some((theorem.clone(), names)),
-            Some(Status::UnderWay | Status::False) => return None,
+            Some(Status::False) => return None,
             Some(Status::Failed { lemmas: tried, round })
                 if *tried >= lemmas && (*round == self.round.lemmas || lemmas == 0) =>
             {
                 return None;
             }
-            _ if self.is_spent() => return None,
             _ => {}
+        }
+        if self.is_spent() || self.is_futile(&statement) {
+            return None;
         }
 
         tracing::debug!(
@@ -68,11 +99,13 @@ impl Search<'_> {
             self.show(&statement),
             width = usize::from(self.round.lemmas - lemmas)
         );
-        self.lemmas.statuses.insert(statement.clone(), Status::UnderWay);
+        self.lemmas.under_way.push(statement.clone());
 
         let share = (self.deadline.saturating_sub(self.work()) * 3 / 4).min(self.round.work / SHARE_OF_ROUND);
         let goal = Goal::new(&self.logic.terms, statement.clone());
         let outcome = self.with_work(share, |search| induction::induct(search, &goal, lemmas));
+
+        self.lemmas.under_way.pop();
 
         let status = match &outcome {
             Ok(theorem) => Status::Proved(theorem.clone()),
@@ -90,6 +123,15 @@ impl Search<'_> {
 
         self.lemmas.statuses.insert(statement, status);
         outcome.ok().map(|theorem| (theorem, names))
+    }
+
+    /// Whether `statement` is known to be false, or is an instance of one whose proof needs it.
+    pub(super) fn is_futile(&mut self, statement: &Statement) -> bool {
+        let terms = &mut self.logic.terms;
+        let is_false =
+            matches!(self.lemmas.statuses.get(&with_standard_names(terms, statement).0), Some(Status::False));
+
+        is_false || self.lemmas.under_way.iter().any(|general| is_instance(terms, statement, general))
     }
 
     /// Returns whether the rule is new.

@@ -211,7 +211,10 @@ impl<'a> Search<'a> {
     }
 
     fn first_of(&mut self, tactics: &[Tactic], goal: &Goal, effort: &Effort) -> Outcome {
-        tactics.iter().find_map(|tactic| (!self.is_spent()).then(|| tactic(self, goal, effort))?).ok_or(Failure::Stuck)
+        tactics
+            .iter()
+            .find_map(|tactic| (!self.is_spent()).then(|| tactic(self, goal, effort))?)
+            .ok_or(Failure::Stuck)
     }
 
     /// Runs `attempt` with no more than this amount of work.

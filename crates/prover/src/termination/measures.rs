@@ -47,7 +47,8 @@ impl Attempt<'_> {
         let reversed = numbers
             .clone()
             .map(|number| Expr::arithmetic(Op::Sub, Expr::number(-1, number.ty().clone()), number.clone()));
-        let gaps: Vec<Expr> = self.distances(id).into_iter().step_by(2).filter(|gap| gap.free_vars().len() > 1).collect();
+        let gaps: Vec<Expr> =
+            self.distances(id).into_iter().step_by(2).filter(|gap| gap.free_vars().len() > 1).collect();
         let magnitudes = numbers.chain(&gaps).map(|number| {
             let number = &if *number.ty() == Type::BigInt {
                 number.clone()

@@ -57,7 +57,8 @@ impl Attempt<'_> {
             self.with_each_encoding(id, |attempt| attempt.decrease(id, &[]).map_err(|open| gap = open).ok());
 
         let by_goals = |attempt: &mut Self| {
-            let likeliest: Vec<Expr> = attempt.measures(id).into_iter().take(MOST_MEASURES_AS_GOALS).collect();
+            let likeliest: Vec<Expr> =
+                attempt.measures(id).into_iter().take(MOST_MEASURES_AS_GOALS).collect();
             attempt.measure_by_goals(id, &likeliest).map(|measure| vec![measure])
         };
 
