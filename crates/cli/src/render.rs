@@ -5,7 +5,7 @@ use std::io::{ErrorKind, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use margay_engine::{Alternative, Diagnostic, FunctionResult, Report, Severity, SourceFile, Status};
+use margay_engine::{Alternative, Diagnostic, FunctionResult, Report, Severity, SourceFile, Status, Stuck};
 
 pub const NO_HOLES: &str = "There is no `choose`, `???` or `?(..)` to fill.";
 
@@ -68,6 +68,21 @@ fn excerpt(diagnostic: &Diagnostic, is_terminal: bool) -> String {
     renderer.render(&[level.primary_title(&diagnostic.message).elements(snippet)])
 }
 
+fn stuck(stuck: &Stuck) -> String {
+    let mut text = String::from("\n  The proof stops in this case:");
+
+    stuck.values.iter().for_each(|(name, value)| text += &format!("\n    with  {name} = {value}"));
+    stuck.given.iter().for_each(|fact| text += &format!("\n    given {fact}"));
+    text += &format!("\n    show  {}", stuck.claim);
+
+    if let Some(lemma) = &stuck.lemma {
+        text += "\n  This lemma passes the tests, and would close the case. Paste it above the function, and prove it:\n";
+        lemma.lines().for_each(|line| text += &format!("\n    {line}"));
+        text += "\n";
+    }
+    text
+}
+
 pub fn result(result: &FunctionResult, with_code: bool, explains: bool) -> String {
     let mut text = format!(
         "{}: {} ({}:{}, {:.2} s)",
@@ -98,16 +113,19 @@ pub fn result(result: &FunctionResult, with_code: bool, explains: bool) -> Strin
     }
     if let Some(proof) = result.proof.as_ref().filter(|_| explains) {
         let measures = (!proof.measures.is_empty()).then(|| proof.measures.join(", "));
+        let is_outlined = !proof.outline.is_empty();
         let parts = [
             ("decreases", measures.as_slice()),
-            ("induction", proof.induction.as_slice()),
+            ("induction", if is_outlined { &[] } else { proof.induction.as_slice() }),
             ("generalised", proof.generalised.as_slice()),
-            ("lemma", &proof.lemmas),
+            ("lemma", if is_outlined { &[] } else { &proof.lemmas }),
         ];
         for (label, items) in parts {
             items.iter().for_each(|item| text += &format!("\n  {label}: {item}"));
         }
+        proof.outline.iter().for_each(|line| text += &format!("\n  {line}"));
     }
+    text.extend(result.stuck.as_ref().map(stuck));
     if let Some(definition) = result.definition.as_ref().filter(|_| with_code && result.faults.is_empty()) {
         text += &format!("\n\n{definition}\n");
     }

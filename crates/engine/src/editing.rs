@@ -53,7 +53,15 @@ pub fn edit_each(
         let started = Instant::now();
         let outcome = ledger.run(step, settings.timeout, |cancel| {
             guarded(|| {
-                let (mut result, edited) = work(&loaded, id, settings, cancel);
+                let (mut result, mut edited) = work(&loaded, id, settings, cancel);
+
+                if result.status == Status::Tested && !cancel.is_cancelled() {
+                    edited = edited.filter(|edited| {
+                        identity.find(&edited.program).is_none_or(|id| {
+                            crate::judge::prove_at_length(edited, id, &mut result, settings, cancel)
+                        })
+                    });
+                }
                 warn_of_externs(edited.as_ref().unwrap_or(&loaded), &identity, &mut result, settings, cancel);
                 (result, edited)
             })

@@ -3,12 +3,14 @@
 use indexmap::IndexMap;
 use itertools::Itertools;
 use margay_eval::Value;
-use margay_ir::{Cancel, Check, ClassId, Expr, FunId, Name, Op, Panicked, Span, Type, Var};
-use margay_prover::{Counterexample, Explanation, Fact, Gap, Verdict};
+use margay_ir::{CallGraph, Cancel, Check, ClassId, Expr, FunId, Name, Op, Panicked, Span, Type, Var};
+use margay_prover::{Counterexample, Explanation, Fact, Gap, Prover, Verdict};
 use margay_search::Ending;
 use margay_syntax::Loaded;
 
-use crate::{Diagnostic, FunctionResult, Proof, Settings, Severity};
+use crate::{Diagnostic, FunctionResult, Proof, Settings, Severity, inductive};
+
+const TIMEOUT: &str = "timeout before the proof was finished";
 
 /// What must hold, as the subject of "is not proved".
 fn obligation(loaded: &Loaded, check: Check) -> String {
@@ -51,6 +53,7 @@ pub fn failure(loaded: &Loaded, check: Check) -> String {
         Check::Thrown(_) => "an exception is thrown".into(),
         Check::Precondition(callee) if is_indexing(loaded, callee) => "the index is out of bounds".into(),
         Check::Overflow => "the arithmetic overflows".into(),
+        Check::Termination => "it never returns, as this is called again with the same arguments".into(),
         Check::Narrowing => "the conversion loses the value".into(),
         Check::ShiftCount => {
             "the count of the shift is negative, or not less than the width of the number".into()
@@ -86,7 +89,7 @@ fn gap(loaded: &Loaded, gap: &Gap) -> (String, Option<Span>) {
             return ("an override has a `require` that this method does not state".into(), None);
         }
         Gap::Solver(error) => return (error.to_string(), None),
-        _ => return ("timeout, or out of memory, before the proof was finished".into(), None),
+        _ => return (TIMEOUT.into(), None),
     };
     (words + &quoted(loaded, span), Some(span).filter(|span| !span.is_empty()))
 }
@@ -100,18 +103,61 @@ pub fn proof(loaded: &Loaded, id: FunId, verdict: &Verdict, result: &mut Functio
             result.assumes =
                 assumed.iter().map(|&other| loaded.program[other].display_name()).unique().collect();
             let names = result.assumes.iter().map(|name| format!("`{name}`")).join(", ");
-            result.reason = Some(format!("the contract or termination of {names} is not proved"));
+            result.reason = Some(format!(
+                "the contract or termination of {names} is not proved{}",
+                holes(loaded, assumed)
+            ));
         }
         Verdict::Open(open) => {
             let (mut reason, span) = gap(loaded, open);
             if let (Gap::Obligation(..), Some(class)) = (open, unsealed_class(loaded, id)) {
                 reason += &format!("; `{class}` is not sealed, so it may have other subclasses");
             }
+            if let Gap::Obligation(..) | Gap::Termination(_) = open {
+                reason += &holes(loaded, &Vec::from_iter(CallGraph::new(&loaded.program).closure([id])));
+            }
             result.place =
                 span.map(|span| Diagnostic::new(&loaded.sources, span, Severity::Warning, reason.clone()));
             result.reason = Some(reason);
         }
         _ => {}
+    }
+}
+
+/// The end of a reason that names those of `functions` which have holes.
+fn holes(loaded: &Loaded, functions: &[FunId]) -> String {
+    let unfilled =
+        functions.iter().map(|&id| &loaded.program[id]).filter(|own| own.has_holes() && !own.flags.bundled);
+    let names = unfilled.map(|own| format!("`{}`", own.name)).unique().join(", ");
+
+    if names.is_empty() {
+        names
+    } else {
+        format!("; a hole in {names} is not filled, which `margay synth` can do")
+    }
+}
+
+/// Enters in `result` where the open proof of `id` stops, and what cut it short if anything did.
+pub fn open_proof(loaded: &Loaded, id: FunId, prover: &Prover, cancel: &Cancel, result: &mut FunctionResult) {
+    let Some((last, stuck)) = prover.last_gap(id) else { return name_limit(cancel, result) };
+
+    if result.reason.as_deref() == Some(TIMEOUT) {
+        result.reason = Some(format!("{TIMEOUT}; {}", gap(loaded, last).0));
+    } else if result.place.is_none()
+        || result.reason.as_ref().is_some_and(|reason| !reason.starts_with(&gap(loaded, last).0))
+    {
+        return;
+    }
+    result.stuck = stuck.as_ref().map(|stuck| inductive::stuck(loaded, id, stuck));
+    name_limit(cancel, result);
+}
+
+/// The prover only knows that it was stopped.
+pub fn name_limit(cancel: &Cancel, result: &mut FunctionResult) {
+    if let Some(rest) =
+        result.reason.as_ref().filter(|_| cancel.is_out_of_memory()).and_then(|own| own.strip_prefix(TIMEOUT))
+    {
+        result.reason = Some(format!("out of memory before the proof was finished{rest}"));
     }
 }
 
@@ -151,9 +197,19 @@ fn used(loaded: &Loaded, id: FunId, explanation: &Explanation) -> Proof {
 
     Proof {
         measures: explanation.measures.iter().map(show).collect(),
-        induction: explanation.induction.as_ref().map(show),
+        induction: explanation
+            .induction
+            .as_ref()
+            .or(explanation.arguments.iter().rev().find_map(|own| own.induction.as_ref()))
+            .map(show),
         generalised: explanation.generalised.as_ref().map(show),
-        lemmas: explanation.lemmas.iter().map(|fact| lemma(fact)).collect(),
+        lemmas: explanation
+            .lemmas
+            .iter()
+            .map(|fact| lemma(fact))
+            .chain(inductive::lemmas(loaded, id, &explanation.arguments))
+            .collect(),
+        outline: inductive::lines(loaded, id, &explanation.arguments),
     }
 }
 

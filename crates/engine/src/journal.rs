@@ -12,6 +12,8 @@ use margay_syntax::Loaded;
 use crate::{FunctionResult, Settings, trace, watchdog};
 
 pub struct Journal {
+    /// What the proofs of earlier candidates have shown of the functions that they call.
+    pub callees: margay_prover::Memory,
     mishaps: Vec<Mishap>,
     warnings: RefCell<Vec<String>>,
     /// All for a trace, and otherwise the last.
@@ -24,6 +26,7 @@ pub struct Journal {
 impl Journal {
     pub fn new(settings: &Settings) -> Self {
         Self {
+            callees: margay_prover::Memory::default(),
             mishaps: Vec::new(),
             warnings: RefCell::default(),
             records: Vec::new(),

@@ -94,7 +94,7 @@ pub fn judge(
     };
 
     let evaluator = Evaluator::new(Arc::new(edited.program.clone()));
-    let (misbehaving, verdict) = test_and_prove(&evaluator, id, settings, cancel);
+    let (misbehaving, verdict) = test_and_prove(&evaluator, id, settings, journal, cancel);
     for panic in misbehaving.as_ref().err().into_iter().chain(verdict.as_ref().err()) {
         journal.warn(explain::panic_warning(panic));
     }
@@ -113,9 +113,47 @@ pub fn judge(
         Ok(verdict) => explain::proof(&edited, id, verdict, &mut result),
         Err(panic) => result = explain::prover_panic(result, panic),
     }
+    explain::name_limit(cancel, &mut result);
     (result.code, result.size, result.definition) =
         (Some(proposal.code), Some(proposal.size), Some(edited.definition(id)));
     Judgement::Accepted(Box::new(Accepted { result, edited }))
+}
+
+/// Gives a `tested` result all the effort that `verify` would, in the time that is left. Returns whether it stands.
+pub fn prove_at_length(
+    edited: &Loaded,
+    id: FunId,
+    result: &mut FunctionResult,
+    settings: &Settings,
+    cancel: &Cancel,
+) -> bool {
+    let mut options = settings.prover_options(&edited.program);
+    options.digs_deep = true;
+
+    let mut prover = Prover::new(&Evaluator::new(Arc::new(edited.program.clone())), options);
+    let Ok(verdict) = guarded(|| prover.verify(id, cancel)) else { return true };
+
+    result.status = match &verdict {
+        Verdict::Proved(_) => Status::Proved,
+        Verdict::Assuming(..) => Status::ProvedAssuming,
+        Verdict::Refuted(counterexample) => {
+            let input = explain::assignments(&explain::arguments(edited, id, &counterexample.args));
+
+            result.reason =
+                Some(format!("the program that was found fails on an input that the search missed: {input}"));
+            (result.status, result.place, result.faults) = (Status::Failed, None, Vec::new());
+            (result.code, result.size, result.partial) = (None, None, result.definition.take());
+            return false;
+        }
+        _ => {
+            explain::open_proof(edited, id, &prover, cancel, result);
+            return true;
+        }
+    };
+
+    (result.reason, result.place) = (None, None);
+    explain::proof(edited, id, &verdict, result);
+    true
 }
 
 type Guarded<T> = Result<T, Panicked>;
@@ -125,9 +163,13 @@ fn test_and_prove(
     evaluator: &Evaluator,
     id: FunId,
     settings: &Settings,
+    journal: &Journal,
     cancel: &Cancel,
 ) -> (Guarded<Option<Vec<Value>>>, Guarded<Verdict>) {
-    let prover = || Prover::new(evaluator, settings.prover_options(evaluator.program()));
+    let mut options = settings.prover_options(evaluator.program());
+    options.memory = Some(journal.callees.clone());
+
+    let prover = || Prover::new(evaluator, options.clone());
     let proving = cancel.child();
 
     // Tests refute most cheaply. They may run a little past the timeout, as `tested` promises them.

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 use margay_ir::{CallGraph, FunId, Span, Unsupported};
 use margay_syntax::{Loaded, SourceFile};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::{Alternative, Diagnostic, Severity, TracedProblem};
 
@@ -82,6 +82,9 @@ pub struct FunctionResult {
     pub faults: Vec<Diagnostic>,
     /// What the proof used.
     pub proof: Option<Proof>,
+    /// Where an open proof stops.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stuck: Option<Stuck>,
     /// A `require` under which the specification can be met.
     pub suggested_require: Option<String>,
     /// The further results that [`Settings::solutions`](crate::Settings::solutions) asks for.
@@ -118,6 +121,23 @@ pub struct Proof {
     pub generalised: Option<String>,
     /// Discovered and proved on the way.
     pub lemmas: Vec<String>,
+    /// The steps of the inductive proof, a line each. Lines are indented to show what they belong to.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub outline: Vec<String>,
+}
+
+/// Where an open proof stops. All of it is Scala text.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Stuck {
+    /// The parameters that the case says more of, each with its value.
+    pub values: IndexMap<String, String>,
+    /// What is known in the case.
+    pub given: Vec<String>,
+    /// What is left to show.
+    pub claim: String,
+    /// A definition that passes the tests, and that closes the case once it is proved.
+    pub lemma: Option<String>,
 }
 
 impl FunctionResult {
@@ -140,6 +160,7 @@ impl FunctionResult {
             symptom: None,
             faults: Vec::new(),
             proof: None,
+            stuck: None,
             suggested_require: None,
             alternatives: Vec::new(),
             partial: None,

@@ -52,6 +52,9 @@ fn verify_loaded(loaded: &Loaded, settings: &Settings) -> Result<Report, Error> 
             guarded(|| {
                 let verdict = prover.verify(id, cancel);
                 let mut result = result_of(loaded, evaluator.call_graph(), id, &verdict);
+                if let Verdict::Open(_) = verdict {
+                    explain::open_proof(loaded, id, &prover, cancel, &mut result);
+                }
                 externs.warn(id, &mut result, cancel);
                 (result, matches!(verdict, Verdict::Open(Gap::Cancelled)))
             })

@@ -4,6 +4,7 @@
 //! interns values as [`Handle`]s and remembers calls, so no result depends on what other threads did.
 //! Values cross between machines as [`Value`] trees.
 
+mod breeding;
 mod code;
 mod collections;
 mod equality;

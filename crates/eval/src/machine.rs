@@ -28,6 +28,13 @@ pub struct Failure {
     pub function: Option<FunId>,
 }
 
+impl Failure {
+    /// With no function to blame yet.
+    pub fn new(check: Check, span: Span) -> Self {
+        Self { check, span, function: None }
+    }
+}
+
 /// Why there is no value. Only `Failed` says that the program is wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Stop {
@@ -232,6 +239,21 @@ impl Machine {
         self.trace.iter().find(|(callee, ..)| *callee == function).map_or(0, |&(.., count)| count)
     }
 
+    /// A function that the last run called again with the same arguments, before that call had returned.
+    pub fn looping_function(&self) -> Option<FunId> {
+        self.trace.iter().find(|(.., count)| *count == usize::MAX).map(|&(function, ..)| function)
+    }
+
+    /// The calls that it has seen return, each with its result, but for the first `skipped`.
+    pub(crate) fn remembered(&self, skipped: usize) -> impl ExactSizeIterator<Item = (FunId, Handle)> {
+        (skipped..self.lasting.results.len())
+            .map(|index| (self.lasting.calls.get(index).0, self.lasting.results[index]))
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.cancel.is_cancelled()
+    }
+
     /// From now on, `function` has this body.
     pub fn replace_body(&mut self, function: FunId, body: &Expr) {
         let compiled = compile_body(self.evaluator.program(), function, body);
@@ -317,7 +339,7 @@ impl Machine {
     }
 
     pub(crate) fn fail<T>(&mut self, check: Check, span: Span) -> Result<T, Halt> {
-        self.halt(Stop::Failed(Failure { check, span, function: None }))
+        self.halt(Stop::Failed(Failure::new(check, span)))
     }
 
     pub(crate) fn burn(&mut self, amount: u64) -> Result<(), Halt> {

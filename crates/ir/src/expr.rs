@@ -125,6 +125,8 @@ pub enum Check {
     LoopInvariant,
     /// A comparison that the program writes for the library is a total order. It is never run.
     TotalOrder,
+    /// A call does not lead to the very same call, and so loop. Only a counterexample has this check.
+    Termination,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -9,6 +9,8 @@ pub enum Encoding {
     Bits,
     /// Fast, and exact for what is linear.
     Integers,
+    /// Integers whose products and quotients are exact too, though the solver may give up on them.
+    Products,
 }
 
 /// Those worth trying for `function`, the likelier first.
@@ -35,6 +37,13 @@ pub fn encodings(program: &Program, graph: &CallGraph, function: FunId) -> &'sta
             )
     };
 
+    let is_nonlinear = |code: &Expr| {
+        let is_variable = |position: usize| code.children()[position].as_number().is_none();
+        computes(code, &[Op::Mul, Op::Div, Op::Rem])
+            && is_variable(1)
+            && (is_variable(0) || !computes(code, &[Op::Mul]))
+    };
+
     // Examples are proved by unfolding on constants, which goes deeper on bits.
     let is_example = |code: &Expr| matches!(code.as_op(), Some((Op::Examples, _)));
 
@@ -42,6 +51,8 @@ pub fn encodings(program: &Program, graph: &CallGraph, function: FunId) -> &'sta
         &[Encoding::Bits]
     } else if has(true, &is_bitwise) || has(true, &is_example) {
         &[Encoding::Bits, Encoding::Integers]
+    } else if has(true, &is_nonlinear) {
+        &[Encoding::Integers, Encoding::Products, Encoding::Bits]
     } else if has(false, &may_need_bits) {
         &[Encoding::Integers, Encoding::Bits]
     } else {

@@ -6,12 +6,13 @@ use margay_solver::Solver;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::encodings::{Encoding, encodings};
-use crate::kernel::{Logic, Site, Statement, Theorem};
+use crate::kernel::{Logic, Site, Statement, Term, Theorem};
+use crate::outline::{Names, arguments};
 use crate::prover::{Attempt, Safety};
 use crate::safety::FOR_CALLEES;
 use crate::tactics::{EARLY_ROUNDS, Round, Search};
 use crate::termination::self_application;
-use crate::{Explanation, Gap};
+use crate::{Explanation, Gap, Stuck};
 
 /// The goals of one function, and the search that works on them.
 pub(crate) struct Goals<'a> {
@@ -67,7 +68,9 @@ impl<'a> Attempt<'a> {
     }
 
     /// A solver takes milliseconds to start, so the search borrows the one that runs.
-    fn with_solver<T>(&mut self, search: &mut Search<'a>, work: impl FnOnce(&mut Search<'a>) -> T) -> T {
+    fn with_solver<'s, T>(&mut self, search: &mut Search<'s>, work: impl FnOnce(&mut Search<'s>) -> T) -> T {
+        search.cancel = self.cancel.clone();
+
         std::mem::swap(self.solver, &mut search.solver);
         let outcome = work(search);
         std::mem::swap(self.solver, &mut search.solver);
@@ -91,9 +94,11 @@ impl<'a> Attempt<'a> {
             .filter_map(|own| Some((*own, self.knowledge.reports.get(own)?.termination.clone().ok()?)))
             .collect();
 
-        let logic = Logic::new(program, graph, total, self.reading.without_post.clone());
+        let logic = Logic::new(self.evaluator, total, self.reading.without_post.clone());
         let mut theory = self.theory(&[]);
-        theory.prefers_integers = encodings(program, graph, id).contains(&Encoding::Integers);
+        let encodings = encodings(program, graph, id);
+        theory.prefers_integers = encodings.contains(&Encoding::Integers);
+        theory.has_products = encodings.contains(&Encoding::Products);
 
         let solver = Solver::new(self.options.solver.clone(), self.evaluator, self.cancel);
         let mut search = Search::new(logic, id, (solver, theory), measures, self.cancel);
@@ -123,10 +128,52 @@ impl<'a> Attempt<'a> {
         known
     }
 
+    fn parameter_names(&self, goals: &mut Goals) -> Vec<(Term, String)> {
+        let callee = goals.search.logic.own_callee(goals.function);
+        let names = self.program[goals.function].params.iter().map(|param| param.name.to_string());
+
+        goals.search.logic.params(callee).into_iter().zip(names).collect()
+    }
+
+    /// Gives the search the user's lemmas. Returns whether there are any.
+    pub(crate) fn add_laws(&mut self, goals: &mut Goals) -> bool {
+        let laws = self.laws_for(goals.function);
+
+        goals.search.logic.admit(self.graph.closure(laws.iter().copied()));
+        laws.iter().for_each(|&law| goals.search.learn_law(law));
+        !laws.is_empty()
+    }
+
+    /// The case in which the proof of the check that `gap` names stops.
+    pub(crate) fn stuck(&mut self, goals: &mut Goals, gap: &Gap) -> Option<Stuck> {
+        let &Gap::Obligation(check, span) = gap else { return None };
+        let site = goals.checks.sites.iter().rfind(|site| (site.check, site.span) == (check, span))?.clone();
+        let (params, may_induct) = (self.parameter_names(goals), !self.graph.is_recursive(goals.function));
+        let (goal, lemma) =
+            self.with_solver(&mut goals.search, |search| search.stuck_case(&site.statement, may_induct))?;
+
+        let terms = &mut goals.search.logic.terms;
+        let vars = goal
+            .induction()
+            .map_or_else(|| terms.vars(&site.statement.terms()), |induction| induction.vars.clone());
+        let mut names = Names::with(params.clone());
+        let mut values = Vec::new();
+
+        for (param, name) in &params {
+            let value = vars.iter().zip(goal.values()).find(|(var, value)| *var == param && *value != param);
+            values.extend(
+                value.map(|(_, &value)| (terms.variable_for(*param, name), names.code(terms, value))),
+            );
+        }
+
+        let lemma = lemma.map(|lemma| Names::default().claim(terms, &lemma));
+        Some(Stuck { values, case: names.claim(terms, goal.statement()), lemma })
+    }
+
     /// Proves the check that `gap` names, and each that the solver then leaves open. `gap` follows along.
     pub(crate) fn by_goals(
         &mut self,
-        goals: Option<&mut Goals<'a>>,
+        goals: Option<&mut Goals>,
         gap: &mut Gap,
         rounds: &[Round],
     ) -> Option<Explanation> {
@@ -141,7 +188,12 @@ impl<'a> Attempt<'a> {
             self.settled.extend(settled?.into_iter().map(|(check, span)| (goals.function, check, span)));
 
             match self.discharge_plainly(goals.function, FOR_CALLEES) {
-                Safety::Proved(explanation) => return Some(explanation),
+                Safety::Proved(explanation) => {
+                    let params = self.parameter_names(goals);
+                    let arguments = arguments(&mut goals.search.logic.terms, &goals.checks.proved, &params);
+
+                    return Some(Explanation { arguments, ..explanation });
+                }
                 Safety::Open(next @ Gap::Obligation(other, place)) if (other, place) != (check, span) => {
                     *gap = next
                 }

@@ -130,7 +130,8 @@ fn with_helpers_local(evaluator: &Evaluator, function: FunId, helpers: &[FunId])
     Some(program)
 }
 
-fn copied(program: &mut Program, helpers: &[FunId], call: Expr) -> Expr {
+/// The code of `call` in its place, with all its checks, if it is to one of `helpers`.
+pub(crate) fn copied(program: &mut Program, helpers: &[FunId], call: Expr) -> Expr {
     let Some((&Op::Call(id, ref types), args)) =
         call.as_op().filter(|(op, _)| matches!(op, Op::Call(id, _) if helpers.contains(id)))
     else {

@@ -5,6 +5,7 @@
 //! there is no endless chain of calls. If both hold for a function and all that it calls, every call
 //! within its precondition returns a value that meets its postcondition.
 
+mod by_name;
 mod choices;
 mod conjectures;
 mod construction;
@@ -15,7 +16,10 @@ mod helpers;
 mod induction;
 mod invariants;
 mod kernel;
+mod laws;
 mod lemmas;
+mod memory;
+mod outline;
 mod portfolio;
 mod prover;
 mod references;
@@ -28,5 +32,7 @@ mod type_arguments;
 mod verdict;
 
 pub use margay_solver::Fact;
+pub use memory::Memory;
+pub use outline::{Argument, Case, Claim, Stuck};
 pub use prover::{Options, Prover};
 pub use verdict::{Counterexample, Explanation, Gap, Proved, Verdict};

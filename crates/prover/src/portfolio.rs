@@ -76,4 +76,64 @@ impl Attempt<'_> {
         });
         successes.into_inner().ok()?.into_iter().min_by_key(|(index, _)| *index).map(|(_, success)| success)
     }
+
+    /// What `first` gives, and what `second` does unless `first` gives something. If there is a thread for it,
+    /// `second` runs meanwhile. It stops `first` if it finds something `is_final`, which `first` must then be
+    /// unable to contradict. Each has a new solver, so the threads change nothing but the speed.
+    pub(crate) fn side_by_side<A, B: Send>(
+        &mut self,
+        first: impl FnOnce(&mut Attempt) -> Option<A>,
+        second: impl Fn(&mut Attempt) -> B + Sync,
+        is_final: impl Fn(&B) -> bool + Sync,
+    ) -> (Option<A>, Option<B>) {
+        let Attempt { evaluator, program, graph, options, reading, target, encoding, cancel, .. } = *self;
+        let (has_thread, settled, cancels) =
+            (options.jobs > 1, self.settled.clone(), [cancel.child(), cancel.child()]);
+        let options = &Options { jobs: 1, ..options.clone() };
+
+        let run = |cancel: &Cancel, work: &mut dyn FnMut(&mut Attempt)| {
+            let (knowledge, solver) =
+                (&mut Knowledge::default(), &mut Solver::new(options.solver.clone(), evaluator, cancel));
+            let settled = settled.clone();
+
+            work(&mut Attempt {
+                evaluator,
+                program,
+                graph,
+                options,
+                reading,
+                target,
+                encoding,
+                early: None,
+                settled,
+                knowledge,
+                solver,
+                cancel,
+            });
+        };
+        let run_second = || {
+            let mut found = None;
+
+            run(&cancels[1], &mut |attempt| found = Some(second(attempt)));
+            found.inspect(|found| is_final(found).then(|| cancels[0].cancel()).unwrap_or_default())
+        };
+
+        std::thread::scope(|scope| {
+            let spawn =
+                || std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, run_second).ok();
+            let (helper, mut first, mut success) = (has_thread.then(spawn).flatten(), Some(first), None);
+
+            run(&cancels[0], &mut |attempt| success = first.take().and_then(|first| first(attempt)));
+            if success.is_some() {
+                cancels[1].cancel();
+            }
+
+            let found = match helper {
+                Some(helper) => helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                None => success.is_none().then(run_second).flatten(),
+            };
+            let found = found.filter(|_| success.is_none());
+            (success, found)
+        })
+    }
 }

@@ -7,10 +7,11 @@ use margay_ir::{CallGraph, Cancel, Check, Expr, FunId, Op, Program, Span};
 use margay_solver::{Fact, Launcher, Solver, Theory};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::by_name::with_arguments_in_place;
 use crate::encodings::{Encoding, encodings};
 use crate::invariants::loops_of;
 use crate::references::compares_references;
-use crate::{Counterexample, Explanation, Gap, Proved, Verdict};
+use crate::{Counterexample, Explanation, Gap, Memory, Proved, Stuck, Verdict};
 
 #[derive(Clone, Default)]
 #[non_exhaustive]
@@ -26,6 +27,8 @@ pub struct Options {
     pub digs_deep: bool,
     /// Functions that stay open without an attempt, since an earlier one crashed or did not end.
     pub given_up: Vec<FunId>,
+    /// Where reports on callees are kept for other provers, of programs that differ in the function to prove.
+    pub memory: Option<Memory>,
 }
 
 /// Proves functions of one program, and keeps what it has proved.
@@ -61,6 +64,8 @@ impl Reading {
 #[derive(Default)]
 pub(crate) struct Knowledge {
     pub reports: FxHashMap<FunId, Report>,
+    /// For a function that is open: the check, and the case in which its proof stops.
+    pub stuck: FxHashMap<FunId, (Gap, Option<Stuck>)>,
     /// By the function that they are about, the functions they were allowed to mention, and how they were sought.
     pub facts: FxHashMap<(FunId, Vec<FunId>, Encoding), Vec<Arc<Fact>>>,
 }
@@ -110,7 +115,7 @@ pub(crate) struct Attempt<'a> {
 impl Prover {
     pub fn new(evaluator: &Evaluator, options: Options) -> Self {
         Self {
-            evaluator: evaluator.clone(),
+            evaluator: with_arguments_in_place(evaluator),
             options,
             knowledge: FxHashMap::default(),
             with_invariants: FxHashSet::default(),
@@ -187,6 +192,11 @@ impl Prover {
             proved @ Verdict::Proved(_) => proved,
             _ => verdict,
         }
+    }
+
+    /// After an open verdict: the check that was being proved, and the case in which that stops if one is known.
+    pub fn last_gap(&self, function: FunId) -> Option<&(Gap, Option<Stuck>)> {
+        self.knowledge.get(&self.whole_reading(function))?.stuck.get(&function)
     }
 
     /// A small counterexample, if `function` is to blame for a failure on `args`.
@@ -301,8 +311,7 @@ impl Attempt<'_> {
         } else if self.options.given_up.contains(&id) {
             Report::unfinished()
         } else {
-            let termination = self.termination(id);
-            Report { safety: self.safety(id), termination }
+            self.recalled_or_new_report(id)
         };
         tracing::debug!(function = %self.program[id].name, complete = report.is_complete(), "analysed");
 
@@ -311,6 +320,22 @@ impl Attempt<'_> {
         {
             self.knowledge.reports.insert(id, report);
         }
+    }
+
+    fn recalled_or_new_report(&mut self, id: FunId) -> Report {
+        let place = self.options.memory.as_ref().zip(self.key_of(id));
+        if let Some(report) = place.as_ref().and_then(|(memory, key)| memory.recall(key)) {
+            return report;
+        }
+
+        let termination = self.termination(id);
+        let endless = termination.is_err().then(|| self.endless_input(id)).flatten();
+        let report = Report { safety: endless.map_or_else(|| self.safety(id), Safety::Refuted), termination };
+
+        if let Some((memory, key)) = place.filter(|_| !self.cancel.is_cancelled()) {
+            memory.keep(key, report.clone());
+        }
+        report
     }
 
     /// The first result of `work` with one of the encodings for `id`.
@@ -342,7 +367,8 @@ impl Attempt<'_> {
         let mut theory = self.reading.theory(self.options);
 
         theory.facts = facts.to_vec();
-        theory.prefers_integers = self.encoding == Encoding::Integers;
+        theory.prefers_integers = self.encoding != Encoding::Bits;
+        theory.has_products = self.encoding == Encoding::Products;
         theory
     }
 }

@@ -1,6 +1,6 @@
 //! Counterexamples. Each is seen to fail by the evaluator, and then made small.
 
-use margay_eval::{InputPlan, Machine, Stop, Value, inputs};
+use margay_eval::{Failure, InputPlan, Machine, Stop, Value, inputs};
 use margay_ir::{Check, Expr, FunId, Kind, Span};
 
 use crate::Counterexample;
@@ -11,6 +11,8 @@ pub(crate) struct Referee {
     machine: Machine,
     function: FunId,
     without_post: Vec<FunId>,
+    /// Whether a call that leads to the very same call is a failure.
+    sees_loops: bool,
 }
 
 impl Referee {
@@ -32,7 +34,11 @@ impl Referee {
             return None;
         }
 
-        let Err(Stop::Failed(failure)) = self.call(args) else { return None };
+        let failure = match self.call(args) {
+            Err(Stop::Failed(failure)) => failure,
+            Err(Stop::OutOfFuel) => self.endless_call()?,
+            _ => return None,
+        };
         let culprit = failure.function?;
         let called = self.machine.evaluator().call_graph().closure([self.function]);
         if failure.check != Check::Postcondition
@@ -44,6 +50,23 @@ impl Referee {
             culprit == self.function || (program[culprit].flags.partial_context && !function.flags.local);
         let is_checked = failure.check != Check::Postcondition || !self.without_post.contains(&culprit);
         (is_own && is_checked).then(|| Counterexample { args: args.to_vec(), failure, takes_choices: false })
+    }
+
+    /// The loop that the last call was seen to enter. Each function of a recursive group is to blame for it.
+    fn endless_call(&self) -> Option<Failure> {
+        let (program, graph) = (self.machine.evaluator().program(), self.machine.evaluator().call_graph());
+        let looping = self.machine.looping_function().filter(|_| self.sees_loops)?;
+        let culprit = if graph.group(self.function).contains(&looping) { self.function } else { looping };
+
+        // Another choice might end it.
+        let has_choice = |id: FunId| program[id].body.is_none() || program[id].has_holes();
+        if graph.closure([self.function]).into_iter().any(has_choice) {
+            return None;
+        }
+
+        let mut failure = Failure::new(Check::Termination, program[looping].span);
+        failure.function = Some(culprit);
+        Some(failure)
     }
 
     fn call(&mut self, args: &[Value]) -> Result<(), Stop> {
@@ -132,6 +155,7 @@ impl Attempt<'_> {
             machine: machine.with_overflow_checks(self.options.checks_overflow),
             function,
             without_post: self.reading.without_post.clone(),
+            sees_loops: self.options.digs_deep,
         }
     }
 
@@ -152,6 +176,31 @@ impl Attempt<'_> {
                 self.test_with(Referee { machine: referee.machine.with_choice(choice), ..referee }, plan)?;
             Some(Counterexample { takes_choices: choice > 0, ..found })
         })
+    }
+
+    /// For a function whose termination is not proved: an input on which it loops, or else fails.
+    pub(crate) fn endless_input(&self, function: FunId) -> Option<Counterexample> {
+        self.options.digs_deep.then(|| self.test(function, Self::MANY_TESTS))?
+    }
+
+    /// A failing input that is grown from generated ones, with this amount of work.
+    pub(crate) fn bred_input(&self, function: FunId, work: u64) -> Option<Counterexample> {
+        /// In calls. Bred inputs are small, and many of them make a function run on.
+        const FUEL: u64 = 600;
+
+        let flags = self.program[function].flags;
+        if self.options.skips_tests || flags.is_loop || flags.partial_context {
+            return None;
+        }
+
+        let (mut referee, mut found) = (self.referee(function), None);
+        let mut machine = self.referee(function).machine.with_fuel(FUEL);
+
+        machine.breed(function, inputs(self.evaluator, function, Self::FIRST_TESTS), work, &mut |args| {
+            found = referee.replay(args);
+            found.is_some()
+        });
+        found.map(|found| referee.shrink(found))
     }
 
     fn test_with(&self, mut referee: Referee, plan: InputPlan) -> Option<Counterexample> {

@@ -6,6 +6,8 @@ use itertools::Itertools;
 use margay_ir::FunId;
 use margay_solver::{Budget, Fact, Refute};
 
+use crate::encodings::Encoding;
+use crate::goals::Goals;
 use crate::induction::Induction;
 use crate::prover::{Attempt, Safety};
 use crate::tactics::{EARLY_ROUNDS, LATE_ROUNDS};
@@ -20,6 +22,10 @@ const DIRECT: Budget = Budget { steps: 3_000_000, ..ASSISTED };
 /// Many cheap rounds, as an example like `f(18)` needs.
 const LONG: Budget = Budget { rounds: 24, unfoldings: 200, steps: 200_000, refute: Refute::Always };
 const DEEP: Budget = Budget { rounds: 30, unfoldings: 600, steps: 8_000_000, refute: Refute::Always };
+
+/// In calls of the evaluator, of which some ten million take a second. The short search comes before the solver's.
+const SHORT_BREEDING: u64 = 10_000_000;
+const LONG_BREEDING: u64 = 20_000_000;
 
 impl Attempt<'_> {
     /// What can be found before anything is known of the callees.
@@ -51,23 +57,64 @@ impl Attempt<'_> {
         }
 
         let mut goals = self.goals(id);
-        let proof = self
-            .by_goals(goals.as_mut(), &mut gap, EARLY_ROUNDS)
-            .or_else(|| self.with_each_encoding(id, |attempt| attempt.by_induction_or_lemmas(id)))
-            .or_else(|| self.by_goals(goals.as_mut(), &mut gap, LATE_ROUNDS));
-        if let Some(explanation) = proof {
-            return self.with_choices(id, Safety::Proved(explanation));
+        let mut proof = self.by_goals(goals.as_mut(), &mut gap, EARLY_ROUNDS);
+
+        if let Some(goals) = goals.as_mut().filter(|_| proof.is_none())
+            && self.add_laws(goals)
+        {
+            proof = self.by_goals(Some(goals), &mut gap, EARLY_ROUNDS);
+        }
+        if proof.is_none() && self.options.digs_deep {
+            let stuck = goals.as_mut().and_then(|goals| self.stuck(goals, &gap));
+            self.knowledge.stuck.insert(id, (gap.clone(), stuck));
         }
 
-        if !self.options.digs_deep && self.target != Some(id) {
-            return Safety::Open(gap);
+        let safety = match proof.or_else(|| self.by_facts(id)) {
+            Some(explanation) => Safety::Proved(explanation),
+            None if self.options.digs_deep => self.last_attempts(id, goals, gap),
+            None if self.target == Some(id) => match self.discharge_plainly(id, LONG) {
+                Safety::Open(Gap::Solver(_) | Gap::Cancelled) => Safety::Open(gap),
+                other => other,
+            },
+            None => Safety::Open(gap),
+        };
+        self.with_choices(id, safety)
+    }
+
+    /// The longer rounds of the inductive prover, and beside them the longer searches for a counterexample.
+    fn last_attempts(&mut self, id: FunId, mut goals: Option<Goals>, gap: Gap) -> Safety {
+        let mut open = gap.clone();
+
+        let (proof, search) = self.side_by_side(
+            |attempt| attempt.by_goals(goals.as_mut(), &mut open, LATE_ROUNDS),
+            |attempt| {
+                let found = attempt
+                    .bred_input(id, SHORT_BREEDING)
+                    .map_or_else(|| attempt.discharge_plainly(id, DEEP), Safety::Refuted);
+
+                match found {
+                    Safety::Open(_) => attempt.bred_input(id, LONG_BREEDING).map_or(found, Safety::Refuted),
+                    decided => decided,
+                }
+            },
+            |found| matches!(found, Safety::Refuted(_)),
+        );
+
+        match (proof, search) {
+            (Some(explanation), _) => Safety::Proved(explanation),
+            (
+                None,
+                Some(found @ (Safety::Proved(_) | Safety::Refuted(_) | Safety::Open(Gap::Obligation(..)))),
+            ) => found,
+            _ => Safety::Open(gap),
         }
-        match self.discharge_plainly(id, if self.options.digs_deep { DEEP } else { LONG }) {
-            Safety::Open(last @ Gap::Obligation(..)) => gap = last,
-            Safety::Open(_) => {}
-            decided => return self.with_choices(id, decided),
-        }
-        Safety::Open(gap)
+    }
+
+    fn by_facts(&mut self, id: FunId) -> Option<Explanation> {
+        // Facts are linear, and would only burden the solver that has products.
+        self.with_each_encoding(id, |attempt| {
+            (attempt.encoding != Encoding::Products).then(|| attempt.by_induction_or_lemmas(id))?
+        })
     }
 
     /// With neither lemmas nor hypotheses.

@@ -39,6 +39,8 @@ pub struct Explanation {
     pub generalised: Option<Expr>,
     /// Discovered and proved on the way.
     pub lemmas: Vec<Arc<Fact>>,
+    /// What the inductive prover showed: its lemmas, and then the checks that needed them.
+    pub arguments: Vec<crate::Argument>,
 }
 
 /// Arguments within the precondition on which the evaluator saw the function fail.

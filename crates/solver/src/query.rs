@@ -20,6 +20,8 @@ pub struct Solver {
     backend: Option<Box<dyn Backend>>,
     /// Likewise, for the theories that prefer integers.
     integer_backend: Option<Box<dyn Backend>>,
+    /// Likewise, for those that also have exact products.
+    product_backend: Option<Box<dyn Backend>>,
 }
 
 impl Solver {
@@ -31,12 +33,17 @@ impl Solver {
             terms: Terms::new(),
             backend: None,
             integer_backend: None,
+            product_backend: None,
         }
     }
 
     pub fn query(&mut self, theory: Theory) -> Query<'_> {
         Query {
-            backend: if theory.prefers_integers { &mut self.integer_backend } else { &mut self.backend },
+            backend: match (theory.prefers_integers, theory.has_products) {
+                (true, true) => &mut self.product_backend,
+                (true, false) => &mut self.integer_backend,
+                (false, _) => &mut self.backend,
+            },
             encoder: Encoder::new(
                 self.evaluator.program(),
                 self.evaluator.call_graph(),
@@ -404,7 +411,7 @@ impl<'a> Query<'a> {
             (Some(backend), true) => backend,
             (Some(mut backend), false) => backend.clear().map(|()| backend)?,
             (None, false) if self.encoder.theory.prefers_integers => {
-                Box::new(Integers::new(self.launcher.start(self.cancel)?))
+                Box::new(Integers::new(self.launcher.start(self.cancel)?, self.encoder.theory.has_products))
             }
             (None, false) => self.launcher.start(self.cancel)?,
             (None, true) => return Err(Error::Backend("it has stopped".into())),

@@ -37,4 +37,6 @@ pub struct Theory {
     /// Whether numbers of a fixed size go to the solver as integers. That is far faster for sums and bounds, and
     /// loses what is not linear.
     pub prefers_integers: bool,
+    /// Whether their products and quotients are then exact all the same. The solver may give up on those.
+    pub has_products: bool,
 }

@@ -120,6 +120,7 @@ struct ResultFields {
     faults: Vec<Diagnostic>,
     #[serde(deserialize_with = "optional_proof")]
     proof: Option<Proof>,
+    stuck: Option<crate::Stuck>,
     suggested_require: Option<String>,
     #[serde(skip)]
     alternatives: Vec<Alternative>,
@@ -169,6 +170,8 @@ struct ProofFields {
     induction: Option<String>,
     generalised: Option<String>,
     lemmas: Vec<String>,
+    #[serde(default)]
+    outline: Vec<String>,
 }
 
 fn optional_proof<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Proof>, D::Error> {

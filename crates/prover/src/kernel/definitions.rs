@@ -129,11 +129,14 @@ impl Logic<'_> {
     /// Whether what is proved of `function` holds for all arguments of the logic that meet its precondition. The
     /// logic has more values than the program where a class has an invariant, for example.
     pub fn has_contract(&self, function: FunId) -> bool {
+        self.is_total(function) && self.has_plain_params(function)
+    }
+
+    pub(super) fn has_plain_params(&self, function: FunId) -> bool {
         let program = self.program;
         let widened = |ty: &Type| ty.class().map_or(ty.clone(), |class| ty.at_class(program.root(class)));
 
-        self.is_total(function)
-            && program[function].params.iter().all(|param| is_plain(program, &widened(&param.ty)))
+        program[function].params.iter().all(|param| is_plain(program, &widened(&param.ty)))
     }
 
     /// The postcondition of a call that gives `result`, without the conjuncts that the logic cannot say.

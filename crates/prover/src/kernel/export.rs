@@ -1,6 +1,9 @@
 //! From terms back to code: for the evaluator, the solver and the user.
 
+use itertools::Itertools;
 use margay_ir::{Expr, Kind, Op, Type, Var};
+use num_bigint::BigInt;
+use num_traits::Signed;
 
 use super::terms::{Args, Head, Term, Terms};
 
@@ -35,7 +38,7 @@ impl Terms<'_> {
             Head::Constant(index) => return Some(Expr::new(Kind::Literal(self.literal(index).clone()), ty)),
             Head::Undefined => return Some(Expr::unreachable(ty)),
             Head::Not => return Some(args.pop()?.negated()),
-            Head::Sum => return args.into_iter().reduce(|sum, next| Expr::arithmetic(Op::Add, sum, next)),
+            Head::Sum => return sum(args),
             Head::Product => {
                 return args.into_iter().reduce(|all, next| Expr::arithmetic(Op::Mul, all, next));
             }
@@ -72,9 +75,7 @@ impl Terms<'_> {
         }
         self.head_applied(term, args).unwrap_or_else(|| self.variable_for(term, &name(self, term)).expr())
     }
-}
 
-impl Terms<'_> {
     /// For the log.
     pub fn show(&self, term: Term) -> String {
         let (head, args) = self.parts(term);
@@ -92,4 +93,24 @@ impl Terms<'_> {
             _ => format!("{name}({})", args.iter().map(|&arg| self.show(arg)).collect::<Vec<_>>().join(", ")),
         }
     }
+}
+
+/// With `a - b` for `a + -1 * b`, and `n - 1` for `n + -1`.
+fn sum(summands: Vec<Expr>) -> Option<Expr> {
+    let opposite = |summand: &Expr| match summand.as_op() {
+        Some((Op::Mul, [factor, rest])) if factor.as_number() == Some(&(-1).into()) => Some(rest.clone()),
+        _ => {
+            let fits =
+                |number: &BigInt| summand.ty().range().is_none_or(|(least, _)| *number != least.into());
+            let number = summand.as_number().filter(|&number| number.is_negative() && fits(number))?;
+            Some(Expr::number(-number, summand.ty().clone()))
+        }
+    };
+
+    summands.into_iter().sorted_by_key(|summand| opposite(summand).is_some()).reduce(|sum, next| {
+        match opposite(&next) {
+            Some(subtrahend) => Expr::arithmetic(Op::Sub, sum, subtrahend),
+            None => Expr::arithmetic(Op::Add, sum, next),
+        }
+    })
 }

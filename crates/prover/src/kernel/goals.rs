@@ -94,8 +94,8 @@ pub enum Step {
     Cases(Term, Vec<Term>),
     /// On this measure.
     Induction(Term),
-    /// These instances of the induction hypothesis are added.
-    Hypothesis(Vec<Term>),
+    /// Instances of the induction hypothesis are added.
+    Hypothesis,
     /// An instance of this theorem is added.
     Lemma(Theorem),
     /// An equation that is given is used, or the two sides of the claim are compared part by part.

@@ -11,6 +11,7 @@ mod bounds;
 mod build;
 mod definitions;
 mod elements;
+mod evaluate;
 mod export;
 mod goals;
 mod polynomials;
@@ -24,6 +25,7 @@ mod translate;
 
 use std::rc::Rc;
 
+use margay_eval::Evaluator;
 use margay_ir::{CallGraph, FunId, Program};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -39,6 +41,7 @@ pub struct Logic<'a> {
     pub terms: Terms<'a>,
     pub program: &'a Program,
     pub graph: &'a CallGraph,
+    evaluator: &'a Evaluator,
     /// Proved to return and to meet their postconditions, within their preconditions.
     total: FxHashSet<FunId>,
     /// The functions whose postconditions are left out of the program.
@@ -46,17 +49,18 @@ pub struct Logic<'a> {
     definitions: FxHashMap<Callee, Rc<Definition>>,
     is_structural: FxHashMap<FunId, bool>,
     content_functions: FxHashMap<Sort, Option<Callee>>,
+    /// Of the calls without variables.
+    values: FxHashMap<Term, Option<Term>>,
 }
 
 impl<'a> Logic<'a> {
     /// The code must compare no references, see no unspecified order, and apply no function to itself.
-    pub fn new(
-        program: &'a Program,
-        graph: &'a CallGraph,
-        total: FxHashSet<FunId>,
-        without_post: Vec<FunId>,
-    ) -> Self {
+    pub fn new(evaluator: &'a Evaluator, total: FxHashSet<FunId>, without_post: Vec<FunId>) -> Self {
+        let (program, graph) = (&**evaluator.program(), evaluator.call_graph());
+
         Self {
+            evaluator,
+            values: FxHashMap::default(),
             terms: Terms::new(program),
             program,
             graph,
@@ -66,6 +70,11 @@ impl<'a> Logic<'a> {
             is_structural: FxHashMap::default(),
             content_functions: FxHashMap::default(),
         }
+    }
+
+    /// `functions` have been proved since.
+    pub fn admit(&mut self, functions: impl IntoIterator<Item = FunId>) {
+        self.total.extend(functions);
     }
 
     pub fn is_total(&self, function: FunId) -> bool {

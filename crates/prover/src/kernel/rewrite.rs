@@ -122,6 +122,14 @@ impl Rewriter<'_, '_> {
             return self.compared(term).map(Term::from);
         }
 
+        // Unfolding is cheaper than a run, unless it counts down a number.
+        let is_counting = |logic: &mut Logic| matches!(logic.terms.head(term), Head::Call(callee) if logic.definition(callee).body.is_none() || !logic.recurs_structurally(callee.0));
+        if is_counting(self.logic)
+            && let Some(value) = self.logic.evaluated(term)
+        {
+            return Some(value);
+        }
+
         let next = self.unfolded(term).ok().or_else(|| self.by_lemma(term))?;
         if self.logic.terms.type_of(term).bits().is_some() && self.open_conditions == 0 {
             let value = self.normal(next);

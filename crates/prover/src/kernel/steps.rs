@@ -199,7 +199,7 @@ impl Logic<'_> {
             instances.iter().map(|values| self.hypothesis(goal, values)).collect::<Option<_>>()?;
         let subgoal = facts.iter().fold(goal.clone(), |goal, &fact| goal.assuming(fact));
 
-        Some(Reduction::new(goal, Step::Hypothesis(facts), vec![subgoal]))
+        Some(Reduction::new(goal, Step::Hypothesis, vec![subgoal]))
     }
 
     pub fn use_lemma(&mut self, goal: &Goal, lemma: &Theorem, values: &[(Term, Term)]) -> Option<Reduction> {

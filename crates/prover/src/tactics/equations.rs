@@ -20,7 +20,7 @@ pub fn rewrite(search: &mut Search, goal: &Goal, effort: &Effort) -> Option<Theo
 }
 
 /// The position of the first equation that is of use, with each of its parts that occurs elsewhere in the goal.
-fn choices(search: &mut Search, goal: &Goal) -> Vec<(usize, Term)> {
+pub fn choices(search: &mut Search, goal: &Goal) -> Vec<(usize, Term)> {
     /// Of the summands of one equation.
     const MOST_PARTS: usize = 2;
 

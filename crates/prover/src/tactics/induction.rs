@@ -5,7 +5,7 @@ use margay_ir::Op;
 
 use super::cases::{Waiting, waiting_calls};
 use super::{Effort, Failure, Outcome, Search};
-use crate::kernel::{Goal, Head, Logic, Sort, Term, Terms, is_comparison};
+use crate::kernel::{Goal, Head, Logic, Reduction, Sort, Term, Terms, is_comparison};
 
 const MOST_TRIED: usize = 4;
 /// For the first attempt at a scheme, if lemmas may be sought afterwards.
@@ -53,6 +53,14 @@ pub fn induct(search: &mut Search, goal: &Goal, lemmas: u8) -> Outcome {
         }
         Err(Failure::Stuck)
     })
+}
+
+/// The cases of the likeliest induction.
+pub fn first_cases(search: &mut Search, goal: &Goal) -> Option<Reduction> {
+    let scheme = *schemes(search, goal).first()?;
+    let induction = search.logic.induct(goal, scheme.measure)?;
+
+    search.logic.cases(induction.subgoals().first()?, scheme.subject)
 }
 
 /// The likeliest first.

@@ -24,6 +24,8 @@ enum Status {
 pub struct Lemmas {
     statuses: FxHashMap<Statement, Status>,
     under_way: Vec<Statement>,
+    /// The user's own.
+    pub laws: Vec<Theorem>,
     rewrites: FxHashSet<(Term, Term, Vec<Term>)>,
 }
 
@@ -41,7 +43,8 @@ fn with_standard_names(terms: &mut Terms, statement: &Statement) -> (Statement, 
     (renamed, names)
 }
 
-fn is_instance(terms: &Terms, statement: &Statement, general: &Statement) -> bool {
+/// The values for which `general` says no less than `statement`.
+pub fn instance(terms: &Terms, statement: &Statement, general: &Statement) -> Option<Vec<(Term, Term)>> {
     let matches = |pattern: Term, term: Term, bindings: &mut Vec<(Term, Term)>| {
         let before = bindings.len();
         let mut is_match = terms.matches(pattern, term, bindings);
@@ -65,8 +68,7 @@ fn is_instance(terms: &Terms, statement: &Statement, general: &Statement) -> boo
             .iter()
             .all(|&pattern| statement.given.iter().any(|&own| matches(pattern, own, &mut bindings)));
 
-    // For a constant, a law may be the first step to itself: `plus(a, Z) == plus(Z, a)`.
-    is_instance && bindings.iter().all(|&(_, value)| !terms.vars(&[value]).is_empty())
+    is_instance.then_some(bindings)
 }
 
 impl Search<'_> {
@@ -131,7 +133,12 @@ impl Search<'_> {
         let is_false =
             matches!(self.lemmas.statuses.get(&with_standard_names(terms, statement).0), Some(Status::False));
 
-        is_false || self.lemmas.under_way.iter().any(|general| is_instance(terms, statement, general))
+        // For a constant, a law may be the first step to itself: `plus(a, Z) == plus(Z, a)`.
+        let is_circular = |general: &Statement| {
+            instance(terms, statement, general)
+                .is_some_and(|values| values.iter().all(|&(_, value)| !terms.vars(&[value]).is_empty()))
+        };
+        is_false || self.lemmas.under_way.iter().any(is_circular)
     }
 
     /// Returns whether the rule is new.

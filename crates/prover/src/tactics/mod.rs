@@ -14,6 +14,7 @@ mod hypothesis;
 mod induction;
 mod lemmas;
 mod solver;
+mod stuck;
 
 use margay_ir::{Cancel, Expr, FunId};
 use margay_solver::{Solver, Theory};
@@ -107,7 +108,7 @@ pub struct Search<'a> {
     deadline: u64,
     /// How many splits lead to the current goal.
     depth: usize,
-    cancel: Cancel,
+    pub cancel: Cancel,
 }
 
 impl<'a> Search<'a> {

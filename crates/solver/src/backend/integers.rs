@@ -2,7 +2,7 @@
 //! counters and lengths very slow to prove.
 //!
 //! What is not linear becomes an unknown function with a few bounds. So every real model is still one: "unsat" is
-//! right, and "sat" may not be.
+//! right, and "sat" may not be. On request, products and quotients are exact.
 
 use margay_ir::Cancel;
 use num_bigint::BigInt;
@@ -21,6 +21,8 @@ pub struct Integers {
     translated: FxHashMap<Term, Term>,
     /// What is true of the new terms, and has not been passed on yet.
     facts: Vec<Term>,
+    /// Whether products and quotients of variables are exact. The solver may then give up.
+    has_products: bool,
 }
 
 fn power(exponent: u32) -> BigInt {
@@ -32,11 +34,11 @@ fn width(terms: &Terms, term: Term) -> Option<u32> {
 }
 
 impl Integers {
-    pub fn new(inner: Box<dyn Backend>) -> Self {
+    pub fn new(inner: Box<dyn Backend>, has_products: bool) -> Self {
         let mut terms = Terms::new();
 
         terms.sorts.has_no_bits = true;
-        Self { inner, terms, translated: FxHashMap::default(), facts: Vec::new() }
+        Self { inner, terms, translated: FxHashMap::default(), facts: Vec::new(), has_products }
     }
 
     fn translate_all(&mut self, source: &Terms, terms: &[Term]) -> Vec<Term> {
@@ -91,7 +93,7 @@ impl Integers {
 
                 self.wrapped_once(exact, width)
             }
-            (Arith::Mul, _) if left.is_some() || right.is_some() => {
+            (Arith::Mul, _) if left.is_some() || right.is_some() || self.has_products => {
                 let exact = self.terms.arith(op, a, b);
 
                 self.wrapped(exact, width)
@@ -121,8 +123,24 @@ impl Integers {
 
                 self.with_constant(Arith::Div, unsigned, power(count))
             }
+            (Arith::Div | Arith::Rem, _) if self.has_products => {
+                let [quotient, remainder] = [Arith::Div, Arith::Rem].map(|op| self.unknown(op, a, b, width));
+
+                self.state_division([a, b], [quotient, remainder]);
+                if op == Arith::Div { quotient } else { remainder }
+            }
             _ => self.unknown(op, a, b, width),
         }
+    }
+
+    /// That `a == quotient * b + remainder`. Only a division by -1 can wrap, and one by 0 has no result.
+    fn state_division(&mut self, [a, b]: [Term; 2], [quotient, remainder]: [Term; 2]) {
+        let (is_positive, is_below) = (self.is_at_least(b, 1), self.with_constant(Arith::Lt, b, (-1).into()));
+        let product = self.terms.arith(Arith::Mul, quotient, b);
+        let sum = self.terms.arith(Arith::Add, product, remainder);
+        let (is_exact, adds_up) = (self.terms.or(is_positive, is_below), self.terms.eq(a, sum));
+
+        self.facts.push(self.terms.implies(is_exact, adds_up));
     }
 
     /// Division rounds towards zero, and a remainder has the sign of the dividend.
@@ -324,12 +342,23 @@ mod tests {
 
     #[test]
     fn no_real_result_is_ruled_out() {
+        check_edges(&OPERATORS, false);
+    }
+
+    #[test]
+    fn no_real_product_or_quotient_is_ruled_out() {
+        check_edges(&[Arith::Mul, Arith::Div, Arith::Rem], true);
+    }
+
+    fn check_edges(operators: &[Arith], has_products: bool) {
         let (mut terms, cancel) = (Terms::new(), Cancel::default());
-        let mut backend = Integers::new(Launcher::default().start(&cancel).unwrap());
+        let mut backend = Integers::new(Launcher::default().start(&cancel).unwrap(), has_products);
         let sort = terms.sorts.intern(Sort::Bits(32));
         let edges = [i32::MIN, -32769, -7, -1, 0, 1, 2, 7, 31, 32767, 46341, i32::MAX];
 
-        for (op, a, b, is_literal) in itertools::iproduct!(OPERATORS, edges, edges, [false, true]) {
+        for (op, a, b, is_literal) in
+            itertools::iproduct!(operators.iter().copied(), edges, edges, [false, true])
+        {
             let Some(result) = real(op, a, b) else { continue };
             let [x, y] = [(); 2].map(|()| terms.fresh(sort));
             let numbers = [a, b, result].map(|value| terms.number(value, sort));
