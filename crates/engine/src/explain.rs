@@ -248,7 +248,13 @@ pub fn refutation(loaded: &Loaded, id: FunId, counterexample: &Counterexample, r
     // `eval` makes the simplest choices.
     let args =
         function.params.iter().zip(&counterexample.args).map(|(param, arg)| arg.to_expr(program, &param.ty));
-    let call = Expr::op(Op::Call(id, function.own_types()), args.collect(), function.result.clone());
+    let mut call = Expr::op(Op::Call(id, function.own_types()), args.collect(), function.result.clone());
+
+    if let (Type::Function(params, returned), [_, ..]) = (&function.result, counterexample.applied.as_slice())
+    {
+        let applied = counterexample.applied.iter().zip(&**params).map(|(arg, ty)| arg.to_expr(program, ty));
+        call = Expr::op(Op::Apply, [call].into_iter().chain(applied).collect(), (**returned).clone());
+    }
     result.failing_call = (loaded.has_name_outside(id)
         && !counterexample.takes_choices
         && !loaded.writer().needs_unknown_parts(&call))

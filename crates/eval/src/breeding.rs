@@ -29,7 +29,9 @@ struct Breeder<'a> {
     ty: Type,
     kept: IndexMap<Shape, Vec<Value>, FxBuildHasher>,
     /// Functions with their results. A Boolean counts anew for each shape.
-    results: FxHashSet<(FunId, Handle, Shape)>,
+    results: FxHashSet<(FunId, Handle, Option<usize>)>,
+    /// Inputs to try before any other.
+    pending: Vec<Value>,
 }
 
 impl Machine {
@@ -44,11 +46,17 @@ impl Machine {
     ) {
         let program = self.evaluator.program().clone();
         let ty = Type::Tuple(program[function].params.iter().map(|param| param.ty.clone()).collect());
-        let (kept, results) = Default::default();
-        let mut breeder =
-            Breeder { program: &program, generator: Generator::new(&program, 11), ty, kept, results };
+        let (kept, results, pending) = Default::default();
+        let mut breeder = Breeder {
+            program: &program,
+            generator: Generator::new(&program, 11),
+            ty,
+            kept,
+            results,
+            pending,
+        };
         let mut seeds = seeds.into_iter().map(|args| Value::node(Tag::Tuple, args));
-        let until = self.work() + work;
+        let (until, most_fuel, mut longest_run) = (self.work() + work, self.tank, 0);
 
         for count in (1..).take_while(|_| !program[function].params.is_empty()) {
             self.charge(WORK_PER_INPUT);
@@ -60,18 +68,24 @@ impl Machine {
             }
 
             let Some(input) = seeds.next().or_else(|| breeder.child()) else { continue };
-            let (args, known) = (self.import_all(input.parts()), self.remembered(0).len());
+            let (args, known, before) =
+                (self.import_all(input.parts()), self.remembered(0).len(), self.work());
 
             match self.call_once(function, &args) {
-                Ok(_) => breeder.consider(input, self.remembered(known)),
-                Err(Stop::Failed(failure)) if failure.function.is_none() => {}
-                Err(Stop::Failed(_)) if is_wanted(input.parts()) => break,
+                Ok(_) => {
+                    // Many inputs make a function run on, so none gets much more than the longest run has needed.
+                    longest_run = longest_run.max(self.work() - before);
+                    self.tank = most_fuel.min(2 * (longest_run + WORK_PER_INPUT));
+                    breeder.consider(input, self.remembered(known));
+                }
+                Err(Stop::Failed(failure)) if failure.function.is_some() && is_wanted(input.parts()) => break,
                 Err(Stop::OutOfFuel) if self.looping_function().is_some() && is_wanted(input.parts()) => {
                     break;
                 }
                 Err(_) => {}
             }
         }
+        self.tank = most_fuel;
     }
 }
 
@@ -82,24 +96,52 @@ impl Breeder<'_> {
         count_constructors(&input, &mut shape);
         shape.sort();
 
+        let entry = self.kept.entry(shape);
+        let (position, mut is_new_value) = (entry.index(), false);
+        let alike = entry.or_default();
+
         for (function, result) in calls {
-            let context =
-                if self.program[function].result == Type::Boolean { shape.clone() } else { Shape::new() };
-            is_new |= self.results.insert((function, result, context));
+            let is_boolean = self.program[function].result == Type::Boolean;
+            let is_unseen = self.results.insert((function, result, is_boolean.then_some(position)));
+
+            (is_new, is_new_value) = (is_new || is_unseen, is_new_value || (is_unseen && !is_boolean));
         }
 
-        if is_new {
-            let alike = self.kept.entry(shape).or_default();
+        if alike.is_empty() || (is_new && alike.len() < MOST_KEPT) {
+            alike.push(input.clone());
+        } else if is_new {
+            alike[self.generator.below(MOST_KEPT)] = input.clone();
+        }
+        if is_new_value && self.pending.is_empty() {
+            self.ask_about_parts(&input);
+        }
+    }
 
-            if alike.len() < MOST_KEPT {
-                alike.push(input);
-            } else {
-                alike[self.generator.below(MOST_KEPT)] = input;
+    /// An argument that is a number or a string often names something in the other arguments. It gets each in turn.
+    fn ask_about_parts(&mut self, input: &Value) {
+        let mut parts = Vec::new();
+        collect_parts(self.program, input, &self.ty, &mut parts);
+
+        for (position, ty) in
+            self.ty.parts().into_iter().enumerate().filter(|(_, ty)| ty.is_integer() || **ty == Type::String)
+        {
+            let mut others: Vec<&Value> =
+                parts.iter().filter(|(_, own)| own == ty).map(|(part, _)| part).collect();
+
+            others.sort();
+            others.dedup();
+            for other in others.into_iter().filter(|&other| *other != input.parts()[position]) {
+                let mut args = input.parts().to_vec();
+                args[position] = other.clone();
+                self.pending.push(Value::node(Tag::Tuple, args));
             }
         }
     }
 
     fn child(&mut self) -> Option<Value> {
+        if let Some(input) = self.pending.pop() {
+            return Some(input);
+        }
         if self.kept.is_empty() || self.generator.below(8) == 0 {
             let size = 1 + self.generator.below(4);
             return self.generator.value(&self.ty, size);
@@ -107,7 +149,9 @@ impl Breeder<'_> {
 
         // Of a few shapes the smallest, since there are far more large ones.
         let shapes = [(); 3].map(|()| self.generator.below(self.kept.len()));
-        let smallest = shapes.into_iter().min_by_key(|&shape| self.kept[shape][0].size())?;
+        let smallest = shapes.into_iter().min_by_key(|&shape| {
+            self.kept.get_index(shape).map(|(counts, _)| counts.iter().map(|(_, count)| count).sum::<usize>())
+        })?;
         let mut input = self.kept[smallest][self.generator.below(self.kept[smallest].len())].clone();
 
         for _ in 0..1 + self.generator.below(2) {
@@ -118,7 +162,9 @@ impl Breeder<'_> {
             let position = match self.generator.below(2) {
                 0 => 1 + self.generator.below(parts.len() - 1),
                 _ => {
-                    let argument = &input.parts()[self.generator.below(input.parts().len())];
+                    let arguments =
+                        [(); 2].map(|()| &input.parts()[self.generator.below(input.parts().len())]);
+                    let argument = arguments.into_iter().max_by_key(|argument| argument.parts().len())?;
                     1 + parts[1..].iter().position(|(part, _)| part == argument)?
                 }
             };

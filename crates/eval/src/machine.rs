@@ -90,7 +90,7 @@ pub struct Machine {
     pub(crate) certainty: Certainty,
     lasting: Memo,
     passing: Memo,
-    tank: u64,
+    pub(crate) tank: u64,
     fuel: u64,
     work: u64,
     depth: u32,

@@ -8,9 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::encodings::{Encoding, encodings};
 use crate::kernel::{Logic, Site, Statement, Term, Theorem};
 use crate::outline::{Names, arguments};
-use crate::prover::{Attempt, Safety};
+use crate::prover::{Attempt, Knowledge, Safety};
 use crate::safety::FOR_CALLEES;
-use crate::tactics::{EARLY_ROUNDS, Round, Search};
+use crate::tactics::{FIRST_ROUNDS, Round, Search};
 use crate::termination::self_application;
 use crate::{Explanation, Gap, Stuck};
 
@@ -31,7 +31,7 @@ struct Checks {
 impl<'a> Attempt<'a> {
     /// `None` if `id` does something that the kernel's logic lacks.
     pub(crate) fn goals(&mut self, id: FunId) -> Option<Goals<'a>> {
-        let (mut search, known) = (self.search(id)?, self.invariants_of_parameters(id));
+        let (mut search, known) = (self.search(id, true)?, self.invariants_of_parameters(id));
         let callee = search.logic.own_callee(id);
         let sites = search.logic.sites(callee, &known)?;
         let contract =
@@ -49,11 +49,11 @@ impl<'a> Attempt<'a> {
             return None;
         }
 
-        let (mut search, known) = (self.search(id)?, self.invariants_of_parameters(id));
+        let (mut search, known) = (self.search(id, false)?, self.invariants_of_parameters(id));
         let callee = search.logic.own_callee(id);
         let params = search.logic.params(callee);
 
-        let plans = EARLY_ROUNDS.iter().cartesian_product(measures);
+        let plans = FIRST_ROUNDS.iter().cartesian_product(measures);
         self.with_solver(&mut search, |search| {
             plans.into_iter().find_map(|(round, measure)| {
                 let term = search.logic.measure(callee, &params, measure)?;
@@ -77,7 +77,46 @@ impl<'a> Attempt<'a> {
         outcome
     }
 
-    fn search(&mut self, id: FunId) -> Option<Search<'a>> {
+    /// Whether the group of `id` is proved to return if its postconditions are left out. Its equations then hold.
+    fn returns_without_contracts(&mut self, id: FunId) -> bool {
+        let Attempt { evaluator, program, graph, options, target, encoding, cancel, .. } = *self;
+        let group = graph.group(id);
+
+        let mut reading = self.reading.clone();
+        reading.without_post.extend(group);
+
+        let mut knowledge = Knowledge { reports: self.knowledge.reports.clone(), ..Knowledge::default() };
+        knowledge.reports.retain(|&own, _| !graph.closure([own]).contains(&id));
+
+        let (reading, knowledge, solver, settled) = (&reading, &mut knowledge, &mut *self.solver, Vec::new());
+        let mut plain = Attempt {
+            evaluator,
+            program,
+            graph,
+            options,
+            reading,
+            target,
+            encoding,
+            early: None,
+            settled,
+            knowledge,
+            solver,
+            cancel,
+        };
+        let mut callees =
+            group.iter().flat_map(|&member| graph.callees(member)).filter(|callee| !group.contains(callee));
+
+        callees.all(|&callee| plain.is_total(callee))
+            && group.iter().all(|&member| {
+                program[member].body.is_some()
+                    && !program[member].has_holes()
+                    && matches!(plain.discharge_plainly(member, FOR_CALLEES), Safety::Proved(_))
+            })
+            && plain.decrease(id, &[]).is_ok()
+    }
+
+    /// With `needs_equation`, some effort is made to get the equation of `id` itself.
+    fn search(&mut self, id: FunId, needs_equation: bool) -> Option<Search<'a>> {
         let (program, graph) = (self.program, self.graph);
         let involved = graph.closure([id]);
 
@@ -94,7 +133,15 @@ impl<'a> Attempt<'a> {
             .filter_map(|own| Some((*own, self.knowledge.reports.get(own)?.termination.clone().ok()?)))
             .collect();
 
-        let logic = Logic::new(self.evaluator, total, self.reading.without_post.clone());
+        let mut logic = Logic::new(self.evaluator, total, self.reading.without_post.clone());
+
+        if needs_equation
+            && graph.is_recursive(id)
+            && !logic.recurs_structurally(id)
+            && self.returns_without_contracts(id)
+        {
+            logic.admit_equations(graph.group(id));
+        }
         let mut theory = self.theory(&[]);
         let encodings = encodings(program, graph, id);
         theory.prefers_integers = encodings.contains(&Encoding::Integers);
@@ -135,13 +182,12 @@ impl<'a> Attempt<'a> {
         goals.search.logic.params(callee).into_iter().zip(names).collect()
     }
 
-    /// Gives the search the user's lemmas. Returns whether there are any.
-    pub(crate) fn add_laws(&mut self, goals: &mut Goals) -> bool {
+    /// Gives the search the user's lemmas.
+    pub(crate) fn add_laws(&mut self, goals: &mut Goals) {
         let laws = self.laws_for(goals.function);
 
         goals.search.logic.admit(self.graph.closure(laws.iter().copied()));
         laws.iter().for_each(|&law| goals.search.learn_law(law));
-        !laws.is_empty()
     }
 
     /// The case in which the proof of the check that `gap` names stops.
@@ -166,7 +212,12 @@ impl<'a> Attempt<'a> {
             );
         }
 
-        let lemma = lemma.map(|lemma| Names::default().claim(terms, &lemma));
+        // What speaks of the function itself cannot be proved before it.
+        let lemma = lemma.map(|lemma| Names::default().claim(terms, &lemma)).filter(|lemma| {
+            let callees =
+                lemma.given.iter().chain([&lemma.claim]).flat_map(|code| self.program.callees(code));
+            !self.graph.closure(callees).contains(&goals.function)
+        });
         Some(Stuck { values, case: names.claim(terms, goal.statement()), lemma })
     }
 

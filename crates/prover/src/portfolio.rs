@@ -91,9 +91,8 @@ impl Attempt<'_> {
             (options.jobs > 1, self.settled.clone(), [cancel.child(), cancel.child()]);
         let options = &Options { jobs: 1, ..options.clone() };
 
-        let run = |cancel: &Cancel, work: &mut dyn FnMut(&mut Attempt)| {
-            let (knowledge, solver) =
-                (&mut Knowledge::default(), &mut Solver::new(options.solver.clone(), evaluator, cancel));
+        let run = |cancel: &Cancel, knowledge: &mut Knowledge, work: &mut dyn FnMut(&mut Attempt)| {
+            let solver = &mut Solver::new(options.solver.clone(), evaluator, cancel);
             let settled = settled.clone();
 
             work(&mut Attempt {
@@ -114,7 +113,7 @@ impl Attempt<'_> {
         let run_second = || {
             let mut found = None;
 
-            run(&cancels[1], &mut |attempt| found = Some(second(attempt)));
+            run(&cancels[1], &mut Knowledge::default(), &mut |attempt| found = Some(second(attempt)));
             found.inspect(|found| is_final(found).then(|| cancels[0].cancel()).unwrap_or_default())
         };
 
@@ -123,7 +122,9 @@ impl Attempt<'_> {
                 || std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, run_second).ok();
             let (helper, mut first, mut success) = (has_thread.then(spawn).flatten(), Some(first), None);
 
-            run(&cancels[0], &mut |attempt| success = first.take().and_then(|first| first(attempt)));
+            run(&cancels[0], self.knowledge, &mut |attempt| {
+                success = first.take().and_then(|first| first(attempt))
+            });
             if success.is_some() {
                 cancels[1].cancel();
             }

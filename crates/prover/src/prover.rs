@@ -328,9 +328,15 @@ impl Attempt<'_> {
             return report;
         }
 
-        let termination = self.termination(id);
-        let endless = termination.is_err().then(|| self.endless_input(id)).flatten();
-        let report = Report { safety: endless.map_or_else(|| self.safety(id), Safety::Refuted), termination };
+        let report = match self.safety(id) {
+            safety @ Safety::Refuted(_) => Report { safety, termination: Err(Gap::Cancelled) },
+            safety => {
+                let termination = self.termination(id);
+                let endless = termination.is_err().then(|| self.endless_input(id)).flatten();
+
+                Report { safety: endless.map_or(safety, Safety::Refuted), termination }
+            }
+        };
 
         if let Some((memory, key)) = place.filter(|_| !self.cancel.is_cancelled()) {
             memory.keep(key, report.clone());

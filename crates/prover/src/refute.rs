@@ -1,7 +1,7 @@
 //! Counterexamples. Each is seen to fail by the evaluator, and then made small.
 
-use margay_eval::{Failure, InputPlan, Machine, Stop, Value, inputs};
-use margay_ir::{Check, Expr, FunId, Kind, Span};
+use margay_eval::{Failure, Generator, InputPlan, Machine, Stop, Value, inputs};
+use margay_ir::{Check, Expr, FunId, Kind, Op, Span, Type, Var};
 
 use crate::Counterexample;
 use crate::prover::Attempt;
@@ -11,8 +11,8 @@ pub(crate) struct Referee {
     machine: Machine,
     function: FunId,
     without_post: Vec<FunId>,
-    /// Whether a call that leads to the very same call is a failure.
-    sees_loops: bool,
+    /// Whether a call that leads to the very same call is a failure, and so is one in a function that is returned.
+    is_thorough: bool,
 }
 
 impl Referee {
@@ -34,7 +34,8 @@ impl Referee {
             return None;
         }
 
-        let failure = match self.call(args) {
+        let mut applied = Vec::new();
+        let failure = match self.call_and_apply(args, &mut applied) {
             Err(Stop::Failed(failure)) => failure,
             Err(Stop::OutOfFuel) => self.endless_call()?,
             _ => return None,
@@ -49,13 +50,18 @@ impl Referee {
         let is_own =
             culprit == self.function || (program[culprit].flags.partial_context && !function.flags.local);
         let is_checked = failure.check != Check::Postcondition || !self.without_post.contains(&culprit);
-        (is_own && is_checked).then(|| Counterexample { args: args.to_vec(), failure, takes_choices: false })
+        (is_own && is_checked).then(|| Counterexample {
+            args: args.to_vec(),
+            applied,
+            failure,
+            takes_choices: false,
+        })
     }
 
     /// The loop that the last call was seen to enter. Each function of a recursive group is to blame for it.
     fn endless_call(&self) -> Option<Failure> {
         let (program, graph) = (self.machine.evaluator().program(), self.machine.evaluator().call_graph());
-        let looping = self.machine.looping_function().filter(|_| self.sees_loops)?;
+        let looping = self.machine.looping_function().filter(|_| self.is_thorough)?;
         let culprit = if graph.group(self.function).contains(&looping) { self.function } else { looping };
 
         // Another choice might end it.
@@ -67,6 +73,46 @@ impl Referee {
         let mut failure = Failure::new(Check::Termination, program[looping].span);
         failure.function = Some(culprit);
         Some(failure)
+    }
+
+    /// Like `call`, and a result that is a function is then applied. `applied` gets the arguments on which that fails.
+    fn call_and_apply(&mut self, args: &[Value], applied: &mut Vec<Value>) -> Result<(), Stop> {
+        /// Generated ones come after those that are taken from `args`.
+        const MOST_APPLICATIONS: usize = 12;
+
+        let (evaluator, handles) = (self.machine.evaluator().clone(), self.machine.import_all(args));
+        let (program, result) = (evaluator.program(), self.machine.call(self.function, &handles)?);
+        let function = &program[self.function];
+        let (Type::Function(params, returned), true) =
+            (&function.result, self.is_thorough && !function.flags.local)
+        else {
+            return Ok(());
+        };
+
+        let mut fresh = program.fresh.clone();
+        let vars: Vec<Var> =
+            [&function.result].into_iter().chain(&**params).map(|ty| fresh.var("", ty.clone())).collect();
+        let code = evaluator
+            .compile(&Expr::op(Op::Apply, vars.iter().map(Var::expr).collect(), (**returned).clone()), &vars);
+        let mut generator = Generator::new(program, 0);
+
+        for attempt in 0..MOST_APPLICATIONS {
+            let values = params.iter().map(|ty| {
+                let mut own = args.iter().zip(&function.params).filter(|(_, param)| param.ty == *ty);
+                own.nth(attempt).map(|(arg, _)| arg.clone()).or_else(|| generator.value(ty, attempt / 3))
+            });
+            let Some(values) = values.collect::<Option<Vec<Value>>>() else { break };
+            let handles = [vec![result], self.machine.import_all(&values)].concat();
+
+            if values.iter().zip(&**params).all(|(value, ty)| self.machine.is_well_formed(value, ty))
+                && let Err(stop @ Stop::Failed(_)) = self.machine.run(&code, &handles)
+                && !evaluator.call_graph().uses(program, self.function, |op| matches!(op, Op::Primitive(_)))
+            {
+                *applied = values;
+                return Err(stop);
+            }
+        }
+        Ok(())
     }
 
     fn call(&mut self, args: &[Value]) -> Result<(), Stop> {
@@ -155,7 +201,7 @@ impl Attempt<'_> {
             machine: machine.with_overflow_checks(self.options.checks_overflow),
             function,
             without_post: self.reading.without_post.clone(),
-            sees_loops: self.options.digs_deep,
+            is_thorough: self.options.digs_deep,
         }
     }
 
@@ -180,7 +226,8 @@ impl Attempt<'_> {
 
     /// For a function whose termination is not proved: an input on which it loops, or else fails.
     pub(crate) fn endless_input(&self, function: FunId) -> Option<Counterexample> {
-        self.options.digs_deep.then(|| self.test(function, Self::MANY_TESTS))?
+        (self.options.digs_deep && self.target == Some(function))
+            .then(|| self.test(function, Self::MANY_TESTS))?
     }
 
     /// A failing input that is grown from generated ones, with this amount of work.

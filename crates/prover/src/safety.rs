@@ -10,7 +10,7 @@ use crate::encodings::Encoding;
 use crate::goals::Goals;
 use crate::induction::Induction;
 use crate::prover::{Attempt, Safety};
-use crate::tactics::{EARLY_ROUNDS, LATE_ROUNDS};
+use crate::tactics::{FIRST_ROUNDS, LAST_ROUNDS, MIDDLE_ROUNDS};
 use crate::{Counterexample, Explanation, Gap};
 
 const QUICK: Budget = Budget { rounds: 4, unfoldings: 60, steps: 300_000, refute: Refute::AtLast };
@@ -23,9 +23,9 @@ const DIRECT: Budget = Budget { steps: 3_000_000, ..ASSISTED };
 const LONG: Budget = Budget { rounds: 24, unfoldings: 200, steps: 200_000, refute: Refute::Always };
 const DEEP: Budget = Budget { rounds: 30, unfoldings: 600, steps: 8_000_000, refute: Refute::Always };
 
-/// In calls of the evaluator, of which some ten million take a second. The short search comes before the solver's.
-const SHORT_BREEDING: u64 = 10_000_000;
-const LONG_BREEDING: u64 = 20_000_000;
+/// In calls of the evaluator, of which some five million take a second. The short search comes before the solver's.
+const SHORT_BREEDING: u64 = 3_000_000;
+const LONG_BREEDING: u64 = 10_000_000;
 
 impl Attempt<'_> {
     /// What can be found before anything is known of the callees.
@@ -57,36 +57,42 @@ impl Attempt<'_> {
         }
 
         let mut goals = self.goals(id);
-        let mut proof = self.by_goals(goals.as_mut(), &mut gap, EARLY_ROUNDS);
-
-        if let Some(goals) = goals.as_mut().filter(|_| proof.is_none())
-            && self.add_laws(goals)
-        {
-            proof = self.by_goals(Some(goals), &mut gap, EARLY_ROUNDS);
-        }
-        if proof.is_none() && self.options.digs_deep {
-            let stuck = goals.as_mut().and_then(|goals| self.stuck(goals, &gap));
-            self.knowledge.stuck.insert(id, (gap.clone(), stuck));
-        }
-
-        let safety = match proof.or_else(|| self.by_facts(id)) {
+        let safety = match self.by_goals(goals.as_mut(), &mut gap, FIRST_ROUNDS) {
             Some(explanation) => Safety::Proved(explanation),
-            None if self.options.digs_deep => self.last_attempts(id, goals, gap),
-            None if self.target == Some(id) => match self.discharge_plainly(id, LONG) {
-                Safety::Open(Gap::Solver(_) | Gap::Cancelled) => Safety::Open(gap),
-                other => other,
+            None if self.options.digs_deep => self.at_length(id, goals, gap),
+            None => match self.by_lemmas(id, goals.as_mut(), &mut gap) {
+                Some(explanation) => Safety::Proved(explanation),
+                None if self.target == Some(id) => match self.discharge_plainly(id, LONG) {
+                    Safety::Open(Gap::Solver(_) | Gap::Cancelled) => Safety::Open(gap),
+                    other => other,
+                },
+                None => Safety::Open(gap),
             },
-            None => Safety::Open(gap),
         };
         self.with_choices(id, safety)
     }
 
-    /// The longer rounds of the inductive prover, and beside them the longer searches for a counterexample.
-    fn last_attempts(&mut self, id: FunId, mut goals: Option<Goals>, gap: Gap) -> Safety {
-        let mut open = gap.clone();
+    /// With the user's lemmas, with enumerated ones, and with facts about single calls.
+    fn by_lemmas(&mut self, id: FunId, mut goals: Option<&mut Goals>, gap: &mut Gap) -> Option<Explanation> {
+        goals.iter_mut().for_each(|goals| self.add_laws(goals));
 
+        self.by_goals(goals.as_deref_mut(), gap, MIDDLE_ROUNDS).or_else(|| {
+            if self.options.digs_deep {
+                let stuck = goals.and_then(|goals| self.stuck(goals, gap));
+                self.knowledge.stuck.insert(id, (gap.clone(), stuck));
+            }
+            self.by_facts(id)
+        })
+    }
+
+    /// All means of proof, and beside them the longer searches for a counterexample.
+    fn at_length(&mut self, id: FunId, mut goals: Option<Goals>, mut gap: Gap) -> Safety {
         let (proof, search) = self.side_by_side(
-            |attempt| attempt.by_goals(goals.as_mut(), &mut open, LATE_ROUNDS),
+            |attempt| {
+                attempt
+                    .by_lemmas(id, goals.as_mut(), &mut gap)
+                    .or_else(|| attempt.by_goals(goals.as_mut(), &mut gap, LAST_ROUNDS))
+            },
             |attempt| {
                 let found = attempt
                     .bred_input(id, SHORT_BREEDING)
@@ -102,10 +108,8 @@ impl Attempt<'_> {
 
         match (proof, search) {
             (Some(explanation), _) => Safety::Proved(explanation),
-            (
-                None,
-                Some(found @ (Safety::Proved(_) | Safety::Refuted(_) | Safety::Open(Gap::Obligation(..)))),
-            ) => found,
+            (None, Some(found @ (Safety::Proved(_) | Safety::Refuted(_)))) => found,
+            _ if self.cancel.is_cancelled() => Safety::Open(Gap::Cancelled),
             _ => Safety::Open(gap),
         }
     }

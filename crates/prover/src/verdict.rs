@@ -48,6 +48,8 @@ pub struct Explanation {
 #[non_exhaustive]
 pub struct Counterexample {
     pub args: Vec<Value>,
+    /// If the call returns a function: the arguments on which that fails.
+    pub applied: Vec<Value>,
     pub failure: Failure,
     /// Whether it fails only if a `choose` or an `@extern` function gives another value than the simplest.
     pub takes_choices: bool,

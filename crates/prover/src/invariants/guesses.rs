@@ -2,7 +2,7 @@
 //! the postcondition of the function around it, said of the work so far.
 
 use itertools::Itertools;
-use margay_ir::{Check, Expr, FunId, Function, Kind, ListRole, Op, Primitive, Program, Type, Var};
+use margay_ir::{Check, Expr, FunId, Function, Kind, ListRole, Op, Path, Primitive, Program, Type, Var};
 
 use super::bounds::folded;
 use super::{Guess, Stage};
@@ -40,6 +40,7 @@ pub fn about(
         .into_iter()
         .chain(at(Stage::Bounds, own.bounds(&program[owner])))
         .chain(at(Stage::Stated, own.stated()))
+        .chain(at(Stage::Bounds, own.guards(&program[host], subject)))
         .chain(at(Stage::Bounds, own.requirements(&program[owner])))
         .chain(at(Stage::Bounds, own.partial_results(&program[owner])))
         .chain(at(Stage::Progress, own.progress()));
@@ -230,6 +231,19 @@ impl Loop<'_> {
             Some((Op::Assert(Check::LoopInvariant), [invariant, _])) => invariant.conjuncts(),
             _ => Vec::new(),
         }
+    }
+
+    /// The conditions under which `host` uses a `lazy val`, or another local function that has no parameters.
+    fn guards(&self, host: &Function, subject: FunId) -> Vec<Expr> {
+        let is_use =
+            |code: &Expr| matches!(code.as_op(), Some((Op::Call(callee, _), _)) if *callee == subject);
+        let body = host.body.as_ref().filter(|_| self.state.is_empty());
+
+        let paths = body.into_iter().flat_map(|body| {
+            let uses = body.find_all(is_use).into_iter();
+            uses.map(|call| Path::default().to(body, &call, &mut self.program.fresh.clone()).0)
+        });
+        paths.flat_map(|path| path.facts().cloned().collect_vec()).collect()
     }
 
     /// What the precondition of `owner` asks, and what the predicates in it ask in turn, of each variable that fits.

@@ -99,7 +99,8 @@ impl Logic<'_> {
 
         let guard = match !self.graph.is_recursive(id) || self.recurs_structurally(id) {
             true => Some(Term::TRUE),
-            false => pre.filter(|_| self.has_contract(id)),
+            false => pre
+                .filter(|_| (self.is_total(id) || self.returning.contains(&id)) && self.has_plain_params(id)),
         };
         let body = guard.and_then(|_| self.body(callee));
 

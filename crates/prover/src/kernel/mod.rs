@@ -44,6 +44,8 @@ pub struct Logic<'a> {
     evaluator: &'a Evaluator,
     /// Proved to return and to meet their postconditions, within their preconditions.
     total: FxHashSet<FunId>,
+    /// Proved to return within their preconditions, if their postconditions are left out.
+    returning: FxHashSet<FunId>,
     /// The functions whose postconditions are left out of the program.
     without_post: Vec<FunId>,
     definitions: FxHashMap<Callee, Rc<Definition>>,
@@ -61,6 +63,7 @@ impl<'a> Logic<'a> {
         Self {
             evaluator,
             values: FxHashMap::default(),
+            returning: FxHashSet::default(),
             terms: Terms::new(program),
             program,
             graph,
@@ -75,6 +78,12 @@ impl<'a> Logic<'a> {
     /// `functions` have been proved since.
     pub fn admit(&mut self, functions: impl IntoIterator<Item = FunId>) {
         self.total.extend(functions);
+    }
+
+    /// `functions` are proved to return, if their postconditions are left out.
+    pub fn admit_equations(&mut self, functions: &[FunId]) {
+        self.returning.extend(functions);
+        self.definitions.retain(|callee, _| !functions.contains(&callee.0));
     }
 
     pub fn is_total(&self, function: FunId) -> bool {

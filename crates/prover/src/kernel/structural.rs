@@ -19,7 +19,7 @@ struct Recursion {
 }
 
 impl Logic<'_> {
-    pub(super) fn recurs_structurally(&mut self, function: FunId) -> bool {
+    pub fn recurs_structurally(&mut self, function: FunId) -> bool {
         if let Some(&known) = self.is_structural.get(&function) {
             return known;
         }

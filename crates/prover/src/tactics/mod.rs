@@ -49,15 +49,17 @@ pub struct Round {
     work: u64,
 }
 
-/// Cheap enough to come before the other means.
-pub const EARLY_ROUNDS: &[Round] = &[
+/// They take a tenth of a second, and come before all other means.
+pub const FIRST_ROUNDS: &[Round] = &[
     Round { lemmas: 1, operations: 0, has_conditions: false, work: 100_000 },
-    Round { lemmas: 2, operations: 2, has_conditions: false, work: 400_000 },
-    Round { lemmas: 3, operations: 3, has_conditions: false, work: 1_500_000 },
+    Round { lemmas: 2, operations: 2, has_conditions: false, work: 250_000 },
 ];
-pub const LATE_ROUNDS: &[Round] = &[
+pub const MIDDLE_ROUNDS: &[Round] =
+    &[Round { lemmas: 3, operations: 3, has_conditions: false, work: 1_200_000 }];
+/// They take seconds.
+pub const LAST_ROUNDS: &[Round] = &[
     Round { lemmas: 4, operations: 3, has_conditions: true, work: 3_000_000 },
-    Round { lemmas: 6, operations: 3, has_conditions: true, work: 6_000_000 },
+    Round { lemmas: 6, operations: 3, has_conditions: true, work: 5_000_000 },
 ];
 
 /// What is left to spend on one branch of a proof.
@@ -138,7 +140,7 @@ impl<'a> Search<'a> {
             lemmas: Lemmas::default(),
             with_contracts: FxHashSet::default(),
             undecided: FxHashSet::default(),
-            round: EARLY_ROUNDS[0],
+            round: FIRST_ROUNDS[0],
             deadline: 0,
             depth: 0,
             cancel: cancel.clone(),

@@ -1,6 +1,6 @@
 //! Finds the case in which a proof stops, and a lemma that would close it, for the user to see.
 
-use super::{EARLY_ROUNDS, Effort, Search, branches, equations, generalisation, hypothesis, induction};
+use super::{Effort, MIDDLE_ROUNDS, Search, branches, equations, generalisation, hypothesis, induction};
 use crate::kernel::{Goal, Reduction, Statement};
 
 /// For each case that is examined.
@@ -15,7 +15,7 @@ impl Search<'_> {
         statement: &Statement,
         may_induct: bool,
     ) -> Option<(Goal, Option<Statement>)> {
-        let mut goal = self.start(statement, &EARLY_ROUNDS[EARLY_ROUNDS.len() - 1]);
+        let mut goal = self.start(statement, &MIDDLE_ROUNDS[0]);
         let mut effort = Effort::new(0);
 
         for _ in 0..MOST_STEPS {

@@ -38,6 +38,13 @@ pub struct Pointwise {
     bounds_bags: bool,
 }
 
+impl Pointwise {
+    /// The map of which `set` has the keys.
+    pub(super) fn map_with_keys(&self, set: Term) -> Option<Term> {
+        if let (Law::Keys(map), _) = self.laws.get(&set)? { Some(*map) } else { None }
+    }
+}
+
 impl Encoder<'_> {
     pub(super) fn note_key(&mut self, key: Term, ty: &Type, frame: &Frame) {
         self.pointwise.keys.insert(key);
@@ -228,13 +235,7 @@ impl Encoder<'_> {
                 self.equality(outside, empty, ty, frame)?
             }
             (Op::Size, &[set]) => {
-                let size = self.uninterpreted(Meaning::Operator(Op::Size, sort), &[set], SortId::INTEGER);
-                let zero = self.terms.number(0, SortId::INTEGER);
-                let is_empty = self.equality(set, empty, ty, frame)?;
-                let (is_zero, is_positive) =
-                    (self.terms.eq(size, zero), self.terms.arith(Arith::Lt, zero, size));
-                let agrees = self.terms.ite(is_empty, is_zero, is_positive);
-                self.assert(agrees);
+                let size = self.compared_size(set, ty, frame)?;
                 self.note_count(size);
                 size
             }

@@ -13,9 +13,10 @@ mod numbers;
 mod orderings;
 mod primitives;
 mod quantifiers;
+mod sizes;
 mod strict;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use margay_ir::{
     CallGraph, Check, ClassId, Exception, Expr, FunId, Kind, Literal, Op, Program, Span, Type, TypeMap,
     Types, Var,
@@ -142,7 +143,10 @@ pub struct Encoder<'a> {
     raised: Vec<(Term, Exception)>,
     symbols: FxHashMap<Meaning, Head>,
     asserted: FxHashSet<Term>,
+    /// The values and sets whose sizes are related to those of their parts.
     sized: FxHashSet<Term>,
+    /// The sets whose sizes the code asks for.
+    counted_sets: IndexSet<Term, FxBuildHasher>,
     revealed: FxHashSet<Term>,
     /// The least and greatest values of numbers that come from a narrower type.
     ranges: FxHashMap<Term, strict::Range>,
@@ -171,6 +175,7 @@ impl<'a> Encoder<'a> {
             symbols,
             asserted,
             sized,
+            counted_sets: IndexSet::default(),
             revealed: FxHashSet::default(),
             inputs: Vec::new(),
             quantifiers: Default::default(),
