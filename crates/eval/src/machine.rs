@@ -244,10 +244,15 @@ impl Machine {
         self.trace.iter().find(|(.., count)| *count == usize::MAX).map(|&(function, ..)| function)
     }
 
-    /// The calls that it has seen return, each with its result, but for the first `skipped`.
-    pub(crate) fn remembered(&self, skipped: usize) -> impl ExactSizeIterator<Item = (FunId, Handle)> {
-        (skipped..self.lasting.results.len())
-            .map(|index| (self.lasting.calls.get(index).0, self.lasting.results[index]))
+    /// The calls that it has seen return, each with its arguments and its result, but for the first `skipped`.
+    pub(crate) fn remembered(
+        &self,
+        skipped: usize,
+    ) -> impl ExactSizeIterator<Item = (FunId, &[Handle], Handle)> {
+        (skipped..self.lasting.results.len()).map(|index| {
+            let (function, args) = self.lasting.calls.get(index);
+            (function, args, self.lasting.results[index])
+        })
     }
 
     pub(crate) fn is_cancelled(&self) -> bool {

@@ -194,6 +194,9 @@ impl Attempt<'_> {
 
     /// Tests stop after this many calls, so that a function that loops is not run on every input.
     const MOST_TEST_WORK: u64 = 1_000_000;
+    /// After so many runs that use up most of their fuel, the others get little.
+    const MOST_LONG_RUNS: usize = 2;
+    const SHORT_FUEL: u64 = 500;
 
     pub(crate) fn referee(&self, function: FunId) -> Referee {
         let machine = self.evaluator.machine().with_fuel(Referee::FUEL).with_cancel(self.cancel);
@@ -230,8 +233,10 @@ impl Attempt<'_> {
             .then(|| self.test(function, Self::MANY_TESTS))?
     }
 
-    /// A failing input that is grown from generated ones, with this amount of work.
-    pub(crate) fn bred_input(&self, function: FunId, work: u64) -> Option<Counterexample> {
+    /// A failing input that is grown from generated ones.
+    pub(crate) fn bred_input(&self, function: FunId) -> Option<Counterexample> {
+        /// In calls, of which a few million take a second.
+        const MOST_WORK: u64 = 12_000_000;
         /// In calls. Bred inputs are small, and many of them make a function run on.
         const FUEL: u64 = 600;
 
@@ -243,19 +248,33 @@ impl Attempt<'_> {
         let (mut referee, mut found) = (self.referee(function), None);
         let mut machine = self.referee(function).machine.with_fuel(FUEL);
 
-        machine.breed(function, inputs(self.evaluator, function, Self::FIRST_TESTS), work, &mut |args| {
-            found = referee.replay(args);
-            found.is_some()
-        });
+        machine.breed(
+            function,
+            inputs(self.evaluator, function, Self::FIRST_TESTS),
+            MOST_WORK,
+            &mut |args| {
+                found = referee.replay(args);
+                found.is_some()
+            },
+        );
         found.map(|found| referee.shrink(found))
     }
 
     fn test_with(&self, mut referee: Referee, plan: InputPlan) -> Option<Counterexample> {
         let function = referee.function;
 
+        let mut long_runs = 0;
+
         for args in inputs(self.evaluator, function, plan) {
+            let before = referee.machine.work();
+
             if let Some(found) = referee.replay(&args) {
                 return Some(referee.shrink(found));
+            }
+
+            long_runs += usize::from(referee.machine.work() - before >= Referee::FUEL / 2);
+            if long_runs == Self::MOST_LONG_RUNS {
+                referee.machine = referee.machine.with_fuel(Self::SHORT_FUEL);
             }
             if referee.machine.work() > Self::MOST_TEST_WORK * plan.count as u64 / 1000
                 || self.cancel.is_cancelled()

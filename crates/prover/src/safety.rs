@@ -23,10 +23,6 @@ const DIRECT: Budget = Budget { steps: 3_000_000, ..ASSISTED };
 const LONG: Budget = Budget { rounds: 24, unfoldings: 200, steps: 200_000, refute: Refute::Always };
 const DEEP: Budget = Budget { rounds: 30, unfoldings: 600, steps: 8_000_000, refute: Refute::Always };
 
-/// In calls of the evaluator, of which some five million take a second. The short search comes before the solver's.
-const SHORT_BREEDING: u64 = 3_000_000;
-const LONG_BREEDING: u64 = 10_000_000;
-
 impl Attempt<'_> {
     /// What can be found before anything is known of the callees.
     pub(crate) fn early_counterexample(&mut self, id: FunId) -> Option<Counterexample> {
@@ -94,14 +90,7 @@ impl Attempt<'_> {
                     .or_else(|| attempt.by_goals(goals.as_mut(), &mut gap, LAST_ROUNDS))
             },
             |attempt| {
-                let found = attempt
-                    .bred_input(id, SHORT_BREEDING)
-                    .map_or_else(|| attempt.discharge_plainly(id, DEEP), Safety::Refuted);
-
-                match found {
-                    Safety::Open(_) => attempt.bred_input(id, LONG_BREEDING).map_or(found, Safety::Refuted),
-                    decided => decided,
-                }
+                attempt.bred_input(id).map_or_else(|| attempt.discharge_plainly(id, DEEP), Safety::Refuted)
             },
             |found| matches!(found, Safety::Refuted(_)),
         );
