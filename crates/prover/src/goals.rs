@@ -6,7 +6,7 @@ use margay_solver::Solver;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::encodings::{Encoding, encodings};
-use crate::kernel::{Logic, Site, Statement, Term, Theorem};
+use crate::kernel::{Logic, Site, Statement, Term, Theorem, append_function};
 use crate::outline::{Names, arguments};
 use crate::prover::{Attempt, Knowledge, Safety};
 use crate::safety::FOR_CALLEES;
@@ -118,7 +118,11 @@ impl<'a> Attempt<'a> {
     /// With `needs_equation`, some effort is made to get the equation of `id` itself.
     fn search(&mut self, id: FunId, needs_equation: bool) -> Option<Search<'a>> {
         let (program, graph) = (self.program, self.graph);
-        let involved = graph.closure([id]);
+        let has_strings = graph.uses(program, id, |op| *op == Op::Concat) && !program[id].flags.bundled;
+        let append = append_function(program).filter(|&append| has_strings && self.is_trusted(append));
+        let involved = graph.closure(append.into_iter().chain([id]));
+
+        graph.closure(append).into_iter().for_each(|own| self.analyse(own));
 
         if self.reading.compares_references
             || self.reading.sees_unspecified

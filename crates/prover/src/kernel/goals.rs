@@ -88,6 +88,8 @@ pub enum Step {
     Contract,
     /// By the equations of functions, and by these theorems.
     Simplification(Vec<Theorem>),
+    /// With less given.
+    Weakening,
     /// A subgoal for each conjunct of the claim.
     Conjuncts,
     /// A subgoal for each of these values of a term.

@@ -19,6 +19,7 @@ mod rewrite;
 mod rules;
 mod smt;
 mod steps;
+mod strings;
 mod structural;
 mod terms;
 mod translate;
@@ -33,6 +34,7 @@ pub use bounds::is_comparison;
 pub use definitions::Definition;
 pub use goals::{Goal, Reduction, Statement, Step, Theorem};
 pub use rules::Rules;
+pub use strings::append_function;
 pub use terms::{Args, Callee, Head, Sort, Term, Terms};
 pub use translate::Site;
 

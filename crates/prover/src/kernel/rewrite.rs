@@ -122,6 +122,10 @@ impl Rewriter<'_, '_> {
             return self.compared(term).map(Term::from);
         }
 
+        if let Some(on_lists) = self.logic.on_characters(term) {
+            return Some(on_lists);
+        }
+
         // Unfolding is cheaper than a run, unless it counts down a number.
         let is_counting = |logic: &mut Logic| matches!(logic.terms.head(term), Head::Call(callee) if logic.definition(callee).body.is_none() || !logic.recurs_structurally(callee.0));
         if is_counting(self.logic)

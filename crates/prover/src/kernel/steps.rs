@@ -112,6 +112,14 @@ impl Logic<'_> {
         (claims.len() > 1).then(|| Reduction::new(goal, Step::Conjuncts, subgoals.collect()))
     }
 
+    /// Forgets some of what is given.
+    pub fn without(&mut self, goal: &Goal, facts: &[Term]) -> Reduction {
+        let mut statement = goal.statement.clone();
+
+        statement.given.retain(|fact| !facts.contains(fact));
+        Reduction::new(goal, Step::Weakening, vec![goal.with(statement)])
+    }
+
     /// Variables that `goal` does not have.
     fn fresh_vars(&mut self, goal: &Goal, sorts: &[Sort]) -> Args {
         let taken = self.terms.vars(&[goal.statement.terms(), goal.values.clone()].concat());

@@ -2,8 +2,8 @@
 
 use margay_ir::Type;
 
-use super::Search;
-use crate::kernel::{Goal, Head, Reduction, Term, Terms};
+use super::{Effort, Search};
+use crate::kernel::{Goal, Head, Reduction, Term, Terms, Theorem};
 
 /// Splits on the first test that decides a conditional or asks for a constructor, and takes records apart.
 pub fn split_conditional(search: &mut Search, goal: &Goal) -> Option<Reduction> {
@@ -35,6 +35,25 @@ pub fn split_disjunction(search: &mut Search, goal: &Goal) -> Option<Reduction> 
         }
     })?;
     search.logic.cases(goal, subject_of(terms, compound))
+}
+
+/// Each given disjunction doubles the cases, and few of them matter. So the goal is first tried without them.
+pub fn without_disjunctions(search: &mut Search, goal: &Goal, effort: &Effort) -> Option<Theorem> {
+    /// With fewer, the attempt would save little.
+    const FEWEST: usize = 2;
+
+    let (terms, mut disjunctions) = (&search.logic.terms, goal.statement().given.clone());
+    disjunctions.retain(|&fact| matches!(terms.head(terms.polarity(fact).0), Head::And | Head::Or));
+
+    if disjunctions.len() < FEWEST || !effort.may_weaken {
+        return None;
+    }
+
+    let (reduction, effort) = (
+        search.logic.without(goal, &disjunctions),
+        Effort { lemmas: 0, may_weaken: false, ..effort.clone() },
+    );
+    search.with_work(Search::WORK_WITHOUT_LEMMAS / 3, |search| search.follow(reduction, &effort).ok())
 }
 
 fn is_record(terms: &Terms, value: Term) -> bool {

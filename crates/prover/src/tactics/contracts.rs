@@ -1,10 +1,10 @@
 //! Makes rules of the postconditions of the functions that a goal involves.
 
 use itertools::Itertools;
-use margay_ir::{FunId, TypeMap};
+use margay_ir::{FunId, Op, Type, TypeMap};
 
 use super::Search;
-use crate::kernel::{Head, Term};
+use crate::kernel::{Head, Term, append_function};
 
 /// Polymorphic recursion would bring in new ones for ever.
 const MOST_CALLEES: usize = 200;
@@ -24,6 +24,15 @@ pub fn learn(search: &mut Search, roots: &[Term]) {
                 for theorem in search.logic.contract(callee) {
                     inside.extend(theorem.goal().statement().terms());
                     search.add_rules(&theorem, Some(Head::Call(callee)));
+                }
+            }
+            Head::Other(_) if search.logic.terms.op(term) == Some(&Op::Concat) => {
+                let append = append_function(search.logic.program)
+                    .map(|id| search.logic.terms.callee(id, &[Type::Char]));
+
+                if let Some(append) = append.filter(|append| !search.with_contracts.contains(append)) {
+                    let params = search.logic.params(append);
+                    inside.extend(search.logic.call(append, &params));
                 }
             }
             _ => {}

@@ -22,21 +22,18 @@ pub fn explore(search: &mut Search, goal: &Goal, effort: &Effort) -> Option<Theo
     });
     patterns.truncate(MOST_PATTERNS);
 
-    for has_conditions in [false, true].into_iter().take(1 + usize::from(search.round.has_conditions)) {
-        for pattern in &patterns {
-            let choices = if has_conditions { conditions(search, goal, pattern) } else { vec![Vec::new()] };
+    for pattern in &patterns {
+        let conditional =
+            if search.round.has_conditions { conditions(search, goal, pattern) } else { Vec::new() };
 
-            for conditions in choices {
-                if search.is_spent() {
-                    return None;
-                }
+        // A condition is added only to a pattern that has no equation without one.
+        let mut choices = [Vec::new()].into_iter().chain(conditional);
+        let found = choices.find_map(|conditions| {
+            (!search.is_spent()).then(|| conjecture(search, pattern.term, &conditions))?
+        });
 
-                let conjecture = conjecture(search, pattern.term, &conditions);
-
-                if conjecture.is_some_and(|conjecture| adopt(search, conjecture, effort.lemmas - 1)) {
-                    return search.prove(goal, effort).ok();
-                }
-            }
+        if found.is_some_and(|conjecture| adopt(search, conjecture, effort.lemmas - 1)) {
+            return search.prove(goal, effort).ok();
         }
     }
     None

@@ -70,13 +70,15 @@ struct Effort {
     cases: u8,
     equations: u8,
     elements: u8,
+    /// Whether given disjunctions may be dropped.
+    may_weaken: bool,
     /// The values for which the induction hypothesis has been stated.
     instances: Vec<Vec<Term>>,
 }
 
 impl Effort {
     fn new(lemmas: u8) -> Self {
-        Self { lemmas, cases: 3, equations: 5, elements: 3, instances: Vec::new() }
+        Self { lemmas, cases: 3, equations: 5, elements: 3, may_weaken: true, instances: Vec::new() }
     }
 }
 
@@ -201,7 +203,9 @@ impl<'a> Search<'a> {
             return self.follow(reduction, &effort);
         }
         if let Some(reduction) = branches::split_disjunction(self, goal) {
-            return self.follow(reduction, effort);
+            let shortcut = branches::without_disjunctions(self, goal, effort);
+            return shortcut
+                .map_or_else(|| self.follow(reduction, &Effort { may_weaken: false, ..effort.clone() }), Ok);
         }
 
         if effort.lemmas == 0 {

@@ -13,6 +13,9 @@ use crate::Result;
 use crate::sorts::{Sort, SortId};
 use crate::terms::{Arith, Head, Term, Terms};
 
+/// Enough to reach through a sum that wraps. Each level can double a product.
+const MOST_DISTRIBUTED: u32 = 5;
+
 /// Passes each formula on to another back end, with a signed integer for each bit vector.
 pub struct Integers {
     inner: Box<dyn Backend>,
@@ -93,7 +96,12 @@ impl Integers {
 
                 self.wrapped_once(exact, width)
             }
-            (Arith::Mul, _) if left.is_some() || right.is_some() || self.has_products => {
+            (Arith::Mul, _) if self.has_products && left.is_none() && right.is_none() => {
+                let exact = self.product(a, b, MOST_DISTRIBUTED);
+
+                self.wrapped(exact, width)
+            }
+            (Arith::Mul, _) if left.is_some() || right.is_some() => {
                 let exact = self.terms.arith(op, a, b);
 
                 self.wrapped(exact, width)
@@ -133,10 +141,30 @@ impl Integers {
         }
     }
 
+    /// `a * b`, multiplied out to this depth. The solver then sees that `(q - 1) * b` is `q * b - b`.
+    fn product(&mut self, a: Term, b: Term, depth: u32) -> Term {
+        for (sum, factor) in [(a, b), (b, a)].into_iter().filter(|_| depth > 0) {
+            let node = self.terms[sum].clone();
+
+            match (node.head, &*node.args) {
+                (Head::Ite, &[condition, then, otherwise]) => {
+                    let [then, otherwise] = [then, otherwise].map(|own| self.product(own, factor, depth - 1));
+                    return self.terms.ite(condition, then, otherwise);
+                }
+                (Head::Arith(op @ (Arith::Add | Arith::Sub)), &[left, right]) => {
+                    let [left, right] = [left, right].map(|own| self.product(own, factor, depth - 1));
+                    return self.terms.arith(op, left, right);
+                }
+                _ => {}
+            }
+        }
+        self.terms.arith(Arith::Mul, a.min(b), a.max(b))
+    }
+
     /// That `a == quotient * b + remainder`. Only a division by -1 can wrap, and one by 0 has no result.
     fn state_division(&mut self, [a, b]: [Term; 2], [quotient, remainder]: [Term; 2]) {
         let (is_positive, is_below) = (self.is_at_least(b, 1), self.with_constant(Arith::Lt, b, (-1).into()));
-        let product = self.terms.arith(Arith::Mul, quotient, b);
+        let product = self.product(quotient, b, MOST_DISTRIBUTED);
         let sum = self.terms.arith(Arith::Add, product, remainder);
         let (is_exact, adds_up) = (self.terms.or(is_positive, is_below), self.terms.eq(a, sum));
 
