@@ -75,6 +75,8 @@ fn stuck(stuck: &Stuck) -> String {
     stuck.given.iter().for_each(|fact| text += &format!("\n    given {fact}"));
     text += &format!("\n    show  {}", stuck.claim);
 
+    stuck.notes.iter().for_each(|note| text += &format!("\n  note: {note}"));
+
     if let Some(lemma) = &stuck.lemma {
         text += "\n  This lemma passes the tests, and would close the case. Paste it above the function, and prove it:\n";
         lemma.lines().for_each(|line| text += &format!("\n    {line}"));

@@ -13,7 +13,7 @@ use crate::{Diagnostic, FunctionResult, Proof, Settings, Severity, inductive};
 const TIMEOUT: &str = "timeout before the proof was finished";
 
 /// What must hold, as the subject of "is not proved".
-fn obligation(loaded: &Loaded, check: Check) -> String {
+pub fn obligation(loaded: &Loaded, check: Check) -> String {
     match check {
         Check::Precondition(callee) if is_indexing(loaded, callee) => {
             "that the index is within bounds".into()
@@ -63,7 +63,7 @@ pub fn failure(loaded: &Loaded, check: Check) -> String {
 }
 
 /// The first line of the code at `span`, cut short if it is long.
-fn quoted(loaded: &Loaded, span: Span) -> String {
+pub fn quoted(loaded: &Loaded, span: Span) -> String {
     const LONGEST: usize = 70;
 
     let text = loaded.sources.text(span).split_whitespace().join(" ");
@@ -200,8 +200,8 @@ fn used(loaded: &Loaded, id: FunId, explanation: &Explanation) -> Proof {
         induction: explanation
             .induction
             .as_ref()
-            .or(explanation.arguments.iter().rev().find_map(|own| own.induction.as_ref()))
-            .map(show),
+            .map(show)
+            .or_else(|| inductive::last_induction(loaded, id, &explanation.arguments)),
         generalised: explanation.generalised.as_ref().map(show),
         lemmas: explanation
             .lemmas

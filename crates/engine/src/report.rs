@@ -136,6 +136,8 @@ pub struct Stuck {
     pub given: Vec<String>,
     /// What is left to show.
     pub claim: String,
+    /// Sentences that explain the names in it, and why a lemma of the user's is not used.
+    pub notes: Vec<String>,
     /// A definition that passes the tests, and that closes the case once it is proved.
     pub lemma: Option<String>,
 }

@@ -1,8 +1,9 @@
 //! Hands the checks that the solver leaves open to the inductive prover.
 
 use itertools::Itertools;
+use margay_eval::Handle;
 use margay_ir::{Check, Expr, FunId, Op, Span};
-use margay_solver::Solver;
+use margay_solver::{Budget, Outcome, Refute, Solver};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::encodings::{Encoding, encodings};
@@ -12,20 +13,22 @@ use crate::prover::{Attempt, Knowledge, Safety};
 use crate::safety::FOR_CALLEES;
 use crate::tactics::{FIRST_ROUNDS, Round, Search};
 use crate::termination::self_application;
-use crate::{Explanation, Gap, Stuck};
+use crate::{Claim, Explanation, Gap, Stuck};
 
 /// The goals of one function, and the search that works on them.
 pub(crate) struct Goals<'a> {
     function: FunId,
     search: Search<'a>,
     checks: Checks,
+    /// The user's lemmas that might have helped, and are not proved.
+    open_laws: Vec<FunId>,
 }
 
 struct Checks {
     sites: Vec<Site>,
     /// The whole postcondition as a statement about calls, if the function recurs and the logic has its equation.
     contract: Option<Statement>,
-    proved: Vec<Theorem>,
+    proved: Vec<((Check, Span), Theorem)>,
 }
 
 impl<'a> Attempt<'a> {
@@ -37,7 +40,12 @@ impl<'a> Attempt<'a> {
         let contract =
             self.graph.is_recursive(id).then(|| search.logic.contract_statement(callee, &known)).flatten();
 
-        Some(Goals { function: id, search, checks: Checks { sites, contract, proved: Vec::new() } })
+        Some(Goals {
+            function: id,
+            search,
+            checks: Checks { sites, contract, proved: Vec::new() },
+            open_laws: Vec::new(),
+        })
     }
 
     /// The first of `measures` that goes down at each call of `id` to itself, if nothing else calls it back.
@@ -188,7 +196,10 @@ impl<'a> Attempt<'a> {
 
     /// Gives the search the user's lemmas.
     pub(crate) fn add_laws(&mut self, goals: &mut Goals) {
-        let laws = self.laws_for(goals.function);
+        let (laws, open): (Vec<FunId>, Vec<FunId>) =
+            self.laws_for(goals.function).into_iter().partition(|&law| self.is_total(law));
+
+        goals.open_laws = open;
 
         goals.search.logic.admit(self.graph.closure(laws.iter().copied()));
         laws.iter().for_each(|&law| goals.search.learn_law(law));
@@ -202,6 +213,7 @@ impl<'a> Attempt<'a> {
         let (goal, lemma) =
             self.with_solver(&mut goals.search, |search| search.stuck_case(&site.statement, may_induct))?;
 
+        let case = goals.search.without_bounds(goal.statement());
         let terms = &mut goals.search.logic.terms;
         let vars = goal
             .induction()
@@ -221,8 +233,26 @@ impl<'a> Attempt<'a> {
             let callees =
                 lemma.given.iter().chain([&lemma.claim]).flat_map(|code| self.program.callees(code));
             !self.graph.closure(callees).contains(&goals.function)
+                && goals.open_laws.is_empty()
+                && !self.is_refuted(lemma)
         });
-        Some(Stuck { values, case: names.claim(terms, goal.statement()), lemma })
+        Some(Stuck { values, case: names.claim(terms, &case), lemma, open_laws: goals.open_laws.clone() })
+    }
+
+    /// Whether the solver finds values on which the evaluator sees that `lemma` is false.
+    fn is_refuted(&mut self, lemma: &Claim) -> bool {
+        let claim = Expr::all(lemma.given.iter().cloned()).implies(lemma.claim.clone());
+        let (code, mut machine) = (self.evaluator.compile(&claim, &lemma.vars), self.evaluator.machine());
+        let mut query = self.solver.query(self.theory(&[]));
+
+        let outcome =
+            query.inputs(&lemma.vars).and_then(|()| query.never_false(&claim)).and_then(|falsity| {
+                query.search(&[falsity], Budget { refute: Refute::AtLast, ..FOR_CALLEES }, &mut |test| {
+                    let values = machine.import_all(&test.inputs);
+                    machine.run(&code, &values) == Ok(Handle::FALSE)
+                })
+            });
+        matches!(outcome, Ok(Outcome::Confirmed(_)))
     }
 
     /// Proves the check that `gap` names, and each that the solver then leaves open. `gap` follows along.
@@ -276,7 +306,7 @@ impl Checks {
 
         for round in rounds {
             while let Some(theorem) = open.last().and_then(|site| search.run(&site.statement, round)) {
-                self.proved.push(theorem);
+                self.proved.push(((check, span), theorem));
                 open.pop();
             }
             if open.is_empty() {
@@ -290,7 +320,7 @@ impl Checks {
                 let is_whole =
                     |own: &(Check, Span)| self.sites.iter().all(|site| site.is_of_post || key(site) != *own);
 
-                self.proved.push(theorem);
+                self.proved.push(((check, span), theorem));
                 return Some(self.sites.iter().map(key).filter(is_whole).collect());
             }
         }

@@ -9,7 +9,8 @@ use crate::references::compares_references;
 const MOST_LAWS: usize = 8;
 
 impl Attempt<'_> {
-    /// The proved laws before `id` that speak only of what it calls. Their proofs cannot have used its contract.
+    /// The laws before `id` that speak only of what it calls, each after an attempt to prove it. No such proof can
+    /// have used the contract of `id`.
     pub(crate) fn laws_for(&mut self, id: FunId) -> Vec<FunId> {
         let (program, graph) = (self.program, self.graph);
         let involved = graph.closure([id]);
@@ -40,7 +41,7 @@ impl Attempt<'_> {
         laws.drain(..laws.len().saturating_sub(MOST_LAWS));
 
         graph.closure(laws.iter().copied()).into_iter().for_each(|own| self.analyse(own));
-        laws.retain(|&law| self.is_total(law));
+
         laws
     }
 }

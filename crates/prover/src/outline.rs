@@ -1,7 +1,7 @@
 //! The kernel's proofs and goals, in the form in which a person reads them.
 
 use itertools::Itertools;
-use margay_ir::{Expr, Type, Var};
+use margay_ir::{Check, Expr, FunId, Span, Type, Var};
 use rustc_hash::FxHashMap;
 
 use crate::kernel::{Head, Statement, Step, Term, Terms, Theorem};
@@ -21,6 +21,8 @@ pub struct Claim {
 pub struct Argument {
     /// Absent for a check of the function.
     pub lemma: Option<Claim>,
+    /// Absent for a lemma.
+    pub check: Option<(Check, Span)>,
     /// The variable, or else the measure, of its induction.
     pub induction: Option<Expr>,
     /// Without an induction, there is one.
@@ -46,6 +48,8 @@ pub struct Stuck {
     pub case: Claim,
     /// A statement that passes the tests, and from which the case follows.
     pub lemma: Option<Claim>,
+    /// The user's lemmas that are not used because they are not proved. While there are any, no other is offered.
+    pub open_laws: Vec<FunId>,
 }
 
 /// Gives each variable of a statement a name that suits its type.
@@ -110,10 +114,16 @@ impl Names {
 }
 
 /// An argument for each lemma, before those that use it, and then for each of `checks`.
-pub(crate) fn arguments(terms: &mut Terms, checks: &[Theorem], params: &[(Term, String)]) -> Vec<Argument> {
+pub(crate) fn arguments(
+    terms: &mut Terms,
+    checks: &[((Check, Span), Theorem)],
+    params: &[(Term, String)],
+) -> Vec<Argument> {
     let mut outline = Outline { terms, lemmas: Vec::new(), arguments: Vec::new() };
-    let checks =
-        checks.iter().map(|check| outline.argument(check, Names::with(params.to_vec()), false)).collect_vec();
+    let checks = checks
+        .iter()
+        .map(|(check, theorem)| outline.argument(theorem, Names::with(params.to_vec()), Some(*check)))
+        .collect_vec();
 
     outline.arguments.into_iter().chain(checks).collect()
 }
@@ -125,8 +135,8 @@ struct Outline<'t, 'a> {
 }
 
 impl Outline<'_, '_> {
-    fn argument(&mut self, theorem: &Theorem, mut names: Names, is_lemma: bool) -> Argument {
-        let lemma = is_lemma.then(|| names.claim(self.terms, theorem.goal().statement()));
+    fn argument(&mut self, theorem: &Theorem, mut names: Names, check: Option<(Check, Span)>) -> Argument {
+        let lemma = check.is_none().then(|| names.claim(self.terms, theorem.goal().statement()));
 
         // An induction follows a simplification, and is followed by its cases.
         if let [induction] = theorem.premises()
@@ -151,12 +161,12 @@ impl Outline<'_, '_> {
             let is_on_sizes =
                 self.terms.subterms(&[measure]).into_iter().any(|own| self.terms.head(own) == Head::Size);
             let induction = names.code(self.terms, if is_on_sizes { *subject } else { measure });
-            return Argument { lemma, induction: Some(induction), cases };
+            return Argument { lemma, check, induction: Some(induction), cases };
         }
 
         let mut case = Case::default();
         self.note_all(theorem, &mut case);
-        Argument { lemma, induction: None, cases: vec![case] }
+        Argument { lemma, check, induction: None, cases: vec![case] }
     }
 
     fn note_all(&mut self, theorem: &Theorem, case: &mut Case) {
@@ -177,7 +187,7 @@ impl Outline<'_, '_> {
 
         for lemma in used.iter().filter(|lemma| !matches!(lemma.step(), Step::Contract)) {
             let position = self.lemmas.iter().position(|known| known.is(lemma)).unwrap_or_else(|| {
-                let argument = self.argument(lemma, Names::default(), true);
+                let argument = self.argument(lemma, Names::default(), None);
 
                 self.arguments.push(argument);
                 self.lemmas.push(lemma.clone());

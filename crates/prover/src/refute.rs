@@ -192,6 +192,9 @@ impl Attempt<'_> {
     pub(crate) const FIRST_TESTS: InputPlan = InputPlan { count: 60, largest: 4, seed: 2, edges: false };
     pub(crate) const MANY_TESTS: InputPlan = InputPlan { count: 1000, largest: 8, seed: 3, edges: true };
 
+    /// For what fails only beyond a threshold, as `length < 50` does.
+    pub(crate) const LARGE_TESTS: InputPlan = InputPlan { count: 200, largest: 150, seed: 4, edges: false };
+
     /// Tests stop after this many calls, so that a function that loops is not run on every input.
     const MOST_TEST_WORK: u64 = 1_000_000;
     /// After so many runs that use up most of their fuel, the others get little.

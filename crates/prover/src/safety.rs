@@ -90,7 +90,8 @@ impl Attempt<'_> {
                     .or_else(|| attempt.by_goals(goals.as_mut(), &mut gap, LAST_ROUNDS))
             },
             |attempt| {
-                attempt.bred_input(id).map_or_else(|| attempt.discharge_plainly(id, DEEP), Safety::Refuted)
+                let found = attempt.test(id, Self::LARGE_TESTS).or_else(|| attempt.bred_input(id));
+                found.map_or_else(|| attempt.discharge_plainly(id, DEEP), Safety::Refuted)
             },
             |found| matches!(found, Safety::Refuted(_)),
         );

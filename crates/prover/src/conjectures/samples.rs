@@ -183,21 +183,32 @@ impl Samples {
 
     /// Whether `statement` also passes further tests, which other variables give.
     pub fn is_plausible(&mut self, terms: &mut Terms, statement: &Statement) -> bool {
-        /// More than the variables that a goal has.
-        const STRIDE: u32 = 1000;
-
-        let vars = terms.vars(&statement.terms());
-
-        !self.refutes(terms, statement)
-            && (1..=FURTHER_SETS).all(|set| {
-                let others =
-                    (set * STRIDE..).zip(&vars).map(|(index, &var)| (var, terms.var(index, terms.sort(var))));
-                let others: Vec<(Term, Term)> = others.collect();
-                let renamed = statement.map(|term| terms.replace(term, &others));
-
-                !self.refutes(terms, &renamed)
-            })
+        (0..=FURTHER_SETS).all(|set| {
+            let renamed = for_set(terms, statement, set);
+            !self.refutes(terms, &renamed)
+        })
     }
+
+    /// On how many of all those tests what is given is true, and the claim too.
+    pub fn support(&mut self, terms: &mut Terms, statement: &Statement) -> u32 {
+        let of_set = |set: u32| {
+            let renamed = for_set(terms, statement, set);
+            self.where_true(terms, &renamed.terms()).count_ones()
+        };
+        (0..=FURTHER_SETS).map(of_set).sum()
+    }
+}
+
+/// `statement` with the variables of one set of tests. The first set has its own.
+fn for_set(terms: &mut Terms, statement: &Statement, set: u32) -> Statement {
+    /// More than the variables that a goal has.
+    const STRIDE: u32 = 1000;
+
+    let vars = if set == 0 { Vec::new() } else { terms.vars(&statement.terms()) };
+    let others: Vec<(Term, Term)> =
+        (set * STRIDE..).zip(vars).map(|(index, var)| (var, terms.var(index, terms.sort(var)))).collect();
+
+    statement.map(|term| terms.replace(term, &others))
 }
 
 fn constant(code: &Expr) -> Option<(Type, Value)> {

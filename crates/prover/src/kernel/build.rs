@@ -166,6 +166,15 @@ impl Terms<'_> {
         self.not(opposite)
     }
 
+    /// `number` as a `BigInt`.
+    pub fn widened(&mut self, number: Term) -> Term {
+        if self.sort(number) == Sort::BIG_INT {
+            number
+        } else {
+            self.other(Op::Convert, &[number], Sort::BIG_INT)
+        }
+    }
+
     /// That a measure takes a step of which there cannot be endlessly many.
     pub fn goes_down(&mut self, now: Term, later: Term) -> Term {
         let is_less = self.less(later, now);

@@ -16,15 +16,21 @@ impl Terms<'_> {
         Var { id: FIRST_ID + term.index() as u32, name: name.into(), ty: self.type_of(term).clone() }
     }
 
-    /// The parameters of a closure as new variables, and its body for them.
+    /// The parameters of a closure as variables of its own, and its body for them.
     pub fn open(&mut self, closure: Term) -> Option<(Args, Term)> {
         let Head::Closure(code) = self.head(closure) else { return None };
+        if let Some(known) = self.opened.get(&closure) {
+            return Some(known.clone());
+        }
+
         let code = self.code(code).clone();
         let params: Args = code.params.iter().map(|&param| self.temporary(self.sort(param))).collect();
 
         let values = params.iter().copied().chain(self.args(closure));
         let changes: Vec<(Term, Term)> = code.params.into_iter().chain(code.captures).zip(values).collect();
-        Some((params, self.replace(code.body, &changes)))
+        let opened = (params, self.replace(code.body, &changes));
+
+        Some(self.opened.entry(closure).or_insert(opened).clone())
     }
 
     /// The code that applies the head of `term` to `args`. There is none for a variable or a closure.

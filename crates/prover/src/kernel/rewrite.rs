@@ -3,11 +3,12 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use margay_ir::{FunId, Type};
+use margay_ir::{FunId, Op, Type};
+use num_traits::Signed;
 use rustc_hash::FxHashMap;
 
 use super::bounds::{Bounds, is_comparison};
-use super::terms::{Args, Callee, Head, Term, Terms};
+use super::terms::{Args, Callee, Head, Sort, Term, Terms};
 use super::{Logic, Rules, Theorem};
 
 /// Rewriting stops at this nesting, as lemmas may lead in a circle.
@@ -194,7 +195,7 @@ impl Rewriter<'_, '_> {
 
     /// What lemmas say of the number `term`.
     fn bounds_on(&mut self, term: Term) -> Vec<Term> {
-        let mut found = Vec::new();
+        let mut found = self.division_bounds(term).unwrap_or_default();
 
         for bound in self.rules.bounds(self.logic.terms.head(term)) {
             let mut bindings = Vec::new();
@@ -207,6 +208,30 @@ impl Rewriter<'_, '_> {
             }
         }
         found
+    }
+
+    /// How the quotient and the remainder of a natural number by a positive constant make up that number.
+    fn division_bounds(&mut self, term: Term) -> Option<Vec<Term>> {
+        let (sort, terms) = (self.logic.terms.sort(term), &mut self.logic.terms);
+        let (Some(Op::Div | Op::Rem), &[dividend, divisor]) = (terms.op(term), terms.parts(term).1) else {
+            return None;
+        };
+        let factor = terms
+            .as_number(divisor)
+            .filter(|factor| factor.is_positive() && terms.ty(sort).is_integer())?
+            .clone();
+
+        let [quotient, remainder] = [Op::Div, Op::Rem].map(|op| terms.other(op, &[dividend, divisor], sort));
+        let [whole, quotient, remainder] = [dividend, quotient, remainder].map(|own| terms.widened(own));
+        let [zero, factor] = [0.into(), factor].map(|number| terms.number(number, Sort::BIG_INT));
+
+        let product = terms.make(Head::Product, &[factor, quotient], Sort::BIG_INT);
+        let sum = terms.make(Head::Sum, &[product, remainder], Sort::BIG_INT);
+        let bounds =
+            vec![terms.equal(whole, sum), terms.at_most(zero, remainder), terms.less(remainder, factor)];
+        let is_natural = terms.at_most(zero, whole);
+
+        self.all_hold(&[is_natural], &[]).then_some(bounds)
     }
 
     /// The bounds on the terms in `comparisons`, and on those that these bounds bring in.

@@ -83,6 +83,7 @@ pub struct Terms<'a> {
     type_arguments: Table<Types>,
     codes: Table<Code>,
     pub(super) is_algebraic: FxHashMap<ClassId, bool>,
+    pub(super) opened: FxHashMap<Term, (Args, Term)>,
     temporaries: u32,
     /// How many terms were asked for. The search measures its effort by it.
     pub work: u64,
@@ -128,6 +129,7 @@ impl<'a> Terms<'a> {
             type_arguments: Table::default(),
             codes: Table::default(),
             is_algebraic: FxHashMap::default(),
+            opened: FxHashMap::default(),
             temporaries: u32::MAX,
             work: 0,
         };

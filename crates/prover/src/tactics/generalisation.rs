@@ -142,7 +142,7 @@ fn without_literals(search: &mut Search, mut general: General) -> General {
 }
 
 /// Whether `literal` compares numbers of a fixed size, and is true on all tests.
-fn is_bound(search: &mut Search, literal: Term) -> bool {
+pub fn is_bound(search: &mut Search, literal: Term) -> bool {
     let terms = &mut search.logic.terms;
     let (atom, opposite) = (terms.polarity(literal).0, terms.not(literal));
 
@@ -187,7 +187,11 @@ fn with_variables(search: &mut Search, mut general: General) -> General {
 
         let var = variable_for(terms, &mut trial, part);
         trial.statement = trial.statement.map(|literal| terms.replace(literal, &[(part, var)]));
-        if is_plausible(search, &trial.statement) {
+
+        // Tests say nothing of a statement whose conditions they never meet.
+        if is_plausible(search, &trial.statement)
+            && search.samples.support(&mut search.logic.terms, &trial.statement) > 0
+        {
             general = trial;
         }
     }

@@ -1,11 +1,10 @@
 //! Starts an induction: on a variable that the calls of a goal take apart, or on what one of them counts down.
 
 use itertools::Itertools;
-use margay_ir::Op;
 
 use super::cases::{Waiting, waiting_calls};
 use super::{Effort, Failure, Outcome, Search};
-use crate::kernel::{Goal, Head, Logic, Reduction, Sort, Term, Terms, is_comparison};
+use crate::kernel::{Goal, Head, Logic, Reduction, Sort, Term, is_comparison};
 
 const MOST_TRIED: usize = 4;
 /// For the first attempt at a scheme, if lemmas may be sought afterwards.
@@ -103,7 +102,7 @@ fn counted(search: &mut Search, waiting: &Waiting) -> Vec<Scheme> {
 
         let terms = &mut search.logic.terms;
         let schemes = directions.into_iter().map(|sides| {
-            let [high, low] = sides.map(|side| widened(terms, side));
+            let [high, low] = sides.map(|side| terms.widened(side));
             Scheme { measure: terms.minus(high, low), subject }
         });
         return schemes.collect();
@@ -111,7 +110,7 @@ fn counted(search: &mut Search, waiting: &Waiting) -> Vec<Scheme> {
 
     let (logic, mut parts) = (&mut search.logic, Vec::new());
     for measure in search.measures.get(&callee.0).into_iter().flatten() {
-        parts.extend(logic.measure(callee, &args, measure).map(|own| widened(&mut logic.terms, own)));
+        parts.extend(logic.measure(callee, &args, measure).map(|own| logic.terms.widened(own)));
     }
     if parts.is_empty() || !logic.terms.is_var(subject) {
         return Vec::new();
@@ -142,12 +141,4 @@ fn grows(logic: &mut Logic, call: Term, [high, low]: [Term; 2]) -> bool {
 
         terms.as_number(change).is_some_and(num_traits::Signed::is_positive)
     })
-}
-
-fn widened(terms: &mut Terms, number: Term) -> Term {
-    if terms.sort(number) == Sort::BIG_INT {
-        number
-    } else {
-        terms.other(Op::Convert, &[number], Sort::BIG_INT)
-    }
 }

@@ -7,6 +7,8 @@ use crate::kernel::{Goal, Reduction, Statement};
 const WORK: u64 = 40_000;
 /// Of forced steps on the way to the case.
 const MOST_STEPS: usize = 40;
+/// A lemma is offered only if so many tests meet its conditions.
+const LEAST_SUPPORT: u32 = 8;
 
 impl Search<'_> {
     /// With `may_induct`, the case is one of the likeliest induction.
@@ -55,8 +57,27 @@ impl Search<'_> {
         }
 
         let lemma = generalisation::candidates(self, &goal).into_iter().next()?.statement;
-        let is_new = super::lemmas::instance(&self.logic.terms, &lemma, whole).is_none();
+        let (lemma, terms) = (self.without_bounds(&lemma), &mut self.logic.terms);
 
-        (is_new && self.samples.is_plausible(&mut self.logic.terms, &lemma)).then_some(lemma)
+        // A lemma helps by having an induction of its own.
+        let has_call = terms.subterms(&[lemma.claim]).into_iter().any(|term| terms.is_call(term));
+        let is_new = has_call && super::lemmas::instance(terms, &lemma, whole).is_none();
+
+        (is_new
+            && self.samples.is_plausible(terms, &lemma)
+            && self.samples.support(terms, &lemma) >= LEAST_SUPPORT)
+            .then_some(lemma)
+    }
+
+    /// Without the facts that only say that a length does not wrap.
+    pub fn without_bounds(&mut self, statement: &Statement) -> Statement {
+        let mut statement = statement.clone();
+
+        statement.given.retain(|&fact| {
+            let terms = &self.logic.terms;
+            !(terms.subterms(&[fact]).into_iter().any(|term| terms.is_call(term))
+                && generalisation::is_bound(self, fact))
+        });
+        statement
     }
 }
