@@ -467,3 +467,46 @@ fn an_inferred_contract_serves_only_the_calls_that_keep_it() {
         def bad(n: Int): Int = digits(if (n == 123457) 0 else 10, 5)",
     );
 }
+
+#[test]
+fn a_val_that_is_run_by_construction_gets_no_inferred_precondition() {
+    refuses_plain(
+        "def deep(n: BigInt, k: BigInt): BigInt = if (k <= 0) BigInt(10) / (n * 7 - BigInt(\"6427915515\")) else deep(n, k - 1)
+        case class Cell(n: BigInt) { val ratio: BigInt = deep(n, 2) }
+        def bad(n: BigInt): BigInt = Cell(n).n",
+    );
+}
+
+#[test]
+fn a_quantifier_over_a_subclass_says_nothing_of_its_parent() {
+    const ANIMALS: &str = "import stainless.lang._
+        import stainless.annotation._
+        sealed abstract class Animal
+        case class Cat(n: BigInt) extends Animal
+        case class Dog(n: BigInt) extends Animal";
+
+    for members in [
+        "def bad(p: Animal => Boolean): Boolean = { require(forall((c: Cat) => p(c))); forall((a: Animal) => p(a)) }.holds",
+        "@opaque def all[T](x: T, p: T => Boolean): Boolean = forall((y: T) => p(y))
+        def bad(c: Cat, p: Animal => Boolean): Boolean = { all[Cat](c, p) == all[Animal](c, p) }.holds",
+    ] {
+        refuses_file(&format!("{ANIMALS}\nobject Test {{\n{members}\n}}"));
+    }
+}
+
+#[test]
+fn a_list_that_is_never_built_may_be_of_any_length() {
+    refuses_plain(
+        "def power(k: BigInt): BigInt = if (k <= 0) BigInt(1) else 2 * power(k - 1)
+        def doubled(k: BigInt): List[Int] = if (k <= 0) List(0) else doubled(k - 1) ++ doubled(k - 1)
+        def steps(items: List[BigInt], last: () => Int): BigInt = items match {
+            case Nil => BigInt(0)
+            case first :: rest => if (first == 1) BigInt(last()) - 2147483647 else steps(rest, last) + 1
+        }
+        def exact(k: BigInt): Boolean = { if (k > 0) assert(exact(k - 1)); power(k) == BigInt(doubled(k).length) }.ensuring(r => r)
+        def below(k: BigInt): Boolean = { assert(exact(k)); power(k) <= BigInt(doubled(k).length) }.ensuring(r => r)
+        def bad(k: BigInt, items: List[BigInt]): Boolean = {
+            steps(items, () => doubled(k).length) < 40 || power(k) < BigInt(\"3000000000\")
+        }.ensuring(r => r)",
+    );
+}

@@ -38,7 +38,7 @@ fn verdicts_match_their_snapshots_and_ignore_unrelated_functions() {
             1,
         );
         let together = finish(&mut command(&["verify", "-", "--json", NO_HURRY]), &source);
-        assert_eq!(together.statuses()[..3], ["unknown", "invalid", "unsupported"]);
+        assert_eq!(together.statuses()[..3], ["invalid", "invalid", "unsupported"]);
         assert_eq!(together.statuses()[3..], alone.statuses(), "{path}");
     }
 }

@@ -36,7 +36,12 @@ fn notes<'a>(loaded: &Loaded, claims: impl IntoIterator<Item = &'a Claim>) -> Ve
 
     let notes = callees.filter(|&own| program[own].flags.is_loop || program[own].captured > 0).map(|local| {
         let function = &program[local];
-        let params = function.params.iter().map(|param| if param.name.is_empty() { "_" } else { &param.name }).join(", ");
+        let name = |(position, param): (usize, &Var)| match &*param.name {
+            "" => "_".to_string(),
+            own if function.params[..position].iter().any(|earlier| &*earlier.name == own) => format!("{own} at first"),
+            own => own.to_string(),
+        };
+        let params = function.params.iter().enumerate().map(name).join(", ");
         let (call, line) = (format!("`{}({params})`", name_of(program, local)), loaded.sources.position(function.span).line);
 
         match function.flags.is_loop {

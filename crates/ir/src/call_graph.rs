@@ -42,6 +42,15 @@ impl CallGraph {
         self.closure([id]).into_iter().any(|other| program[other].code().any(has_it))
     }
 
+    /// Whether the result of `id` may depend on its type arguments, as a `forall` or a `choose` over one does.
+    pub fn sees_type_arguments(&self, program: &Program, id: FunId) -> bool {
+        let ranges_over_type =
+            |code: &Expr| matches!(code.kind(), Kind::Choose(..) | Kind::Op(Op::Forall, _));
+        self.closure([id])
+            .into_iter()
+            .any(|other| program[other].code().any(|code| code.exists(ranges_over_type)))
+    }
+
     pub fn new(program: &Program) -> Self {
         let callees: Vec<IndexSet<FunId>> = program
             .functions

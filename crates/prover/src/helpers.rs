@@ -112,7 +112,12 @@ fn with_helpers_local(evaluator: &Evaluator, function: FunId, helpers: &[FunId])
     // An invariant is assumed of instances that were built elsewhere, by other calls.
     let serves_invariant = program.classes.iter().filter_map(|class| class.invariant).any(leads_there);
 
+    // Building an instance runs its `val`s, and checks no precondition of theirs.
+    let serves_val =
+        graph.closure([function]).into_iter().any(|id| program[id].flags.initialises && leads_there(id));
+
     if serves_invariant
+        || serves_val
         || program[function].flags.local
         || helpers.iter().any(|&id| program[id].flags.bundled)
     {

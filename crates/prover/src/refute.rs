@@ -64,9 +64,11 @@ impl Referee {
         let looping = self.machine.looping_function().filter(|_| self.is_thorough)?;
         let culprit = if graph.group(self.function).contains(&looping) { self.function } else { looping };
 
-        // Another choice might end it.
+        // Another choice might end it, and so might a handler once the stack is full.
         let has_choice = |id: FunId| program[id].body.is_none() || program[id].has_holes();
-        if graph.closure([self.function]).into_iter().any(has_choice) {
+        if graph.closure([self.function]).into_iter().any(has_choice)
+            || graph.uses(program, self.function, |op| matches!(op, Op::Try(_)))
+        {
             return None;
         }
 
@@ -105,7 +107,9 @@ impl Referee {
             let handles = [vec![result], self.machine.import_all(&values)].concat();
 
             if values.iter().zip(&**params).all(|(value, ty)| self.machine.is_well_formed(value, ty))
-                && let Err(stop @ Stop::Failed(_)) = self.machine.run(&code, &handles)
+                && let Err(stop @ Stop::Failed(failure)) = self.machine.run(&code, &handles)
+                // Such a function may be meant to be partial.
+                && !matches!(failure.check, Check::Precondition(_) | Check::MapKey | Check::Exhaustive | Check::Thrown(_))
                 && !evaluator.call_graph().uses(program, self.function, |op| matches!(op, Op::Primitive(_)))
             {
                 *applied = values;

@@ -111,11 +111,23 @@ fn is_broken(program: &Program, id: FunId) -> bool {
 
 #[test]
 fn no_broken_mutant_is_proved() {
+    let broken = broken_mutants("verify", &["Sorts", "SearchTree", "Laws", "Measures", "Values"]);
+    assert!(broken >= 100, "only {broken} mutants are broken");
+}
+
+#[test]
+fn no_broken_mutant_is_proved_by_induction() {
+    let broken = broken_mutants("induction", &["Equations", "Equivalences", "Elements", "Sizes"]);
+    assert!(broken >= 40, "only {broken} mutants are broken");
+}
+
+/// How many there are in some files of `testcases`. None may be proved.
+fn broken_mutants(folder: &str, names: &[&str]) -> usize {
     let mut broken = 0;
 
-    for name in ["Sorts", "SearchTree", "Laws", "Measures", "Values"] {
+    for name in names {
         let text = std::fs::read_to_string(format!(
-            "{}/../../testcases/verify/{name}.scala",
+            "{}/../../testcases/{folder}/{name}.scala",
             env!("CARGO_MANIFEST_DIR")
         ))
         .unwrap();
@@ -144,5 +156,5 @@ fn no_broken_mutant_is_proved() {
             }
         }
     }
-    assert!(broken >= 100, "only {broken} mutants are broken");
+    broken
 }

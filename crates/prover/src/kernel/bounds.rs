@@ -10,6 +10,8 @@ use super::terms::{Head, Term, Terms};
 
 /// Elimination gives up beyond this many inequalities, as their number can square at each step.
 const MOST_INEQUALITIES: usize = 120;
+/// Each is checked against all the others, so only the last so many are assumed.
+const MOST_LITERALS: usize = 40;
 /// How often the comparisons are gone through. Each time, more sums may be known not to wrap.
 const PASSES: usize = 3;
 
@@ -79,7 +81,7 @@ impl Bounds {
         for _ in 0..PASSES {
             let known = self.inequalities.len();
 
-            for &literal in literals {
+            for &literal in literals.iter().rev().take(MOST_LITERALS).rev() {
                 self.assume_one(terms, literal);
             }
             if self.inequalities.len() == known {

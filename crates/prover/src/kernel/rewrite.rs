@@ -15,6 +15,8 @@ use super::{Logic, Rules, Theorem};
 const DEEPEST: u32 = 200;
 /// How many conditions of rules may be under examination at once.
 const DEEPEST_CONDITION: u32 = 2;
+/// A recursion on a number is unfolded only this far from a variable.
+const FARTHEST_OFFSET: u32 = 6;
 /// One rewriter stops after asking for this many terms.
 const MOST_WORK: u64 = 60_000;
 
@@ -239,7 +241,7 @@ impl Rewriter<'_, '_> {
         let mut found: Vec<Term> = Vec::new();
 
         for _ in 0..2 {
-            let numbers = self.logic.terms.subterms(&[comparisons, &found].concat());
+            let numbers = self.logic.terms.evaluated_subterms(&[comparisons, &found].concat());
             found = numbers.into_iter().flat_map(|number| self.bounds_on(number)).collect();
         }
         found.retain(|&bound| is_comparison(&self.logic.terms, self.logic.terms.polarity(bound).0));
@@ -331,6 +333,22 @@ impl Rewriter<'_, '_> {
     /// keeps calls on variables folded, and lets no unfolding go on for ever.
     fn is_progress(&self, callee: Callee, args: &Args, body: Term, waits_for: Option<Term>) -> bool {
         let (terms, group): (&Terms, &[FunId]) = (&self.logic.terms, self.logic.graph.group(callee.0));
+        // A large bound on `n` would decide the tests of `f(n - 1)`, `f(n - 2)` and so on.
+        let is_far = |&arg: &Term| {
+            let (head, summands) = terms.parts(arg);
+            head == Head::Sum
+                && summands
+                    .iter()
+                    .filter_map(|&own| terms.as_number(own))
+                    .any(|own| own.abs() > FARTHEST_OFFSET.into())
+        };
+        if args.iter().any(is_far)
+            && !args.iter().any(|&arg| matches!(terms.head(arg), Head::New(_)))
+            && terms.subterms(&[body]).into_iter().any(|own| terms.head(own) == Head::Call(callee))
+        {
+            return false;
+        }
+
         let has_tests = || terms.subterms(&[body]).into_iter().any(|inner| terms.head(inner) == Head::If);
         if waits_for.is_none() && !has_tests() {
             return true;
@@ -388,6 +406,26 @@ impl Rewriter<'_, '_> {
 }
 
 impl Terms<'_> {
+    /// The subterms of `roots` but for those that only a closure or one branch evaluates. That a length does not
+    /// wrap is known only of the lists that are built.
+    fn evaluated_subterms(&self, roots: &[Term]) -> Vec<Term> {
+        let (mut found, mut pending) = (Vec::new(), roots.to_vec());
+
+        while let Some(term) = pending.pop() {
+            let (head, args) = self.parts(term);
+
+            if !found.contains(&term) {
+                found.push(term);
+                pending.extend(match head {
+                    Head::Closure(_) => &[],
+                    Head::If | Head::And | Head::Or => &args[..1],
+                    _ => args,
+                });
+            }
+        }
+        found
+    }
+
     /// The term whose constructor `test` asks for.
     pub fn tested_structure(&self, test: Term) -> Option<Term> {
         let is_new = |term: Term| matches!(self.head(term), Head::New(_));

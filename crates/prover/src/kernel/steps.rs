@@ -10,11 +10,15 @@ use super::{Goal, Logic, Reduction, Rules, Statement, Step, Theorem};
 
 /// How often the simplifier goes through a goal before it gives up on reaching a normal form.
 const MOST_PASSES: usize = 12;
+/// It also gives up after asking for this many terms.
+const MOST_WORK: u64 = 200_000;
 
 impl Logic<'_> {
     /// Rewrites each literal with the help of the others, and removes the variables that an equation defines.
     pub fn simplify(&mut self, goal: &Goal, rules: &Rules) -> Reduction {
         let (mut current, mut used, mut noted) = (goal.clone(), Vec::new(), Vec::new());
+
+        let last_work = self.terms.work + MOST_WORK;
 
         for _ in 0..MOST_PASSES {
             let Some(next) = self.simplify_once(&current, rules, &mut used, &mut noted) else {
@@ -23,6 +27,7 @@ impl Logic<'_> {
             let next = self.without_defined_variable(&next).unwrap_or(next);
 
             if next == current
+                || self.terms.work > last_work
                 || next.statement.terms().iter().any(|&term| self.terms.size(term) > Terms::LARGEST)
             {
                 break;

@@ -2,6 +2,7 @@
 
 use margay_ir::{Case, Check, Expr, FunId, Kind, Literal, Op, Pattern, Shape, Span, Type, TypeMap, Var};
 
+use super::build::is_plain;
 use super::terms::{Args, Callee, Head, Sort, Term, Terms};
 use super::{Logic, Statement};
 
@@ -248,6 +249,10 @@ impl Translator<'_, '_> {
             }
             (Op::Call(function, types), _) => self.call(*function, types, operands, whole)?,
             (Op::Hole | Op::Try(_) | Op::Effect(_), _) => return None,
+            // A sort has more values than a subclass has.
+            (Op::Forall, [lambda]) if !is_plain(self.logic.program, &self.types.apply(lambda.ty())) => {
+                return None;
+            }
             _ => {
                 let args: Args = operands.iter().map(|operand| self.term(operand)).collect::<Option<_>>()?;
 
@@ -262,6 +267,11 @@ impl Translator<'_, '_> {
     fn call(&mut self, id: FunId, types: &[Type], operands: &[Expr], whole: &Expr) -> Option<Term> {
         let types: Vec<Type> = types.iter().map(|ty| self.types.apply(ty)).collect();
         let (callee, function) = (self.logic.terms.callee(id, &types), &self.logic.program[id]);
+
+        let (program, graph) = (self.logic.program, self.logic.graph);
+        if types.iter().any(|ty| program.erase(ty) != *ty) && graph.sees_type_arguments(program, id) {
+            return None;
+        }
 
         let mut args = Args::new();
         for (position, operand) in operands.iter().enumerate() {

@@ -103,7 +103,10 @@ impl Encoder<'_> {
         let result = TypeMap::new(&function.type_params, &types).apply(&function.result);
         let sort = self.terms.sorts.of(self.program, &result)?;
 
-        let erased = types.iter().map(|ty| self.program.erase(ty)).collect();
+        let mut erased: Types = types.iter().map(|ty| self.program.erase(ty)).collect();
+        if erased != types && self.graph.sees_type_arguments(self.program, id) {
+            erased = types.clone();
+        }
         let instance = TypeMap::new(&function.type_params, &types);
         let param_types = function.params.iter().map(|param| instance.apply(&param.ty));
         let term = if self.may_tell_apart(param_types) && self.may_compare_references(id) {
