@@ -194,7 +194,7 @@ pub struct Work {
     /// The memory at which the work on a function is given up, such as 500M or 4G
     #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = bytes)]
     pub memory: u64,
-    /// Show the measure, induction and lemmas that each proof used
+    /// Show each proof as an outline: its measure, lemmas and inductions
     #[arg(long)]
     pub explain: bool,
     #[command(flatten)]

@@ -32,6 +32,11 @@ impl Encoder<'_> {
             }
         }
 
+        // A collection that the program has is taken to have fewer than 2^31 elements.
+        let most = self.terms.number(i32::MAX, SortId::INTEGER);
+        let fits = self.terms.arith(Arith::Le, size, most);
+
+        self.assert_under(frame.guard, fits);
         self.counted_sets.insert(set);
         Ok(size)
     }
