@@ -11,6 +11,7 @@ mod conjectures;
 mod construction;
 mod discharge;
 mod encodings;
+mod facts;
 mod goals;
 mod helpers;
 mod induction;

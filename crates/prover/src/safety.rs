@@ -1,14 +1,9 @@
 //! That a function is never the first to fail a check. Cheap means are tried before dear ones.
 
-use std::sync::Arc;
-
-use itertools::Itertools;
 use margay_ir::FunId;
-use margay_solver::{Budget, Fact, Refute};
+use margay_solver::{Budget, Refute};
 
-use crate::encodings::Encoding;
 use crate::goals::Goals;
-use crate::induction::Induction;
 use crate::prover::{Attempt, Safety};
 use crate::tactics::{FIRST_ROUNDS, LAST_ROUNDS, MIDDLE_ROUNDS};
 use crate::{Counterexample, Explanation, Gap};
@@ -16,9 +11,6 @@ use crate::{Counterexample, Explanation, Gap};
 const QUICK: Budget = Budget { rounds: 4, unfoldings: 60, steps: 300_000, refute: Refute::AtLast };
 /// A helper is usually right, and tests have a later chance to show that it is not.
 pub(crate) const FOR_CALLEES: Budget = Budget { rounds: 5, refute: Refute::Never, ..QUICK };
-const ASSISTED: Budget = Budget { rounds: 8, unfoldings: 160, steps: 1_000_000, refute: Refute::Never };
-/// Lemmas alone are the likeliest proof, and there is one such attempt to many inductions.
-const DIRECT: Budget = Budget { steps: 3_000_000, ..ASSISTED };
 /// Many cheap rounds, as an example like `f(18)` needs.
 const LONG: Budget = Budget { rounds: 24, unfoldings: 200, steps: 200_000, refute: Refute::Always };
 const DEEP: Budget = Budget { rounds: 30, unfoldings: 600, steps: 8_000_000, refute: Refute::Always };
@@ -104,13 +96,6 @@ impl Attempt<'_> {
         }
     }
 
-    fn by_facts(&mut self, id: FunId) -> Option<Explanation> {
-        // Facts are linear, and would only burden the solver that has products.
-        self.with_each_encoding(id, |attempt| {
-            (attempt.encoding != Encoding::Products).then(|| attempt.by_induction_or_lemmas(id))?
-        })
-    }
-
     /// With neither lemmas nor hypotheses.
     pub(crate) fn discharge_plainly(&mut self, id: FunId, budget: Budget) -> Safety {
         let mut open = Safety::Open(Gap::Cancelled);
@@ -124,62 +109,6 @@ impl Attempt<'_> {
         });
 
         decided.unwrap_or(open)
-    }
-
-    fn by_induction_or_lemmas(&mut self, id: FunId) -> Option<Explanation> {
-        // A law is usually meant for induction. Other functions more often lack a fact about their callees.
-        let (inductions, function) = (self.inductions(id), &self.program[id]);
-        let starts_bare = function.is_law() || function.flags.induct;
-        if let Some(explanation) = starts_bare.then(|| self.by_any(id, &[&[]], &inductions)).flatten() {
-            return Some(explanation);
-        }
-
-        let mut lemmas = Vec::new();
-        for with_theorems in [false, true] {
-            let known = std::mem::replace(&mut lemmas, self.lemmas_for(id, with_theorems)).len();
-            let new = (lemmas.len() > known).then_some(lemmas.as_slice());
-            let bare = (!starts_bare && !with_theorems).then_some(&[][..]);
-
-            if let Some(explanation) =
-                self.by_any(id, &Vec::from_iter(new.into_iter().chain(bare)), &inductions)
-            {
-                return Some(explanation);
-            }
-        }
-
-        if let Some((call, contract)) = self.by_generalisation(id, &lemmas)
-            && let Safety::Proved(explanation) = self.discharge(id, &lemmas, &[contract], ASSISTED)
-        {
-            return Some(Explanation { generalised: Some(call), ..explanation });
-        }
-
-        None
-    }
-
-    /// The first proof from one of the sets of lemmas, directly or by one of the inductions.
-    fn by_any(
-        &mut self,
-        id: FunId,
-        lemma_sets: &[&[Arc<Fact>]],
-        inductions: &[Induction],
-    ) -> Option<Explanation> {
-        let plans =
-            lemma_sets.iter().cartesian_product([None].into_iter().chain(inductions.iter().map(Some)));
-        // With neither, it has been tried.
-        let plans =
-            plans.filter(|(lemmas, induction)| !lemmas.is_empty() || induction.is_some()).collect_vec();
-
-        self.first_success(&plans, |attempt, &(lemmas, induction)| {
-            let hypotheses = induction.map_or(&[][..], |induction| &induction.hypotheses);
-            let budget = if induction.is_some() { ASSISTED } else { DIRECT };
-            let Safety::Proved(explanation) = attempt.discharge(id, lemmas, hypotheses, budget) else {
-                return None;
-            };
-            Some(Explanation {
-                induction: induction.map(|induction| induction.subject.clone()),
-                ..explanation
-            })
-        })
     }
 
     fn with_choices(&mut self, id: FunId, safety: Safety) -> Safety {
