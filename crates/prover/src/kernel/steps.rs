@@ -90,8 +90,19 @@ impl Logic<'_> {
     fn without_defined_variable(&mut self, goal: &Goal) -> Option<Goal> {
         let denial = self.terms.not(goal.statement.claim);
 
-        for &fact in goal.statement.given.iter().chain([&denial]) {
-            let (Head::Eq, &[a, b]) = self.terms.parts(fact) else { continue };
+        let literals = [goal.statement.given.as_slice(), &[denial]].concat();
+
+        for &fact in &literals {
+            let (atom, holds) = self.terms.polarity(fact);
+            let (head, &[a, b]) = self.terms.parts(atom) else { continue };
+            let is_equation = match head {
+                Head::Eq => holds,
+                Head::Lt => !holds && literals.contains(&self.terms.at_most(a, b)),
+                _ => false,
+            };
+            if !is_equation {
+                continue;
+            }
 
             // The later variable goes, so that those of the user stay.
             let mut vars = self.terms.solvable([a, b]);

@@ -21,20 +21,6 @@ pub struct General {
 }
 
 pub fn generalise(search: &mut Search, goal: &Goal, effort: &Effort) -> Option<Theorem> {
-    by_law(search, goal).or_else(|| by_new_lemma(search, goal, effort))
-}
-
-/// If the goal is an instance of one of the user's lemmas.
-fn by_law(search: &mut Search, goal: &Goal) -> Option<Theorem> {
-    search.lemmas.laws.clone().into_iter().find_map(|law| {
-        let values = super::lemmas::instance(&search.logic.terms, goal.statement(), law.statement()?)?;
-        let reduction = search.logic.use_lemma(goal, &law, &values)?;
-
-        search.follow(reduction, &Effort::new(0)).ok()
-    })
-}
-
-fn by_new_lemma(search: &mut Search, goal: &Goal, effort: &Effort) -> Option<Theorem> {
     candidates(search, goal).into_iter().find_map(|general| {
         let (lemma, names) = search.lemma(&general.statement, effort.lemmas - 1)?;
         search.add_rules(&lemma, None);

@@ -71,7 +71,7 @@ pub fn instantiate(search: &mut Search, goal: &Goal, effort: &Effort) -> Option<
     Some((reduction, Effort { instances: stated, ..effort.clone() }))
 }
 
-fn outermost_calls(terms: &Terms, roots: &[Term]) -> Vec<Term> {
+pub fn outermost_calls(terms: &Terms, roots: &[Term]) -> Vec<Term> {
     let within = |&root: &Term| {
         if terms.is_call(root) { vec![root] } else { outermost_calls(terms, terms.parts(root).1) }
     };
@@ -118,7 +118,7 @@ fn by_matching(search: &mut Search, goal: &Goal, present: &[Term]) -> Vec<Vec<Te
 }
 
 /// The ways to extend `bindings` so that `pattern` becomes one of `present`.
-fn extensions(terms: &mut Terms, pattern: Term, present: &[Term], bindings: &Bindings) -> Vec<Bindings> {
+pub fn extensions(terms: &mut Terms, pattern: Term, present: &[Term], bindings: &Bindings) -> Vec<Bindings> {
     let mut found = Vec::new();
 
     for &term in present {
@@ -136,11 +136,12 @@ fn matches_loosely(terms: &mut Terms, pattern: Term, term: Term, bindings: &mut 
 
     match terms.head(pattern) {
         Head::Sum | Head::Product if terms.sort(pattern) == terms.sort(term) => {
-            if let [var] = terms.vars(&[pattern])[..]
-                && bindings.iter().all(|(bound, _)| *bound != var)
-            {
+            let mut open = terms.vars(&[pattern]);
+            open.retain(|var| bindings.iter().all(|(bound, _)| bound != var));
+
+            if let [var] = open[..] {
                 let unknown = terms.temporary(terms.sort(var));
-                let general = terms.replace(pattern, &[(var, unknown)]);
+                let general = terms.replace(pattern, &[bindings.as_slice(), &[(var, unknown)]].concat());
                 bindings.extend(terms.solve([general, term], unknown).map(|value| (var, value)));
             }
             true

@@ -12,6 +12,7 @@ mod exploration;
 mod generalisation;
 mod hypothesis;
 mod induction;
+mod laws;
 mod lemmas;
 mod solver;
 mod stuck;
@@ -27,7 +28,8 @@ use lemmas::Lemmas;
 /// Tries to prove a stuck goal.
 type Tactic = fn(&mut Search, &Goal, &Effort) -> Option<Theorem>;
 
-const WITHOUT_LEMMAS: [Tactic; 4] = [equations::rewrite, elements::instantiate, cases::split, solver::decide];
+const WITHOUT_LEMMAS: [Tactic; 5] =
+    [laws::instantiate, equations::rewrite, elements::instantiate, cases::split, solver::decide];
 const WITH_LEMMAS: [Tactic; 5] = [
     exploration::explore,
     equations::rewrite,
@@ -70,6 +72,7 @@ struct Effort {
     cases: u8,
     equations: u8,
     elements: u8,
+    laws: u8,
     /// Whether given disjunctions may be dropped.
     may_weaken: bool,
     /// The values for which the induction hypothesis has been stated.
@@ -78,7 +81,7 @@ struct Effort {
 
 impl Effort {
     fn new(lemmas: u8) -> Self {
-        Self { lemmas, cases: 3, equations: 5, elements: 3, may_weaken: true, instances: Vec::new() }
+        Self { lemmas, cases: 3, equations: 5, elements: 3, laws: 2, may_weaken: true, instances: Vec::new() }
     }
 }
 
