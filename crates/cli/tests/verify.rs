@@ -105,11 +105,10 @@ fn explain_shows_measures_inductions_and_lemmas() {
 
     assert!(explained("Measures", "ackermann").contains("\n  decreases: m, n\n"));
     assert!(explained("Sorts", "mergeSort").contains("\n  decreases: xs.size\n"));
-    assert!(explained("Laws", "appendAssociates").contains("\n  induction: xs\n"));
-    assert!(explained("Laws", "takeThenDrop").contains("\n  generalised: flip(xs, xs)\n"));
+    assert!(explained("Laws", "appendAssociates").contains("\n    by induction on xs\n"));
+    assert!(explained("Laws", "takeThenDrop").contains("\n  lemma 1: xs == xs.take(n) ++ xs.drop(n)\n"));
     assert!(
-        explained("SearchTree", "has")
-            .contains("\n  lemma: (within(tree, low, high) && keys(tree).contains(any)) ==> (low < any)\n")
+        explained("SearchTree", "has").contains(": (within(t, m, k) && n < m) ==> !keys(t).contains(n)\n")
     );
 }
 

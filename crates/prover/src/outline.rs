@@ -101,7 +101,7 @@ impl Names {
     }
 
     pub fn code(&mut self, terms: &mut Terms, term: Term) -> Expr {
-        terms.to_expr(term, &mut |terms, var| self.of(terms, var))
+        terms.export(term, &mut |terms, var| self.of(terms, var))
     }
 
     pub fn claim(&mut self, terms: &mut Terms, statement: &Statement) -> Claim {

@@ -114,7 +114,10 @@ impl Attempt<'_> {
             let mut found = None;
 
             run(&cancels[1], &mut Knowledge::default(), &mut |attempt| found = Some(second(attempt)));
-            found.inspect(|found| is_final(found).then(|| cancels[0].cancel()).unwrap_or_default())
+            if found.as_ref().is_some_and(&is_final) {
+                cancels[0].cancel();
+            }
+            found
         };
 
         std::thread::scope(|scope| {

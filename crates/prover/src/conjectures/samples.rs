@@ -58,7 +58,7 @@ impl Samples {
     /// Code that gives `term` from the values of `vars`.
     pub fn compile(&mut self, terms: &mut Terms, term: Term, vars: &[Term]) -> Code {
         let vars: Vec<_> = vars.iter().map(|&var| terms.variable_for(var, "")).collect();
-        self.evaluator.compile(&terms.to_expr(term, &mut |_, _| String::new()), &vars)
+        self.evaluator.compile(&terms.export(term, &mut |_, _| String::new()), &vars)
     }
 
     /// `UNKNOWN` if an argument is, or if the code fails.

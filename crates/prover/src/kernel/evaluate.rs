@@ -55,7 +55,7 @@ impl Logic<'_> {
             return None;
         }
 
-        let code = self.evaluator.compile(&self.terms.to_expr(call, &mut |_, _| String::new()), &[]);
+        let code = self.evaluator.compile(&self.terms.export(call, &mut |_, _| String::new()), &[]);
         let mut machine = self.evaluator.machine().with_fuel(FUEL);
         let value = machine.run(&code, &[]);
 

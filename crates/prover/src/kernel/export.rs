@@ -67,13 +67,13 @@ impl Terms<'_> {
     }
 
     /// `term` as code that fails where the term's value is not known. `name` names the variables.
-    pub fn to_expr(&mut self, term: Term, name: &mut impl FnMut(&Terms, Term) -> String) -> Expr {
+    pub fn export(&mut self, term: Term, name: &mut impl FnMut(&Terms, Term) -> String) -> Expr {
         if let Some((params, body)) = self.open(term) {
             let params = params.iter().map(|&param| self.variable_for(param, &name(self, param))).collect();
-            return Expr::new(Kind::Lambda(params, self.to_expr(body, name)), self.type_of(term).clone());
+            return Expr::new(Kind::Lambda(params, self.export(body, name)), self.type_of(term).clone());
         }
 
-        let mut args: Vec<Expr> = self.args(term).into_iter().map(|arg| self.to_expr(arg, name)).collect();
+        let mut args: Vec<Expr> = self.args(term).into_iter().map(|arg| self.export(arg, name)).collect();
         if let (Head::Field(class, _), [whole]) = (self.head(term), args.as_mut_slice())
             && self.program[class].parent.is_some()
         {

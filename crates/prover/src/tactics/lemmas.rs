@@ -183,10 +183,10 @@ impl Search<'_> {
                 }
             }
             _ if is_comparison(terms, atom) => {
-                let numbers =
+                let mut numbers =
                     terms.subterms(&[atom]).into_iter().filter(|&term| terms.sort(term) != Sort::BOOLEAN);
 
-                if let Some(trigger) = numbers.filter(is_trigger).next()
+                if let Some(trigger) = numbers.find(is_trigger)
                     && self.lemmas.rewrites.insert((trigger, statement.claim, statement.given.clone()))
                 {
                     self.rules.add_bound(terms, theorem, trigger);
