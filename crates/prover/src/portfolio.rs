@@ -89,6 +89,7 @@ impl Attempt<'_> {
         let Attempt { evaluator, program, graph, options, reading, target, encoding, cancel, .. } = *self;
         let (has_thread, settled, cancels) =
             (options.jobs > 1, self.settled.clone(), [cancel.child(), cancel.child()]);
+        let mut now_settled = Vec::new();
         let options = &Options { jobs: 1, ..options.clone() };
 
         let run = |cancel: &Cancel, knowledge: &mut Knowledge, work: &mut dyn FnMut(&mut Attempt)| {
@@ -126,7 +127,8 @@ impl Attempt<'_> {
             let (helper, mut first, mut success) = (has_thread.then(spawn).flatten(), Some(first), None);
 
             run(&cancels[0], self.knowledge, &mut |attempt| {
-                success = first.take().and_then(|first| first(attempt))
+                success = first.take().and_then(|first| first(attempt));
+                now_settled = std::mem::take(&mut attempt.settled);
             });
             if success.is_some() {
                 cancels[1].cancel();
@@ -136,6 +138,7 @@ impl Attempt<'_> {
                 Some(helper) => helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
                 None => success.is_none().then(run_second).flatten(),
             };
+            self.settled = now_settled;
             let found = found.filter(|_| success.is_none());
             (success, found)
         })

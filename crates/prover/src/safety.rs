@@ -48,49 +48,55 @@ impl Attempt<'_> {
         let safety = match self.by_goals(goals.as_mut(), &mut gap, FIRST_ROUNDS) {
             Some(explanation) => Safety::Proved(explanation),
             None if self.options.digs_deep => self.at_length(id, goals, gap),
-            None => match self.by_lemmas(id, goals.as_mut(), &mut gap) {
-                Some(explanation) => Safety::Proved(explanation),
-                None if self.target == Some(id) => match self.discharge_plainly(id, LONG) {
-                    Safety::Open(Gap::Solver(_) | Gap::Cancelled) => Safety::Open(gap),
-                    other => other,
-                },
-                None => Safety::Open(gap),
-            },
+            None => self.briefly(id, goals, gap),
         };
         self.with_choices(id, safety)
     }
 
-    /// With the user's lemmas, with enumerated ones, and with facts about single calls.
-    fn by_lemmas(&mut self, id: FunId, mut goals: Option<&mut Goals>, gap: &mut Gap) -> Option<Explanation> {
-        goals.iter_mut().for_each(|goals| self.add_laws(goals));
+    /// For a candidate of a search, of which there may be many.
+    fn briefly(&mut self, id: FunId, mut goals: Option<Goals>, mut gap: Gap) -> Safety {
+        if let Some(explanation) = self.by_lemmas(goals.as_mut(), &mut gap).or_else(|| self.by_facts(id)) {
+            return Safety::Proved(explanation);
+        }
 
-        self.by_goals(goals.as_deref_mut(), gap, MIDDLE_ROUNDS).or_else(|| {
-            if self.options.digs_deep {
-                let stuck = goals.and_then(|goals| self.stuck(goals, gap));
-                self.knowledge.stuck.insert(id, (gap.clone(), stuck));
-            }
-            self.by_facts(id)
-        })
+        match (self.target == Some(id)).then(|| self.discharge_plainly(id, LONG)) {
+            None | Some(Safety::Open(Gap::Solver(_) | Gap::Cancelled)) => Safety::Open(gap),
+            Some(other) => other,
+        }
     }
 
-    /// All means of proof, and beside them the longer searches for a counterexample.
+    /// With the user's lemmas, and with enumerated ones.
+    fn by_lemmas(&mut self, mut goals: Option<&mut Goals>, gap: &mut Gap) -> Option<Explanation> {
+        goals.iter_mut().for_each(|goals| self.add_laws(goals));
+        self.by_goals(goals, gap, MIDDLE_ROUNDS)
+    }
+
+    /// All means of proof. The inductive prover needs one thread, so a search for a counterexample runs beside it.
     fn at_length(&mut self, id: FunId, mut goals: Option<Goals>, mut gap: Gap) -> Safety {
-        let (proof, search) = self.side_by_side(
-            |attempt| {
-                attempt
-                    .by_lemmas(id, goals.as_mut(), &mut gap)
-                    .or_else(|| attempt.by_goals(goals.as_mut(), &mut gap, LAST_ROUNDS))
-            },
-            |attempt| {
-                let found = attempt.test(id, Self::LARGE_TESTS).or_else(|| attempt.bred_input(id));
-                found.map_or_else(|| attempt.discharge_plainly(id, DEEP), Safety::Refuted)
-            },
+        let (proof, found) = self.side_by_side(
+            |attempt| attempt.by_lemmas(goals.as_mut(), &mut gap),
+            |attempt| attempt.test(id, Self::LARGE_TESTS).or_else(|| attempt.bred_input(id)),
+            Option::is_some,
+        );
+        if let Some(decided) = proof.map(Safety::Proved).or(found.flatten().map(Safety::Refuted)) {
+            return decided;
+        }
+
+        let stuck = goals.as_mut().and_then(|goals| self.stuck(goals, &gap));
+        self.knowledge.stuck.insert(id, (gap.clone(), stuck));
+
+        if let Some(explanation) = self.by_facts(id) {
+            return Safety::Proved(explanation);
+        }
+
+        let (proof, unfolded) = self.side_by_side(
+            |attempt| attempt.by_goals(goals.as_mut(), &mut gap, LAST_ROUNDS),
+            |attempt| attempt.discharge_plainly(id, DEEP),
             |found| matches!(found, Safety::Refuted(_)),
         );
-
-        match (proof, search) {
+        match (proof, unfolded) {
             (Some(explanation), _) => Safety::Proved(explanation),
-            (None, Some(found @ (Safety::Proved(_) | Safety::Refuted(_)))) => found,
+            (None, Some(decided @ (Safety::Proved(_) | Safety::Refuted(_)))) => decided,
             _ if self.cancel.is_cancelled() => Safety::Open(Gap::Cancelled),
             _ => Safety::Open(gap),
         }
