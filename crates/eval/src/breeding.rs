@@ -85,12 +85,13 @@ impl Pool {
 }
 
 impl Machine {
-    /// Calls `function` on inputs that derive from `seeds`, until `is_wanted` accepts one on which it fails or
+    /// Calls `function` on inputs that derive from the `first` ones, until `is_wanted` accepts one on which it fails or
     /// loops, or this amount of work is done.
     pub fn breed(
         &mut self,
         function: FunId,
-        seeds: Vec<Vec<Value>>,
+        first: Vec<Vec<Value>>,
+        seed: u64,
         work: u64,
         is_wanted: &mut dyn FnMut(&[Value]) -> bool,
     ) {
@@ -99,7 +100,7 @@ impl Machine {
         let (kept, productive, results, examples, pending) = Default::default();
         let mut breeder = Breeder {
             program: &program,
-            generator: Generator::new(&program, 11),
+            generator: Generator::new(&program, seed),
             ty,
             kept,
             productive,
@@ -107,7 +108,7 @@ impl Machine {
             examples,
             pending,
         };
-        let mut seeds = seeds.into_iter().map(|args| Value::node(Tag::Tuple, args));
+        let mut first = first.into_iter().map(|args| Value::node(Tag::Tuple, args));
         let (until, most_fuel, mut longest_run) = (self.work() + work, self.tank, 0);
         let (mut stretch_ends, mut tried, mut productive) = (self.work() + STRETCH, 0, 0);
 
@@ -128,7 +129,7 @@ impl Machine {
             }
 
             let Some(input) =
-                seeds.next().or_else(|| breeder.child()).filter(|own| own.size() <= LARGEST_INPUT)
+                first.next().or_else(|| breeder.child()).filter(|own| own.size() <= LARGEST_INPUT)
             else {
                 continue;
             };

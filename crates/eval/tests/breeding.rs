@@ -28,7 +28,7 @@ fn a_long_valid_trace_is_grown() {
 
     assert!(seeds.iter().all(|args| evaluator.machine().returns(id, args)));
 
-    evaluator.machine().breed(id, seeds, 10_000_000, &mut |args| {
+    evaluator.machine().breed(id, seeds, 11, 10_000_000, &mut |args| {
         failing = args.to_vec();
         true
     });

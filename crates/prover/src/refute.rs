@@ -241,9 +241,7 @@ impl Attempt<'_> {
     }
 
     /// A failing input that is grown from generated ones.
-    pub(crate) fn bred_input(&self, function: FunId) -> Option<Counterexample> {
-        /// In calls, of which a few million take a second.
-        const MOST_WORK: u64 = 12_000_000;
+    pub(crate) fn bred_input(&self, function: FunId, seed: u64, work: u64) -> Option<Counterexample> {
         /// In calls. Bred inputs are small, and many of them make a function run on.
         const FUEL: u64 = 600;
 
@@ -258,7 +256,8 @@ impl Attempt<'_> {
         machine.breed(
             function,
             inputs(self.evaluator, function, Self::FIRST_TESTS),
-            MOST_WORK,
+            seed,
+            work,
             &mut |args| {
                 found = referee.replay(args);
                 found.is_some()

@@ -15,6 +15,13 @@ pub(crate) const FOR_CALLEES: Budget = Budget { rounds: 5, refute: Refute::Never
 const LONG: Budget = Budget { rounds: 24, unfoldings: 200, steps: 200_000, refute: Refute::Always };
 const DEEP: Budget = Budget { rounds: 30, unfoldings: 600, steps: 8_000_000, refute: Refute::Always };
 
+/// Breeding depends on luck, so it starts afresh a few times.
+const FIRST_SEED: u64 = 11;
+const LATER_SEEDS: [u64; 2] = [12, 13];
+/// In calls of the evaluator, of which a few million take a second.
+const FIRST_BREEDING: u64 = 8_000_000;
+const LATER_BREEDING: u64 = 2_000_000;
+
 impl Attempt<'_> {
     /// What can be found before anything is known of the callees.
     pub(crate) fn early_counterexample(&mut self, id: FunId) -> Option<Counterexample> {
@@ -75,7 +82,11 @@ impl Attempt<'_> {
     fn at_length(&mut self, id: FunId, mut goals: Option<Goals>, mut gap: Gap) -> Safety {
         let (proof, found) = self.side_by_side(
             |attempt| attempt.by_lemmas(goals.as_mut(), &mut gap),
-            |attempt| attempt.test(id, Self::LARGE_TESTS).or_else(|| attempt.bred_input(id)),
+            |attempt| {
+                attempt
+                    .test(id, Self::LARGE_TESTS)
+                    .or_else(|| attempt.bred_input(id, FIRST_SEED, FIRST_BREEDING))
+            },
             Option::is_some,
         );
         if let Some(decided) = proof.map(Safety::Proved).or(found.flatten().map(Safety::Refuted)) {
@@ -91,7 +102,11 @@ impl Attempt<'_> {
 
         let (proof, unfolded) = self.side_by_side(
             |attempt| attempt.by_goals(goals.as_mut(), &mut gap, LAST_ROUNDS),
-            |attempt| attempt.discharge_plainly(id, DEEP),
+            |attempt| {
+                let found =
+                    LATER_SEEDS.into_iter().find_map(|seed| attempt.bred_input(id, seed, LATER_BREEDING));
+                found.map_or_else(|| attempt.discharge_plainly(id, DEEP), Safety::Refuted)
+            },
             |found| matches!(found, Safety::Refuted(_)),
         );
         match (proof, unfolded) {
